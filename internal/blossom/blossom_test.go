@@ -1,0 +1,123 @@
+package blossom
+
+import (
+	"context"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/dual"
+	"example.com/augmatch/internal/graphtest"
+)
+
+// solveProven solves and checks the certificate, which proves the matching optimal.
+func solveProven(t *testing.T, s *Solver, n int, edges []graph.Edge, start Start, seed int) graph.Matching {
+	t.Helper()
+	m, certificate, err := s.Solve(t.Context(), n, edges, start)
+	require.NoError(t, err)
+	graphtest.RequireValid(t, edges, m)
+	cover := dual.NewCover(certificate)
+	for _, e := range edges {
+		if cover.Excess(e) > 1e-13*e.W {
+			require.Failf(t, "uncovered edge", "seed %d: %v", seed, e)
+		}
+	}
+	for _, value := range append(certificate.Value, certificate.Price...) {
+		if value < 0 {
+			require.Failf(t, "negative dual", "seed %d", seed)
+		}
+	}
+	graphtest.RequireClose(t, m.Total(), certificate.Bound(), seed)
+	return m
+}
+
+func anyStart(r *rand.Rand, n int, edges []graph.Edge) Start {
+	if r.IntN(2) == 0 || len(edges) == 0 {
+		return Start{}
+	}
+	start := Start{Price: make([]float64, n), Mate: graphtest.RandomMatching(r, n, edges).Mate}
+	for v := range n {
+		start.Price[v] = r.Float64() * edges[r.IntN(len(edges))].W
+	}
+	return start
+}
+
+func TestSolveEqualsBruteForce(t *testing.T) {
+	var reused Solver
+	for seed := range 6000 {
+		r := graphtest.Rand(seed)
+		n, edges := graphtest.Small(r)
+		m := solveProven(t, &reused, n, edges, anyStart(r, n, edges), seed)
+		graphtest.RequireClose(t, graphtest.Best(n, edges), m.Total(), seed)
+	}
+}
+
+func TestLargerGraphsAreProven(t *testing.T) {
+	for seed := range 500 {
+		r := graphtest.Rand(seed)
+		n := 20 + r.IntN(300)
+		edges := graphtest.Random(r, n, n*[]int{1, 2, 3, 6, 50}[r.IntN(5)], graphtest.Weights(r))
+		solveProven(t, new(Solver), n, edges, anyStart(r, n, edges), seed)
+	}
+}
+
+func TestIntegersBelowTwoToThe53AreExact(t *testing.T) {
+	const big = 1 << 51
+	edges := []graph.Edge{{U: 0, V: 1, W: big / 2}, {U: 1, V: 2, W: big}, {U: 2, V: 3, W: big/2 + 1}}
+	require.Equal(t, float64(big+1), solveProven(t, new(Solver), 4, edges, Start{}, 0).Total())
+}
+
+func TestExtremeMagnitudes(t *testing.T) {
+	for _, unit := range []float64{1e-306, 1e300} {
+		edges := []graph.Edge{{U: 0, V: 1, W: 2 * unit}, {U: 1, V: 2, W: 3 * unit}, {U: 2, V: 3, W: 2 * unit}}
+		require.Equal(t, 2, solveProven(t, new(Solver), 4, edges, Start{}, 0).Size())
+	}
+}
+
+func TestDeepNesting(t *testing.T) {
+	// Each pair of vertices closes a slightly lighter odd cycle around all earlier ones.
+	const depth = 20000
+	var edges []graph.Edge
+	for i := range int32(depth) {
+		w := float64(2*depth - i)
+		edges = append(edges, graph.Edge{U: 2*i + 1, V: 2*i + 2, W: w}, graph.Edge{U: 2 * i, V: 2*i + 1, W: w}, graph.Edge{U: 2 * i, V: 2*i + 2, W: w})
+	}
+	require.Equal(t, depth, solveProven(t, new(Solver), 2*depth+1, edges, Start{}, 0).Size())
+}
+
+func TestSolveLargestEqualsBruteForce(t *testing.T) {
+	for seed := range 4000 {
+		r := graphtest.Rand(seed)
+		n, edges := graphtest.Small(r)
+		for i := range edges {
+			edges[i].W *= []float64{1, -1, float64(r.IntN(3) - 1)}[seed%3]
+		}
+		m, err := SolveLargest(t.Context(), n, edges)
+		require.NoError(t, err)
+		graphtest.RequireValid(t, edges, m)
+		best := graphtest.BestBySize(n, edges)
+		require.Equal(t, len(best)-1, m.Size(), "seed %d", seed)
+		reach, _ := extent(n, edges)
+		require.InDelta(t, best[m.Size()], m.Total(), 1e-15*reach, "seed %d", seed)
+	}
+}
+
+func TestHugeUnusedCostKeepsSmallOnesApart(t *testing.T) {
+	edges := []graph.Edge{
+		{U: 0, V: 1, W: -0.004}, {U: 2, V: 3, W: -0.004}, {U: 0, V: 2, W: -0.003},
+		{U: 1, V: 3, W: -0.003}, {U: 0, V: 3, W: -1e300}, {U: 1, V: 2, W: -1e100},
+	}
+	m, err := SolveLargest(t.Context(), 4, edges)
+	require.NoError(t, err)
+	require.Equal(t, -0.006, m.Total())
+}
+
+func TestCancellation(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	triangle := []graph.Edge{{U: 0, V: 1, W: 1}, {U: 1, V: 2, W: 1}, {U: 0, V: 2, W: 1}}
+	_, _, err := Solve(ctx, 3, triangle, Start{})
+	require.ErrorIs(t, err, context.Canceled)
+}

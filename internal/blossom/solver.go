@@ -1,0 +1,226 @@
+package blossom
+
+import (
+	"context"
+	"slices"
+
+	"example.com/augmatch/graph"
+)
+
+// A label is also the rate at which the prices under it change.
+const (
+	outer      int8 = -1
+	unlabelled int8 = 0
+	inner      int8 = 1
+)
+
+const none int32 = -1
+
+// hubDegree is the degree from which a vertex keeps a heap, as a blossom does, so that
+// leaving a tree does not cost it a scan.
+const hubDegree = 64
+
+// link is an edge seen from a blossom. A free blossom's match has no outside, and its
+// inside is the exposed vertex.
+type link struct{ inside, outside int32 }
+
+func (l link) reversed() link { return link{l.outside, l.inside} }
+
+// vertex holds what a scan reads. The vertices of a top-level blossom form a group, named
+// after one of them, and the group's fields are that vertex's.
+type vertex struct {
+	y      int64 // the price is y + the group's offset + its label × the time
+	offset int64
+	group  int32
+	heap   int32 // the group's index in heaps, or none
+	label  int8
+}
+
+// place is a group's position in the matching and in its tree.
+type place struct {
+	match, pred link  // pred joins an inner group to its parent
+	top         int32 // the blossom: a vertex, or n + an index in blossoms
+	tree        int32 // the root vertex
+	seen        int   // marks the search for a common ancestor
+}
+
+type blossom struct {
+	children    []int32 // an odd cycle
+	links       []link  // links[i] leads from children[i] to the next child
+	z           int64   // at top level, the value is z − 2·shift(group)
+	group, size int32
+}
+
+type arc struct {
+	w  int64
+	to int32
+}
+
+// Solver holds the memory of a solve. The zero value is ready for use.
+type Solver struct {
+	grid      grid
+	unbounded bool // prices may fall below zero
+	now       int64
+	start     []uint32
+	arcs      []arc
+	vertices  []vertex
+	places    []place
+	blossoms  []blossom
+	spare     []int32 // unused blossoms
+	queue     eventQueue
+	heaps     heapPool
+	trees     treeLists
+	roots     int
+	searches  int
+
+	stack, members, pending []int32 // scratch
+}
+
+func sized[T vertex | place | arc | uint32 | int32](s []T, n int) []T {
+	return slices.Grow(s[:0], n)[:n]
+}
+
+func (s *Solver) load(n int, edges []graph.Edge, g grid) {
+	s.grid, s.now, s.roots = g, 0, 0
+	s.start = sized(s.start, n+2)
+	clear(s.start)
+	for _, e := range edges {
+		s.start[e.U+2]++
+		s.start[e.V+2]++
+	}
+	for v := 2; v < n+2; v++ {
+		s.start[v] += s.start[v-1]
+	}
+	s.arcs = sized(s.arcs, 2*len(edges))
+	next := s.start[1:]
+	for _, e := range edges {
+		w := g.weight(e.W)
+		s.arcs[next[e.U]] = arc{w, e.V}
+		next[e.U]++
+		s.arcs[next[e.V]] = arc{w, e.U}
+		next[e.V]++
+	}
+	s.vertices, s.places = sized(s.vertices, n), sized(s.places, n)
+	s.blossoms, s.spare = s.blossoms[:0], s.spare[:0]
+	s.queue.reset(0)
+	s.heaps.reset()
+	s.trees.reset(n)
+	for v := range int32(n) {
+		s.vertices[v] = vertex{group: v, heap: none}
+		s.places[v] = place{match: link{v, none}, top: v}
+		if s.needsHeap(v) {
+			s.vertices[v].heap = s.heaps.take()
+		}
+	}
+}
+
+func (s *Solver) arcsOf(v int32) []arc       { return s.arcs[s.start[v]:s.start[v+1]] }
+func (s *Solver) groupOf(v int32) int32      { return s.vertices[v].group }
+func (s *Solver) isVertex(b int32) bool      { return int(b) < len(s.vertices) }
+func (s *Solver) blossomAt(b int32) *blossom { return &s.blossoms[int(b)-len(s.vertices)] }
+
+func (s *Solver) needsHeap(g int32) bool {
+	return !s.isVertex(s.places[g].top) || s.start[g+1]-s.start[g] >= hubDegree
+}
+
+// shift is what a group adds to its vertices' stored prices.
+func (s *Solver) shift(g int32) int64 {
+	return s.vertices[g].offset + int64(s.vertices[g].label)*s.now
+}
+
+func (s *Solver) price(v int32) int64 { return s.vertices[v].y + s.shift(s.groupOf(v)) }
+
+func (s *Solver) setLabel(g int32, label int8) {
+	group := &s.vertices[g]
+	group.offset += int64(group.label-label) * s.now
+	group.label = label
+}
+
+// appendVertices appends the vertices of blossom b.
+func (s *Solver) appendVertices(list []int32, b int32) []int32 {
+	if s.isVertex(b) {
+		return append(list, b)
+	}
+	stack := append(s.stack[:0], b)
+	for len(stack) > 0 {
+		b, stack = stack[len(stack)-1], stack[:len(stack)-1]
+		for _, child := range s.blossomAt(b).children {
+			if s.isVertex(child) {
+				list = append(list, child)
+			} else {
+				stack = append(stack, child)
+			}
+		}
+	}
+	s.stack = stack
+	return list
+}
+
+func (s *Solver) run(ctx context.Context) error {
+	for v := range int32(len(s.vertices)) {
+		if s.places[v].match.outside == none && len(s.arcsOf(v)) > 0 && (s.unbounded || s.price(v) > 0) {
+			s.join(v, outer, v)
+			s.roots++
+		}
+	}
+	s.reschedule()
+	for step := 0; s.roots > 0; step++ {
+		if step%1024 == 0 && ctx.Err() != nil {
+			return ctx.Err()
+		}
+		if s.queue.size+s.heaps.size > 3*(len(s.arcs)+len(s.vertices)) {
+			s.reschedule()
+		}
+		e, ok := s.queue.pop()
+		if !ok {
+			break
+		}
+		s.now = e.time
+		s.handle(e)
+	}
+	return nil
+}
+
+// handle acts on an event if it still holds. Stale events are never removed from the queue.
+func (s *Solver) handle(e event) {
+	g := s.groupOf(e.vertex)
+	label := s.vertices[g].label
+	switch e.arc {
+	case priceReachesZero:
+		if label == outer && s.price(e.vertex) == 0 {
+			s.augment(link{e.vertex, none})
+		}
+	case valueReachesZero:
+		if top := s.places[g].top; label == inner && !s.isVertex(top) && s.blossomAt(top).z == 2*s.shift(g) {
+			s.expand(g)
+		}
+	case heapIsDue:
+		if label == unlabelled {
+			s.takeDue(g)
+		}
+	default:
+		a := s.arcs[e.arc]
+		other := s.groupOf(a.to)
+		if other == g || label+s.vertices[other].label >= 0 || s.price(e.vertex)+s.price(a.to) != a.w {
+			return
+		}
+		if label == outer {
+			s.useTight(link{e.vertex, a.to})
+		} else {
+			s.useTight(link{a.to, e.vertex})
+		}
+	}
+}
+
+// useTight takes a tight edge from an outer group to one that is not inner.
+func (s *Solver) useTight(l link) {
+	from, to := s.groupOf(l.inside), s.groupOf(l.outside)
+	switch {
+	case s.vertices[to].label == outer && s.places[to].tree == s.places[from].tree:
+		s.shrink(l)
+	case s.vertices[to].label == outer || s.places[to].match.outside == none:
+		s.augment(l)
+	default:
+		s.grow(l)
+	}
+}

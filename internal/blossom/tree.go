@@ -1,0 +1,103 @@
+package blossom
+
+// This file grows and dissolves the alternating trees.
+
+func (s *Solver) join(g int32, label int8, tree int32) {
+	s.setLabel(g, label)
+	s.places[g].tree = tree
+	s.trees.add(tree, g)
+	if label == outer {
+		s.dropHeap(g)
+	} else {
+		s.scheduleExpansion(g)
+	}
+}
+
+// grow hangs a matched pair of groups below an outer one.
+func (s *Solver) grow(l link) {
+	tree, child := s.places[s.groupOf(l.inside)].tree, s.groupOf(l.outside)
+	s.places[child].pred = l.reversed()
+	s.join(child, inner, tree)
+	mate := s.groupOf(s.places[child].match.outside)
+	s.join(mate, outer, tree)
+	s.pending = s.appendVertices(s.pending[:0], s.places[mate].top)
+	s.scanPending()
+}
+
+func (s *Solver) scanPending() {
+	for _, v := range s.pending {
+		s.scanOuter(v)
+	}
+}
+
+// augment matches l and flips the paths from its ends to their roots. If l has no outside,
+// its inside has reached price zero and is left free instead.
+func (s *Solver) augment(l link) {
+	s.pending = s.pending[:0]
+	s.flipToRoot(l)
+	if l.outside != none {
+		s.flipToRoot(l.reversed())
+	}
+	for _, g := range s.pending {
+		s.leaveTree(g, s.vertices[g].heap != none)
+	}
+}
+
+// flipToRoot rematches top-level groups only. A blossom's inside follows from its match
+// when it is opened.
+func (s *Solver) flipToRoot(l link) {
+	g := s.groupOf(l.inside)
+	if s.vertices[g].label == unlabelled {
+		s.places[g].match = l
+		return
+	}
+	tree := s.places[g].tree
+	for {
+		above := s.places[g].match.outside
+		s.places[g].match = l
+		if above == none {
+			break
+		}
+		parent := &s.places[s.groupOf(above)]
+		parent.match = parent.pred
+		l = parent.pred.reversed()
+		g = s.groupOf(l.inside)
+	}
+	s.dissolve(tree)
+}
+
+// dissolve unlabels a tree's groups and adds them to pending.
+func (s *Solver) dissolve(tree int32) {
+	s.roots--
+	for g := s.trees.remove(tree); g != none; g = s.trees.remove(tree) {
+		if s.groupOf(g) == g && s.vertices[g].label != unlabelled && s.places[g].tree == tree {
+			s.setLabel(g, unlabelled)
+			s.pending = append(s.pending, g)
+		}
+	}
+}
+
+// upLink returns the edge from a group to its parent; a root's has no outside.
+func (s *Solver) upLink(g int32) link {
+	if s.vertices[g].label == inner {
+		return s.places[g].pred
+	}
+	return s.places[g].match
+}
+
+// commonAncestor climbs from two outer groups in turn, so its cost is the cycle's length.
+func (s *Solver) commonAncestor(a, b int32) int32 {
+	s.searches++
+	for ; ; a, b = b, a {
+		if a == none {
+			continue
+		}
+		if s.places[a].seen == s.searches {
+			return a
+		}
+		s.places[a].seen = s.searches
+		if a = s.places[a].match.outside; a != none {
+			a = s.groupOf(s.places[s.groupOf(a)].pred.outside)
+		}
+	}
+}

@@ -1,0 +1,69 @@
+// Package parallel spreads a loop over the cores.
+//
+// Callers write each iteration's result to its own place, so that nothing depends
+// on the number of cores.
+package parallel
+
+import (
+	"cmp"
+	"context"
+	"runtime"
+	"sync"
+	"sync/atomic"
+)
+
+// Workers returns the most goroutines that a loop uses.
+func Workers() int { return runtime.GOMAXPROCS(0) }
+
+// Each calls do for every index below count. Calls with the same worker never overlap,
+// and worker is below limit.
+func Each(count, limit int, do func(worker, index int)) {
+	var next atomic.Int64
+	work := func(worker int) {
+		for i := int(next.Add(1)) - 1; i < count; i = int(next.Add(1)) - 1 {
+			do(worker, i)
+		}
+	}
+	var others sync.WaitGroup
+	for worker := 1; worker < min(count, limit); worker++ {
+		others.Go(func() { work(worker) })
+	}
+	work(0)
+	others.Wait()
+}
+
+// Ranges covers [0, count) with ranges of at most size and calls do on each.
+func Ranges(count, size int, do func(lo, hi int)) {
+	Each((count+size-1)/size, Workers(), func(_, i int) { do(i*size, min(count, (i+1)*size)) })
+}
+
+// Try is Each for work that can fail or be cancelled. It returns the error of the lowest
+// failing index; higher indices may be skipped.
+func Try(ctx context.Context, count, limit int, do func(worker, index int) error) error {
+	var (
+		mu     sync.Mutex
+		first  error
+		failed = count
+	)
+	Each(count, limit, func(worker, i int) {
+		mu.Lock()
+		skip := i > failed
+		mu.Unlock()
+		if skip || ctx.Err() != nil {
+			return
+		}
+		if err := do(worker, i); err != nil {
+			mu.Lock()
+			defer mu.Unlock()
+			if i < failed {
+				first, failed = err, i
+			}
+		}
+	})
+	return cmp.Or(ctx.Err(), first)
+}
+
+// Share returns the part of [0, count) that belongs to one of several shards.
+func Share(count, shard, shards int) (lo, hi int) {
+	return count * shard / shards, count * (shard + 1) / shards
+}
