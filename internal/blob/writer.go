@@ -1,0 +1,108 @@
+package blob
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"os"
+)
+
+// Writer writes a file that appears whole, on Commit, or not at all.
+type Writer struct {
+	// Durable makes Commit wait until a local file would survive a power cut.
+	Durable bool
+
+	path string
+	sink sink
+	done bool
+}
+
+// Create starts writing path. Call Commit to keep the file, and defer Abort.
+func Create(ctx context.Context, path string) (*Writer, error) {
+	s, err := storeOf(path).create(ctx, path)
+	if err != nil {
+		return nil, named(path, err)
+	}
+	return &Writer{path: path, sink: s}, nil
+}
+
+func (w *Writer) Write(data []byte) (int, error) {
+	n, err := w.sink.Write(data)
+	return n, named(w.path, err)
+}
+
+// WriteAll writes the pieces in order and returns their total size.
+func (w *Writer) WriteAll(pieces [][]byte) (size int64, err error) {
+	for _, piece := range pieces {
+		if _, err := w.Write(piece); err != nil {
+			return 0, err
+		}
+		size += int64(len(piece))
+	}
+	return size, nil
+}
+
+// Commit makes the file appear.
+func (w *Writer) Commit() error {
+	err := w.sink.commit(w.Durable)
+	w.done = err == nil
+	return named(w.path, err)
+}
+
+// Abort discards what was written, unless Commit succeeded.
+func (w *Writer) Abort() {
+	if !w.done {
+		w.done = true
+		w.sink.abort()
+	}
+}
+
+// Write replaces path by the pieces.
+func Write(ctx context.Context, path string, pieces [][]byte) error {
+	w, err := Create(ctx, path)
+	if err != nil {
+		return err
+	}
+	defer w.Abort()
+	if _, err := w.WriteAll(pieces); err != nil {
+		return err
+	}
+	return w.Commit()
+}
+
+// Probe checks that path could be written, and leaves it as it is.
+func Probe(ctx context.Context, path string) error {
+	if IsCloud(path) {
+		trial := temporaryName(path)
+		if err := Write(ctx, trial, nil); err != nil {
+			return named(path, errors.Unwrap(err))
+		}
+		return Remove(ctx, trial)
+	}
+	if info, err := Stat(ctx, path); err == nil && !info.Regular {
+		return nil // opening a pipe would wait for its reader
+	}
+	w, err := Create(ctx, path)
+	if err == nil {
+		w.Abort()
+	}
+	return err
+}
+
+// TemporarySuffix ends the name of a file that is still being written.
+const TemporarySuffix = ".partial"
+
+func temporaryName(path string) string { return path + "." + rand.Text()[:8] + TemporarySuffix }
+
+// Same reports whether two paths lead to one regular file, or would once it is written.
+func Same(a, b string) bool {
+	if IsCloud(a) || IsCloud(b) {
+		return a == b
+	}
+	infoA, errA := os.Stat(a)
+	infoB, errB := os.Stat(b)
+	if errA == nil && errB == nil {
+		return infoA.Mode().IsRegular() && os.SameFile(infoA, infoB)
+	}
+	return resolve(a) == resolve(b)
+}

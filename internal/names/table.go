@@ -1,0 +1,123 @@
+// Package names turns vertex names into dense ids and back.
+//
+// A name first becomes a token. A small number written in the plain way is its own token, so
+// that numeric edge lists need no hashing; any other name is text, so 007 is not 7.
+package names
+
+import (
+	"bytes"
+	"errors"
+	"hash/maphash"
+	"strconv"
+)
+
+// Limits on names.
+const (
+	MaxLength   = 1 << 16
+	MaxVertices = 2_000_000_000
+
+	// NumberLimit caps the memory that one large id can cost. Larger numbers are text.
+	NumberLimit = 1 << 27
+)
+
+// ErrTooMany reports a graph above MaxVertices.
+var ErrTooMany = errors.New("the graph has more than 2,000,000,000 vertices")
+
+// Token is a number below NumberLimit, or the complement of an index in a List.
+type Token = int32
+
+// List holds texts back to back.
+type List struct {
+	Data []byte
+	End  []int64
+}
+
+// At returns text i, which the caller must not change.
+func (l List) At(i int) []byte {
+	if i == 0 {
+		return l.Data[:l.End[0]]
+	}
+	return l.Data[l.End[i-1]:l.End[i]]
+}
+
+// Append appends the name for which token stands.
+func (l List) Append(to []byte, token Token) []byte {
+	if token >= 0 {
+		return strconv.AppendInt(to, int64(token), 10)
+	}
+	return append(to, l.At(int(^token))...)
+}
+
+// Table gives out tokens. The zero value is ready.
+type Table struct {
+	List
+	slots []uint64 // the top half of a hash, then one more than an index; 0 is empty
+}
+
+var hashSeed = maphash.MakeSeed()
+
+func number(name []byte) (Token, bool) {
+	if len(name) == 0 || len(name) > 9 || name[0] == '0' && len(name) > 1 {
+		return 0, false
+	}
+	var value Token
+	for _, c := range name {
+		if c-'0' > 9 {
+			return 0, false
+		}
+		value = 10*value + Token(c-'0')
+	}
+	return value, value < NumberLimit
+}
+
+// Token returns name's token, making one if need be.
+func (t *Table) Token(name []byte) Token {
+	if token, ok := number(name); ok {
+		return token
+	}
+	if 2*len(t.End) >= len(t.slots) {
+		t.grow()
+	}
+	slot, hash := t.probe(name)
+	if *slot == 0 {
+		t.Data = append(t.Data, name...)
+		t.End = append(t.End, int64(len(t.Data)))
+		*slot = hash<<32 | uint64(len(t.End))
+	}
+	return -Token(uint32(*slot))
+}
+
+// Find returns name's token if it needs none made.
+func (t *Table) Find(name []byte) (Token, bool) {
+	if token, ok := number(name); ok || len(t.slots) == 0 {
+		return token, ok
+	}
+	slot, _ := t.probe(name)
+	return -Token(uint32(*slot)), *slot != 0
+}
+
+func (t *Table) probe(name []byte) (slot *uint64, hash uint64) {
+	hash = maphash.Bytes(hashSeed, name) >> 32
+	for i, mask := hash, uint64(len(t.slots)-1); ; i++ {
+		slot = &t.slots[i&mask]
+		if *slot == 0 || *slot>>32 == hash && bytes.Equal(t.At(int(uint32(*slot))-1), name) {
+			return slot, hash
+		}
+	}
+}
+
+func (t *Table) grow() {
+	old := t.slots
+	t.slots = make([]uint64, max(256, 2*len(old)))
+	mask := uint64(len(t.slots) - 1)
+	for _, slot := range old {
+		if slot == 0 {
+			continue
+		}
+		i := slot >> 32
+		for t.slots[i&mask] != 0 {
+			i++
+		}
+		t.slots[i&mask] = slot
+	}
+}

@@ -1,0 +1,76 @@
+package packed
+
+import (
+	"bytes"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"hash/crc32"
+	"io"
+	"slices"
+)
+
+// A frame is a header and a body of lists. docs/work-directory.md gives the layout.
+const (
+	magic      = "augmatch"
+	Version    = 1
+	HeaderSize = 32
+)
+
+// ErrDamaged marks data that is not what was written.
+var ErrDamaged = errors.New("the file is damaged")
+
+var castagnoli = crc32.MakeTable(crc32.Castagnoli)
+
+func kindField(kind string) []byte { return append([]byte(kind), make([]byte, word)...)[:word] }
+
+// Frame returns the header and all that was put, as pieces to write in order.
+// The kind has at most 8 bytes.
+func (w *Writer) Frame(kind string) [][]byte {
+	var size uint64
+	var sum uint32
+	for _, part := range w.parts {
+		size, sum = size+uint64(len(part)), crc32.Update(sum, castagnoli, part)
+	}
+	header := append([]byte(magic), kindField(kind)...)
+	header = binary.LittleEndian.AppendUint32(header, Version)
+	header = binary.LittleEndian.AppendUint32(header, sum)
+	header = binary.LittleEndian.AppendUint64(header, size)
+	return append([][]byte{header}, w.parts...)
+}
+
+// Unframe checks that data is exactly one whole frame of the given kind, and opens its body.
+func Unframe(data []byte, kind string) (*Reader, error) {
+	switch {
+	case len(data) < HeaderSize || string(data[:word]) != magic:
+		return nil, fmt.Errorf("%w, or augmatch did not write it: it lacks the header", ErrDamaged)
+	case binary.LittleEndian.Uint32(data[16:]) != Version:
+		return nil, fmt.Errorf("it has format version %d, and this release reads version %d", binary.LittleEndian.Uint32(data[16:]), Version)
+	case !bytes.Equal(data[word:2*word], kindField(kind)):
+		return nil, fmt.Errorf("%w: it does not hold a %s", ErrDamaged, kind)
+	case binary.LittleEndian.Uint64(data[24:]) != uint64(len(data)-HeaderSize):
+		return nil, fmt.Errorf("%w: it is not as long as its header says", ErrDamaged)
+	case binary.LittleEndian.Uint32(data[20:]) != crc32.Checksum(data[HeaderSize:], castagnoli):
+		return nil, fmt.Errorf("%w: its checksum is wrong", ErrDamaged)
+	}
+	return NewReader(data[HeaderSize:]), nil
+}
+
+// ReadFrame reads the next frame of a file that holds several, into buffer's memory if that
+// is large enough. It refuses a body above most bytes, and returns io.EOF after the last frame.
+func ReadFrame(r io.Reader, buffer []byte, most uint64) ([]byte, error) {
+	buffer = slices.Grow(buffer[:0], HeaderSize)[:HeaderSize]
+	if _, err := io.ReadFull(r, buffer); err != nil {
+		return nil, err
+	}
+	size := binary.LittleEndian.Uint64(buffer[24:])
+	if size > most {
+		return nil, fmt.Errorf("%w: a header declares %d bytes", ErrDamaged, size)
+	}
+	buffer = slices.Grow(buffer, int(size))[:HeaderSize+size]
+	_, err := io.ReadFull(r, buffer[HeaderSize:])
+	if errors.Is(err, io.EOF) {
+		err = io.ErrUnexpectedEOF
+	}
+	return buffer, err
+}

@@ -1,0 +1,82 @@
+//go:build 386 || amd64 || arm || arm64 || loong64 || mips64le || mipsle || ppc64le || riscv64 || wasm
+
+// Package packed stores flat slices as bytes without converting them, and frames those
+// bytes with a kind, a version and a checksum.
+//
+// The bytes are the slices' own memory, so the package builds only for little-endian
+// processors, and an element type must hold no pointer and no padding.
+package packed
+
+import (
+	"encoding/binary"
+	"errors"
+	"slices"
+	"unsafe"
+)
+
+const word = 8
+
+var errShort = errors.New("a list runs past the end of the data")
+
+// Writer collects lists. It keeps the slices given to it rather than copies.
+type Writer struct{ parts [][]byte }
+
+// Put appends a list: its length in bytes, its elements, and padding to a whole word.
+func Put[T comparable](w *Writer, list []T) {
+	data := AsBytes(list)
+	w.parts = append(w.parts, binary.LittleEndian.AppendUint64(nil, uint64(len(data))), data)
+	if over := len(data) % word; over > 0 {
+		w.parts = append(w.parts, make([]byte, word-over))
+	}
+}
+
+// Bytes returns a copy of all that was put.
+func (w *Writer) Bytes() []byte { return slices.Concat(w.parts...) }
+
+// Reader takes lists back in the order they were put. After a fault it returns empty lists.
+type Reader struct {
+	data []byte
+	err  error
+}
+
+// NewReader reads data. The lists that it returns share data's memory.
+func NewReader(data []byte) *Reader { return &Reader{data: data} }
+
+// Err returns the first fault.
+func (r *Reader) Err() error { return r.err }
+
+// Get takes the next list.
+func Get[T comparable](r *Reader) []T {
+	if r.err != nil || len(r.data) < word || binary.LittleEndian.Uint64(r.data) > uint64(len(r.data)-word) {
+		r.err = errShort
+		return nil
+	}
+	size := int(binary.LittleEndian.Uint64(r.data))
+	list, err := FromBytes[T](r.data[word : word+size])
+	r.data, r.err = r.data[min(len(r.data), word+(size+word-1)/word*word):], err
+	return list
+}
+
+// AsBytes returns a list's memory.
+func AsBytes[T comparable](list []T) []byte {
+	var element T
+	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(list))), len(list)*int(unsafe.Sizeof(element)))
+}
+
+// FromBytes undoes AsBytes. It copies only if data is misaligned.
+func FromBytes[T comparable](data []byte) ([]T, error) {
+	var element T
+	size := int(unsafe.Sizeof(element))
+	if len(data)%size != 0 {
+		return nil, errShort
+	}
+	if len(data) == 0 {
+		return nil, nil
+	}
+	if uintptr(unsafe.Pointer(&data[0]))%unsafe.Alignof(element) != 0 {
+		list := make([]T, len(data)/size)
+		copy(AsBytes(list), data)
+		return list, nil
+	}
+	return unsafe.Slice((*T)(unsafe.Pointer(&data[0])), len(data)/size), nil
+}
