@@ -10,6 +10,13 @@ type Edge struct {
 	W    float64
 }
 
+// NamedEdge is an edge or a matched pair in the user's own names.
+type NamedEdge struct {
+	Source string  `json:"source" parquet:"source"`
+	Target string  `json:"target" parquet:"target"`
+	Weight float64 `json:"weight" parquet:"weight"`
+}
+
 // Arc is one direction of an edge.
 type Arc struct {
 	To int32

@@ -25,6 +25,15 @@ func (m Matching) Clone() Matching {
 	return Matching{slices.Clone(m.Mate), slices.Clone(m.Weight)}
 }
 
+// Grown returns m with free vertices appended until it has at least n. As with append, the
+// result may share memory with m.
+func (m Matching) Grown(n int) Matching {
+	for len(m.Mate) < n {
+		m.Mate, m.Weight = append(m.Mate, Free), append(m.Weight, 0)
+	}
+	return m
+}
+
 // Add matches e, first removing the matched edges at its two ends.
 func (m Matching) Add(e Edge) {
 	m.Remove(e.U)

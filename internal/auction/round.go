@@ -1,0 +1,50 @@
+package auction
+
+import (
+	"slices"
+
+	"example.com/augmatch/graph"
+)
+
+// round turns the assignment, whose components are paths and cycles, into a matching:
+// the heaviest one along each path, and along each cycle cut at its lightest edge.
+func (m *market) round() []int32 {
+	holds := m.holds[0]
+	guide := slices.Repeat([]int32{graph.Free}, len(holds))
+	seen := make([]bool, len(holds))
+	var chain []int32
+	var best []int64
+	matchChain := func(v int32) {
+		for chain = chain[:0]; v != graph.Free && !seen[v]; v = holds[v].partner {
+			seen[v], chain = true, append(chain, v)
+		}
+		best = append(best[:0], 0, 0) // best[i] is the most that the first i vertices yield
+		for i := 2; i <= len(chain); i++ {
+			best = append(best, max(best[i-1], best[i-2]+int64(holds[chain[i-2]].w)))
+		}
+		for i := len(chain); i >= 2; i-- {
+			if best[i] > best[i-1] {
+				guide[chain[i-2]], guide[chain[i-1]] = chain[i-1], chain[i-2]
+				i--
+			}
+		}
+	}
+	for v, holder := range m.holds[1] {
+		if holder.partner == graph.Free {
+			matchChain(int32(v))
+		}
+	}
+	for v := range int32(len(holds)) {
+		if seen[v] {
+			continue
+		}
+		lightest := v
+		for u := holds[v].partner; u != v; u = holds[u].partner {
+			if holds[u].w < holds[lightest].w {
+				lightest = u
+			}
+		}
+		matchChain(holds[lightest].partner)
+	}
+	return guide
+}

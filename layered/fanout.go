@@ -1,0 +1,116 @@
+package layered
+
+import (
+	"slices"
+
+	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/parallel"
+)
+
+// keysPerTask is large enough to hide the cost of handing out work.
+const keysPerTask = 512
+
+// FanOut returns the edge copies of the keys from lo up to hi, key by key and last layer first.
+//
+// Every copy passes the paper's filter. Of those, it keeps only the ones that can be reached
+// backward from the key's own end vertices, through vertices whose best walk gains as much
+// as the key requires up to there. A layer gets the edges of the walks that named the key,
+// then up to spare others for each such walk.
+func (p *Plan) FanOut(g graph.Adjacency, m graph.Matching, sides []Side, lo, hi, spare int) []Copy {
+	parts := make([][]Copy, (hi-lo+keysPerTask-1)/keysPerTask)
+	fans := make([]*fan, parallel.Workers())
+	parallel.Each(len(parts), len(fans), func(worker, task int) {
+		if fans[worker] == nil {
+			fans[worker] = &fan{plan: p, g: g, m: m, sides: sides, visits: make([]visit, len(sides))}
+		}
+		f := fans[worker]
+		f.copies = f.copies[:0]
+		for index := lo + task*keysPerTask; index < min(hi, lo+(task+1)*keysPerTask); index++ {
+			f.fanOut(index, spare)
+		}
+		parts[task] = slices.Clone(f.copies)
+	})
+	return slices.Concat(parts...)
+}
+
+// visit marks an L-vertex as part of the layer in hand, and gives its planned predecessor.
+type visit struct {
+	stamp   uint32
+	planned int32
+}
+
+type fan struct {
+	plan   *Plan
+	g      graph.Adjacency
+	m      graph.Matching
+	sides  []Side
+	visits []visit
+	stamp  uint32
+	heads  []int32
+	copies []Copy
+}
+
+func (f *fan) fanOut(index, spare int) {
+	key := f.plan.Key(index)
+	last := len(key.B) - 1
+	needed := -int(key.A[last+1]) // in steps: the rounded gain of a walk up to the layer in hand
+	for t, b := range key.B {
+		needed += int(b) - int(key.A[t])
+	}
+	later := len(f.copies)
+	for t := last; t >= 0; t-- {
+		needed -= int(key.B[t]) - int(key.A[t+1])
+		tails := f.copies[later:]
+		later, f.heads = len(f.copies), f.heads[:0]
+		f.stamp++
+		room := 0
+		for at := int64(f.plan.keys[index].routes); at != noRoute; at = f.plan.routes[at].next {
+			room += spare
+			if e := f.plan.edges[f.plan.routes[at].edges+int64(t)]; f.enter(e.V, e.U) {
+				f.copies = append(f.copies, Copy{int32(index), int16(t), int16(last), e})
+			}
+		}
+		for _, c := range tails {
+			f.enter(f.m.Mate[c.U], graph.Free)
+		}
+		f.addOthers(key, Copy{Key: int32(index), Layer: int16(t), Last: int16(last)}, needed, room)
+	}
+}
+
+func (f *fan) enter(head, planned int32) bool {
+	if f.visits[head].stamp == f.stamp {
+		return false
+	}
+	f.visits[head], f.heads = visit{f.stamp, planned}, append(f.heads, head)
+	return true
+}
+
+// addOthers emits up to room unplanned copies into the heads, shared evenly among them.
+func (f *fan) addOthers(key Key, c Copy, needed, room int) {
+	a, b := float64(key.A[c.Layer]), float64(key.B[c.Layer])
+	least := (float64(needed) - 0.5) * key.Unit // half a step allows for rounding in the labels
+	each := (room + len(f.heads) - 1) / len(f.heads)
+	for _, head := range f.heads {
+		quota := min(each, room)
+		for _, arc := range f.g.Arcs(head) {
+			if quota == 0 {
+				break
+			}
+			tail := arc.To
+			if stepsDown(arc.W, key.Unit) != b || tail == f.visits[head].planned || f.sides[tail] != R {
+				continue
+			}
+			mate := f.m.Mate[tail]
+			if mate == head || stepsUp(f.m.Weight[tail], key.Unit) != a {
+				continue
+			}
+			if mate != graph.Free && (f.sides[mate] != L || c.Layer > 0 && f.plan.reach[mate] < least) {
+				continue
+			}
+			c.Edge = graph.Edge{U: tail, V: head, W: arc.W}
+			f.copies = append(f.copies, c)
+			quota--
+			room--
+		}
+	}
+}

@@ -1,0 +1,84 @@
+package layered
+
+import (
+	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/mix"
+)
+
+// Side is a vertex's half of the bipartition.
+type Side = uint8
+
+// The two sides. Unmatched edges are kept only from R in one layer to L in the next.
+const (
+	L Side = iota
+	R
+)
+
+func drawSide(seed uint64, v int32) Side {
+	if mix.Coin(seed, v) {
+		return L
+	}
+	return R
+}
+
+// Partition two-colours the vertices so that every matched edge crosses.
+//
+// A uniform draw keeps a path of k new edges with probability about 2^-k. So each wanted
+// edge, in order, is made to cross as well unless earlier ones forbid it. Each component of
+// the crossing edges then takes its own coin; with no wanted edges that is each matched pair.
+func Partition(m graph.Matching, wanted []graph.Edge, seed uint64) []Side {
+	forest := make(parityForest, len(m.Mate))
+	for v, mate := range m.Mate {
+		forest[v] = uint32(v) << 1
+		if mate != graph.Free && int(mate) < v {
+			forest[v] = uint32(mate)<<1 | 1
+		}
+	}
+	for _, e := range wanted {
+		// Either order keeps the trees shallow, since find halves each path it takes.
+		u, v := forest.find(e.U), forest.find(e.V)
+		if u>>1 != v>>1 {
+			forest[max(u, v)>>1] = min(u, v)&^1 | (u^v^1)&1
+		}
+	}
+	sides := make([]Side, len(forest))
+	for v, up := range forest {
+		if parent := int(up >> 1); parent == v {
+			sides[v] = drawSide(seed, int32(v))
+		} else {
+			sides[v] = sides[parent] ^ Side(up&1)
+		}
+	}
+	return sides
+}
+
+// parityForest gives each vertex its parent, which has a lower id, shifted left by one.
+// The low bit says whether the two lie on different sides.
+type parityForest []uint32
+
+// find returns the root of v in the same form.
+func (f parityForest) find(v int32) uint32 {
+	at := uint32(v) << 1
+	for {
+		up := f[at>>1]
+		if up>>1 == at>>1 {
+			return at
+		}
+		skip := f[up>>1] ^ up&1
+		f[at>>1], at = skip, skip^at&1
+	}
+}
+
+// Crossing filters edges in place, keeping the unmatched ones between L and R: the paper's set B.
+func Crossing(edges []graph.Edge, m graph.Matching, sides []Side) []graph.Edge {
+	kept := 0
+	for _, e := range edges {
+		edges[kept] = e
+		crosses := sides[e.U] ^ sides[e.V]
+		if m.Mate[e.U] == e.V {
+			crosses = 0
+		}
+		kept += int(crosses)
+	}
+	return edges[:kept]
+}

@@ -1,0 +1,86 @@
+package layered
+
+import (
+	"cmp"
+	"slices"
+
+	"example.com/augmatch/graph"
+)
+
+// Augmentations is a list of alternating paths and cycles. Each is a set of disjoint edges
+// to add; applying it removes the matched edges that they touch.
+type Augmentations struct {
+	items []augmentation
+	edges []graph.Edge
+}
+
+type augmentation struct {
+	gain        float64
+	first       int64
+	key, length int32
+}
+
+// Len returns the number of augmentations.
+func (a Augmentations) Len() int { return len(a.items) }
+
+func (a *Augmentations) add(key int32, edges []graph.Edge, gain float64) {
+	if len(edges) > 0 {
+		a.items = append(a.items, augmentation{gain, int64(len(a.edges)), key, int32(len(edges))})
+		a.edges = append(a.edges, edges...)
+	}
+}
+
+func (a Augmentations) edgesOf(item augmentation) []graph.Edge {
+	return a.edges[item.first:][:item.length]
+}
+
+// Concat joins lists of augmentations.
+func Concat(lists ...Augmentations) Augmentations {
+	items, edges := 0, 0
+	for _, list := range lists {
+		items, edges = items+len(list.items), edges+len(list.edges)
+	}
+	all := Augmentations{make([]augmentation, 0, items), make([]graph.Edge, 0, edges)}
+	for _, list := range lists {
+		for _, item := range list.items {
+			all.add(item.key, list.edgesOf(item), item.gain)
+		}
+	}
+	return all
+}
+
+// Resolve applies augmentations to a copy of m by falling gain. It rechecks each against
+// the matching as it then stands, so the weight never falls.
+func Resolve(m graph.Matching, found Augmentations) graph.Matching {
+	m = m.Clone()
+	order := slices.Clone(found.items)
+	// Two augmentations of one key keep their order however the keys were sharded.
+	slices.SortFunc(order, func(a, b augmentation) int {
+		if a.gain != b.gain {
+			return cmp.Compare(b.gain, a.gain)
+		}
+		return cmp.Or(cmp.Compare(a.key, b.key), cmp.Compare(a.first, b.first))
+	})
+	var removed []graph.Edge
+	for _, item := range order {
+		edges := found.edgesOf(item)
+		added, lost := 0.0, 0.0
+		removed = removed[:0]
+		for _, e := range edges {
+			added += e.W
+			for _, v := range [2]int32{e.U, e.V} {
+				if m.Mate[v] != graph.Free {
+					lost, removed = lost+m.Weight[v], append(removed, graph.Edge{U: v, V: m.Mate[v], W: m.Weight[v]})
+					m.Remove(v)
+				}
+			}
+		}
+		if added-lost <= float64(negligible*added) {
+			edges = removed
+		}
+		for _, e := range edges {
+			m.Add(e)
+		}
+	}
+	return m
+}
