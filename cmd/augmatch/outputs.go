@@ -1,0 +1,144 @@
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"path"
+	"slices"
+	"strings"
+	"syscall"
+
+	"github.com/klauspost/compress/gzip"
+	"github.com/klauspost/compress/zstd"
+
+	"example.com/augmatch/driver"
+	"example.com/augmatch/internal/blob"
+	"example.com/augmatch/internal/input"
+	"example.com/augmatch/internal/results"
+)
+
+// standardOutput is the path that stands for it.
+const standardOutput = "-"
+
+// errClosedPipe means that whoever reads standard output has had enough.
+var errClosedPipe = errors.New("standard output was closed")
+
+func onStdout(err error) error {
+	if errors.Is(err, syscall.EPIPE) {
+		return errClosedPipe
+	}
+	return err
+}
+
+// outputFiles holds the paths that the user gave.
+type outputFiles struct{ pairs, unmatched, certificate, summary, report string }
+
+type output struct {
+	flag, path string
+	write      func(r *driver.Result, w io.Writer, format string) error
+}
+
+func (f outputFiles) list() []output {
+	if f.pairs == "" {
+		f.pairs = standardOutput
+	}
+	return slices.DeleteFunc([]output{
+		{"--output", f.pairs, (*driver.Result).WritePairs},
+		{"--unmatched", f.unmatched, (*driver.Result).WriteUnmatched},
+		{"--certificate", f.certificate, func(r *driver.Result, w io.Writer, _ string) error { return r.WriteCertificate(w) }},
+		{"--report", f.report, func(r *driver.Result, w io.Writer, _ string) error { return r.WriteReport(w) }},
+		{"--summary", f.summary, writeSummary},
+	}, func(o output) bool { return o.path == "" })
+}
+
+func writeSummary(r *driver.Result, w io.Writer, _ string) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(r.Summary)
+}
+
+// check refuses, before the solve, an output that would destroy an input or cannot be written.
+func (f outputFiles) check(ctx context.Context, inputs []string, stdin io.Reader) error {
+	source, err := input.Expand(ctx, inputs, stdin)
+	if err != nil {
+		return err
+	}
+	outputs := f.list()
+	for i, o := range outputs {
+		for _, earlier := range outputs[:i] {
+			if blob.Same(o.path, earlier.path) {
+				return usageError(fmt.Sprintf("%s and %s would both write to %s", earlier.flag, o.flag, o.path))
+			}
+		}
+		if o.path == standardOutput {
+			continue
+		}
+		for _, file := range source.Files {
+			if file.Path == input.Stdin {
+				file.Path = "/dev/stdin" // the shell may have opened a file as standard input
+			}
+			if blob.Same(o.path, file.Path) {
+				return usageError(fmt.Sprintf("%s %s is also an input", o.flag, o.path))
+			}
+		}
+		if extension := strings.ToLower(path.Ext(o.path)); slices.Contains([]string{".bz2", ".xz", ".zip", ".xlsx"}, extension) {
+			return usageError(fmt.Sprintf("%s cannot write %s files", o.flag, extension))
+		}
+		if err := blob.Probe(ctx, o.path); err != nil {
+			return fmt.Errorf("%s cannot be written: %w", o.flag, err)
+		}
+	}
+	return nil
+}
+
+// write prepares every file before it lets any appear. It goes on after an interrupt, since the
+// best matching so far is what an interrupt asks for.
+func (f outputFiles) write(ctx context.Context, result *driver.Result, stdout io.Writer) error {
+	var files []*blob.Writer
+	var printed []output
+	for _, o := range f.list() {
+		if o.path == standardOutput {
+			printed = append(printed, o)
+			continue
+		}
+		file, err := blob.Create(context.WithoutCancel(ctx), o.path)
+		if err != nil {
+			return err
+		}
+		defer file.Abort()
+		if err := o.writeFile(result, file); err != nil {
+			return err
+		}
+		file.Durable, files = true, append(files, file)
+	}
+	for _, file := range files {
+		if err := file.Commit(); err != nil {
+			return err
+		}
+	}
+	for _, o := range printed {
+		if err := o.write(result, stdout, results.TSV); err != nil {
+			return onStdout(err)
+		}
+	}
+	return nil
+}
+
+func (o output) writeFile(result *driver.Result, file io.Writer) (err error) {
+	var packer io.WriteCloser
+	extension := path.Ext(o.path)
+	switch strings.ToLower(extension) {
+	case ".gz":
+		packer = gzip.NewWriter(file)
+	case ".zst":
+		if packer, err = zstd.NewWriter(file); err != nil {
+			return err
+		}
+	default:
+		return o.write(result, file, results.FormatOf(o.path))
+	}
+	return errors.Join(o.write(result, packer, results.FormatOf(strings.TrimSuffix(o.path, extension))), packer.Close())
+}

@@ -1,0 +1,168 @@
+package main
+
+import (
+	"errors"
+	"flag"
+	"log/slog"
+	"strconv"
+	"time"
+
+	"github.com/apache/beam/sdks/v2/go/pkg/beam"
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"example.com/augmatch/driver"
+	"example.com/augmatch/pipelines"
+)
+
+type solveCommand struct {
+	options        driver.Options
+	files          outputFiles
+	quiet, verbose bool
+}
+
+func newSolve() *cobra.Command {
+	var c solveCommand
+	cmd := &cobra.Command{
+		Use:   "solve INPUT...",
+		Short: "Find a heavy matching and prove how close it is to the best",
+		Long: `Find a heavy matching and prove how close it is to the best.
+
+An input is a file, a glob, a gs:// object or - for standard input. The pairs go to standard
+output and progress to standard error.
+
+Exit status: 0 done, 1 failed, 2 bad usage, 3 a matching was written but not proven.`,
+		Example: `  augmatch solve edges.csv
+  augmatch solve 'parts/*.gz' --epsilon 0.001 --output pairs.parquet --report report.html
+  augmatch solve costs.csv --bipartite --objective min-cost
+  augmatch solve gs://bucket/edges.tsv --runner flink --endpoint host:8099 --work-dir gs://bucket/work`,
+		Args: needsInput,
+		RunE: c.run,
+	}
+	o, g := &c.options, &flagGroups{cmd: cmd}
+	g.add("What to find", func(f *pflag.FlagSet) {
+		f.Float64VarP(&o.Epsilon, "epsilon", "e", driver.DefaultEpsilon, "stop once weight ≥ (1−`E`) × a proven bound; 0 is exact")
+		f.StringVar((*string)(&o.Objective), "objective", string(driver.MaxWeight), "the `goal`: max-weight, most-pairs or min-cost")
+		f.StringVar((*string)(&o.Method), "method", "", "the `algorithm`: layered (default), paper, multi-pass, random-order, local-ratio, greedy or exact")
+		f.StringVar(&o.Start, "start", "", "start from greedy (default), empty, or the matching in this `file`")
+		f.Uint64Var(&o.Seed, "seed", 0, "the seed of every random choice (default 0)")
+		f.IntVar(&o.MaxRounds, "max-rounds", 0, "stop after `N` rounds beyond the start")
+		f.Var(seconds{&o.TimeLimit}, "time-limit", "stop after this long, such as 90s or 2h")
+	})
+	g.add("What to write", func(f *pflag.FlagSet) {
+		f.StringVarP(&c.files.pairs, "output", "o", "", "the pairs, to a `file`: .tsv, .csv, .jsonl or .parquet")
+		f.StringVar(&c.files.unmatched, "unmatched", "", "the vertices in no pair, to a `file` in the same formats")
+		f.StringVar(&c.files.certificate, "certificate", "", "the proof of the bound, to a TSV `file`")
+		f.StringVar(&c.files.summary, "summary", "", "the figures, to a JSON `file`")
+		f.StringVar(&c.files.report, "report", "", "a page about the run, to an HTML `file`")
+		f.BoolVarP(&c.quiet, "quiet", "q", false, "show only warnings and errors")
+		f.BoolVarP(&c.verbose, "verbose", "v", false, "also show Beam's logs and counters")
+	})
+	addReadingFlags(g, o)
+	g.add("Where to run (Beam's own options, such as --endpoint and --project, also work)", func(f *pflag.FlagSet) {
+		f.StringVar(&o.Runner, "runner", pipelines.Direct, "the Beam `runner`: direct, prism, flink or dataflow")
+		f.StringVar(&o.WorkDir, "work-dir", "", "keep edge blocks and checkpoints in this local or gs:// `folder`, and resume from it")
+		f.IntVar(&o.Shards, "shards", 0, "spread each stage over `N` shards (default: twice the workers)")
+	})
+	g.add("For single methods", func(f *pflag.FlagSet) {
+		f.Int64Var(&o.StreamLength, "edges", 0, "random-order: the stream has `M` rows; needed for a pipe")
+		f.Float64Var(&o.Sample, "sample", 0, "random-order: the `share` of the stream for the first matching (default 0.1)")
+		f.Float64Var(&o.Beta, "beta", 0, "random-order: the paper's `β` (default 0.5)")
+		f.Float64Var(&o.Grid, "grid", 0, "paper: the `step` that stands for ε¹² (default 0.125)")
+		f.IntVar(&o.Layers, "layers", 0, "paper: the most new edges, `K`, in a walk (default 3)")
+		f.IntVar(&o.Budget, "budget", 0, "the most `edges` that random-order stores, or that paper and multi-pass match exactly in one key")
+	})
+	addBeamFlags(cmd.Flags())
+	completeChoices(cmd)
+	return cmd
+}
+
+func needsInput(_ *cobra.Command, args []string) error {
+	if len(args) == 0 {
+		return errors.New("name an input: a file, a glob, a gs:// object, or - for standard input")
+	}
+	return nil
+}
+
+// seconds is a duration that may also be a bare number of seconds.
+type seconds struct{ *time.Duration }
+
+func (s seconds) Type() string { return "duration" }
+
+func (s seconds) String() string {
+	if *s.Duration == 0 {
+		return ""
+	}
+	return s.Duration.String()
+}
+
+func (s seconds) Set(value string) (err error) {
+	if _, err := strconv.ParseFloat(value, 64); err == nil {
+		value += "s"
+	}
+	*s.Duration, err = time.ParseDuration(value)
+	return err
+}
+
+// checkUsage adds the rules that depend on which flags were given.
+func (c *solveCommand) checkUsage(flags *pflag.FlagSet) error {
+	o := &c.options
+	if o.MaxRounds < 0 {
+		return usageError("--max-rounds must not be negative")
+	}
+	if o.MaxRounds == 0 && flags.Changed("max-rounds") {
+		o.MaxRounds = driver.StartOnly
+	}
+	if err := o.Validate(); err != nil {
+		return err
+	}
+	switch counting := o.Objective != driver.MaxWeight; {
+	case counting && flags.Changed("epsilon") && o.Epsilon != 0:
+		return usageError("--objective " + string(o.Objective) + " is always exact, so it cannot use --epsilon")
+	case counting && c.files.certificate != "":
+		return usageError("--objective " + string(o.Objective) + " has no --certificate: a certificate bounds the weight of all matchings, not only the largest")
+	case c.quiet && c.verbose:
+		return usageError("--quiet and --verbose contradict each other")
+	}
+	return nil
+}
+
+func (c *solveCommand) run(cmd *cobra.Command, inputs []string) error {
+	ctx := cmd.Context()
+	if err := c.checkUsage(cmd.Flags()); err != nil {
+		return err
+	}
+	if err := c.files.check(ctx, inputs, cmd.InOrStdin()); err != nil {
+		return err
+	}
+	if c.options.Runner != pipelines.Direct {
+		beam.Init()
+		// A dry run's only output is in Beam's log.
+		if !c.verbose && flag.Lookup("dry_run").Value.String() != "true" {
+			slog.SetDefault(slog.New(slog.DiscardHandler))
+		}
+	}
+	p := newProgress(cmd.ErrOrStderr(), c.quiet, c.options.Epsilon)
+	c.options.Progress = p.show
+	result, err := driver.Solve(ctx, driver.Files(inputs...).WithStdin(cmd.InOrStdin()), c.options)
+	p.close()
+	if errors.Is(err, driver.ErrDryRun) {
+		p.say(err.Error())
+		return nil
+	}
+	if result == nil {
+		return err
+	}
+	if err := c.files.write(ctx, result, cmd.OutOrStdout()); err != nil {
+		return err
+	}
+	if c.verbose {
+		p.showCounters(result.Summary)
+	}
+	if stop := result.Summary.Stop; stop != driver.StopProven && stop != driver.StopDone {
+		p.warn(result.Summary.Sentence())
+		return errUnproven
+	}
+	p.say(result.Summary.Sentence())
+	return nil
+}

@@ -1,0 +1,167 @@
+package driver
+
+import (
+	"cmp"
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+
+	"example.com/augmatch/internal/blob"
+	"example.com/augmatch/internal/engine"
+	"example.com/augmatch/internal/ingest"
+	"example.com/augmatch/internal/input"
+	"example.com/augmatch/internal/workdir"
+	"example.com/augmatch/layered"
+	"example.com/augmatch/pipelines"
+)
+
+// This file runs the methods that use Beam.
+
+func newToken() string { return strings.ToLower(rand.Text()[:10]) }
+
+func (s *solve) onBeam(ctx context.Context) (err error) {
+	runner := &pipelines.Runner{Name: s.Runner, Notify: s.note}
+	if err := s.checkRunner(runner); err != nil {
+		return err
+	}
+	st := store{Shelf: workdir.Shelf{Token: newToken(), Remote: runner.Remote()}, lasting: s.WorkDir != ""}
+	if st.Dir, err = s.openDir(ctx); err != nil {
+		return err
+	}
+	defer func() {
+		st.Forget()
+		if !st.lasting {
+			err = errors.Join(err, os.RemoveAll(string(st.Dir)))
+		} else if sweepErr := st.sweepScratch(context.WithoutCancel(ctx)); err == nil {
+			err = sweepErr
+		}
+	}()
+	shards := cmp.Or(s.Shards, runner.Shards())
+	saved, err := s.loadGraph(ctx, st, runner, shards)
+	if err != nil {
+		return err
+	}
+	s.describe(saved.Graph)
+	job, err := s.newJob(ctx, st.Shelf, saved.Graph, saved.identity())
+	if err != nil {
+		return err
+	}
+	job.Shards = shards
+	state, err := st.restore(ctx, job)
+	if err != nil {
+		return err
+	}
+	if s.result.Summary.Resumed = state.Step > 0; state.Step > 0 {
+		s.note(fmt.Sprintf("resuming from the checkpoint after round %d", len(state.Rounds)-1))
+	}
+	if s.Method == Paper && s.Epsilon > 0 {
+		s.note(fmt.Sprintf("for ε = %g the paper's analysis allows about 10^%.0f iterations", s.Epsilon, layered.LogIterations(s.Epsilon)))
+	}
+	err = s.iterate(ctx, job, state, func(ctx context.Context, state engine.State) (engine.State, error) {
+		// The time limit does not cut the start, so the start must not share its job.
+		return runner.Advance(ctx, job, state, state.Matching == "" && s.TimeLimit > 0)
+	}, func(state engine.State) error { return st.checkpoint(context.WithoutCancel(ctx), job, state) })
+	s.result.Summary.Jobs, s.result.Summary.Counters = runner.Jobs, runner.Counters
+	return err
+}
+
+func (s *solve) checkRunner(runner *pipelines.Runner) error {
+	if err := runner.Check(); err != nil {
+		return usage(err.Error())
+	}
+	if s.WorkDir == "" && (s.Runner == pipelines.Flink || s.Runner == pipelines.Dataflow) {
+		return usage("--runner " + s.Runner + " needs a --work-dir that every worker can reach")
+	}
+	for i, file := range s.source.Files {
+		if s.Runner == pipelines.Dataflow && !s.source.Once[i] && !blob.IsCloud(file.Path) {
+			return usage("Dataflow's workers cannot read " + file.Name + "; copy it to gs://")
+		}
+	}
+	return nil
+}
+
+func (s *solve) openDir(ctx context.Context) (workdir.Dir, error) {
+	if s.WorkDir == "" {
+		path, err := os.MkdirTemp("", "augmatch-")
+		if err == nil {
+			path, err = blob.Absolute(path)
+		}
+		return workdir.Dir(path), err
+	}
+	path, err := blob.Absolute(s.WorkDir)
+	dir := workdir.Dir(path)
+	if err := cmp.Or(err, dir.Create()); err != nil {
+		return dir, err
+	}
+	return dir, blob.Probe(ctx, dir.Path(manifestName))
+}
+
+// loadGraph ingests the input, unless the work directory holds it already.
+func (s *solve) loadGraph(ctx context.Context, st store, runner *pipelines.Runner, shards int) (manifest, error) {
+	s.announce()
+	files, err := s.regularFiles(ctx, st.Dir)
+	if err != nil {
+		return manifest{}, err
+	}
+	m, found, err := st.findGraph(ctx, files, s.rules())
+	if err != nil {
+		return m, err
+	}
+	if found {
+		s.note("the work directory holds this graph already")
+	} else {
+		if m.Graph, err = runner.Ingest(ctx, ingest.Job{Shelf: st.Shelf, Files: files, Rules: m.Rules, Shards: shards}); err != nil {
+			return m, err
+		}
+		if err := st.saveGraph(ctx, m); err != nil {
+			return m, err
+		}
+	}
+	if s.result.names, err = ingest.Dictionaries.Get(ctx, st.Shelf, ingest.DictionaryName); err != nil {
+		return m, err
+	}
+	if s.result.names.Len() != m.Graph.Vertices {
+		return m, fmt.Errorf("%s: it belongs to another graph", st.Dir.Path(ingest.DictionaryName))
+	}
+	return m, st.sweepScratch(ctx)
+}
+
+// regularFiles copies pipes and a program's edges into the work directory, where workers can read them.
+func (s *solve) regularFiles(ctx context.Context, dir workdir.Dir) ([]input.File, error) {
+	if s.source.Rows != nil {
+		file, err := spool(ctx, dir, ingest.ScratchPrefix+"edges", s.source.Rows)
+		return []input.File{{Path: dir.Path(file.Name), Name: input.RowsName}}, err
+	}
+	var files []input.File
+	for i, file := range s.source.Files {
+		if s.source.Once[i] {
+			file.Path = dir.Path(fmt.Sprintf("%spipe-%d", ingest.ScratchPrefix, i))
+			if err := s.copyPipe(ctx, i, file.Path); err != nil {
+				return nil, err
+			}
+		}
+		files = append(files, file)
+	}
+	return files, nil
+}
+
+func (s *solve) copyPipe(ctx context.Context, i int, path string) error {
+	pipe, err := s.source.Open(ctx, i)
+	if err != nil {
+		return err
+	}
+	defer pipe.Close()
+	w, err := blob.Create(ctx, path)
+	if err != nil {
+		return err
+	}
+	defer w.Abort()
+	if _, err := io.Copy(w, pipe); err != nil {
+		return err
+	}
+	return w.Commit()
+}

@@ -1,0 +1,75 @@
+// Package driver is augmatch's entry point: it finds a heavy matching and proves how close it
+// is to the heaviest.
+//
+//	result, err := driver.Solve(ctx, driver.Files("edges.csv"), driver.Options{Epsilon: 0.01})
+//
+// If result.Summary.Certified is true, the matching weighs at least 1 − Epsilon of the optimum,
+// and the certificate shows it. The default method runs the layered reduction as Beam jobs until
+// that holds. On the default runner, Solve needs neither beam.Init nor parsed flags, prints
+// nothing, and may be called from several goroutines at once.
+package driver
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"example.com/augmatch/internal/input"
+	"example.com/augmatch/internal/results"
+)
+
+// solve is one call of Solve.
+type solve struct {
+	Options
+	source   input.Source
+	began    time.Time
+	reported int // rounds
+	result   Result
+
+	startPairs []results.Pair
+}
+
+// Solve matches the input.
+//
+// A limit in the options is no error: the result is the best so far, and its Summary.Stop says
+// why. If ctx ends, Solve returns ctx's error, together with the best result so far if it has one.
+func Solve(ctx context.Context, in Input, o Options) (*Result, error) {
+	if err := o.Validate(); err != nil {
+		return nil, err
+	}
+	s := &solve{Options: o.withDefaults(), began: time.Now()}
+	if s.WorkDir == "" && s.usesBeam() {
+		s.WorkDir = in.staged
+	}
+	var err error
+	if s.source, err = in.open(ctx); err != nil {
+		return nil, err
+	}
+	if err := s.loadStart(ctx); err != nil {
+		return nil, err
+	}
+	switch s.Method {
+	case MultiPass:
+		err = s.multiPass(ctx)
+	case RandomOrder, LocalRatio:
+		err = s.onePass(ctx)
+	default:
+		err = s.onBeam(ctx)
+	}
+	if err != nil {
+		if ctx.Err() != nil && !errors.Is(err, ctx.Err()) {
+			err = errors.Join(ctx.Err(), err)
+		}
+		return nil, err
+	}
+	s.summarize()
+	if in.staged != "" {
+		if err := s.result.stage(context.WithoutCancel(ctx), in.staged); err != nil {
+			return nil, err
+		}
+	}
+	if s.result.Summary.Stop == StopInterrupt {
+		return &s.result, ctx.Err()
+	}
+	return &s.result, nil
+}

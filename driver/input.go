@@ -1,0 +1,69 @@
+package driver
+
+import (
+	"context"
+	"io"
+	"iter"
+	"os"
+	"slices"
+
+	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/input"
+	"example.com/augmatch/internal/staging"
+	"example.com/augmatch/internal/workdir"
+)
+
+// Edge is an edge of the input, or a pair of the result.
+type Edge = graph.NamedEdge
+
+// Input is where the edges come from.
+type Input struct {
+	patterns []string
+	stdin    io.Reader
+	rows     iter.Seq[Edge]
+	staged   string
+}
+
+// Files reads local files, globs and gs:// objects as one graph. The path "-" is standard input.
+func Files(patterns ...string) Input { return Input{patterns: patterns, stdin: os.Stdin} }
+
+// WithStdin returns the input with r in the place of standard input.
+func (in Input) WithStdin(r io.Reader) Input {
+	in.stdin = r
+	return in
+}
+
+// Edges reads a slice. Names must be non-empty UTF-8.
+func Edges(edges []Edge) Input { return Seq(slices.Values(edges)) }
+
+// Seq reads an iterator. MultiPass ranges over it several times, as does RandomOrder without
+// Options.StreamLength; the other methods do so once.
+func Seq(edges iter.Seq[Edge]) Input { return Input{rows: edges} }
+
+// Staged reads what transforms.WriteEdges wrote to dir, and leaves the pairs there for
+// transforms.ReadPairs. The directory is also the default Options.WorkDir.
+func Staged(dir string) Input { return Input{staged: dir} }
+
+func (in Input) open(ctx context.Context) (input.Source, error) {
+	switch {
+	case in.rows != nil:
+		return input.Source{Rows: in.rows}, nil
+	case in.staged != "":
+		return staging.Open(ctx, workdir.Dir(in.staged), staging.Edges)
+	case len(in.patterns) == 0:
+		return input.Source{}, usage("there is no input")
+	}
+	return input.Expand(ctx, in.patterns, in.stdin)
+}
+
+// Reading says how files become rows. The zero value detects everything. Each field is the
+// command's flag of the same name, which docs/formats.md describes.
+type Reading struct {
+	Format                 string
+	Source, Target, Weight string // a column's name, or its position from 1; Weight may be "none"
+	Delimiter              string
+	Header                 string
+	Decimal                string
+	Comments               string
+	Encoding               string
+}

@@ -1,0 +1,177 @@
+package driver
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"example.com/augmatch/internal/blob"
+	"example.com/augmatch/internal/ingest"
+	"example.com/augmatch/internal/input"
+	"example.com/augmatch/layered"
+	"example.com/augmatch/pipelines"
+)
+
+// Method is an algorithm. docs/methods.md compares them.
+type Method string
+
+// The methods. The first three stop on a proof of Options.Epsilon.
+const (
+	Layered     Method = "layered"
+	Paper       Method = "paper"
+	MultiPass   Method = "multi-pass"
+	RandomOrder Method = "random-order"
+	LocalRatio  Method = "local-ratio"
+	Greedy      Method = "greedy"
+	Exact       Method = "exact"
+)
+
+// Objective is what makes one matching better than another.
+type Objective string
+
+// The objectives. The last two are always exact, and hold the whole graph on one worker.
+const (
+	MaxWeight Objective = "max-weight"
+	MostPairs Objective = "most-pairs" // the heaviest among the matchings with the most pairs
+	MinCost   Objective = "min-cost"   // the cheapest among them; +Inf forbids a pair
+)
+
+// DefaultEpsilon is the command's default for Options.Epsilon.
+const DefaultEpsilon = 0.01
+
+// StartOnly is the Options.MaxRounds that allows no round after the start.
+const StartOnly = -1
+
+// Options configures Solve. The zero value finds an exact maximum-weight matching on this machine.
+type Options struct {
+	Epsilon   float64   // stop once weight ≥ (1 − Epsilon) × a proven bound; 0 is exact
+	Method    Method    // default Layered
+	Objective Objective // default MaxWeight
+	Start     string    // "greedy" (the default), "empty", or the path of an earlier matching
+	Seed      uint64
+	MaxRounds int           // after the start; 0 is no limit
+	TimeLimit time.Duration // 0 is no limit; reading and the start always finish
+
+	Reading    Reading
+	Bipartite  bool   // sources and targets are separate name spaces
+	Abs        bool   // use each weight's absolute value
+	Duplicates string // "max", "min" or "sum"; the default keeps the best for the objective
+
+	Runner  string // "direct" (the default), "prism", "flink" or "dataflow"; the last three read Beam's flags
+	WorkDir string // local or gs://; keeps edge blocks and checkpoints. The default is temporary.
+	Shards  int    // into how many parts a stage spreads; the default suits the runner
+
+	StreamLength int64   // RandomOrder: the number of rows; needed for a pipe
+	Sample       float64 // RandomOrder: the paper's p; default 0.1
+	Beta         float64 // RandomOrder: the paper's β; default 0.5
+	Grid         float64 // Paper: stands for ε¹²; default 0.125
+	Layers       int     // Paper: stands for 32/ε²; default 3
+	Budget       int     // edges: the most that RandomOrder stores, or that Paper and MultiPass match exactly in one key
+
+	Progress func(Event) // called from the goroutine that called Solve
+}
+
+// ErrUsage marks options that are invalid, or that do not suit the input.
+var ErrUsage = errors.New("bad usage")
+
+// ErrDryRun ends a solve under Dataflow's --dry_run.
+var ErrDryRun = pipelines.ErrDryRun
+
+type usageError string
+
+func (e usageError) Error() string        { return string(e) }
+func (e usageError) Is(target error) bool { return target == ErrUsage }
+
+func usage(message string) error { return usageError(message) }
+
+// The values of Options.Start that are not paths.
+const (
+	startGreedy = "greedy"
+	startEmpty  = "empty"
+)
+
+func (o Options) withDefaults() Options {
+	o.Objective, o.Runner = cmp.Or(o.Objective, MaxWeight), cmp.Or(o.Runner, pipelines.Direct)
+	if o.Objective != MaxWeight {
+		o.Method = cmp.Or(o.Method, Exact)
+	}
+	switch o.Method = cmp.Or(o.Method, Layered); o.Method {
+	case Paper:
+		o.Start, o.Grid, o.Layers = cmp.Or(o.Start, startEmpty), cmp.Or(o.Grid, 0.125), cmp.Or(o.Layers, 3)
+	case Exact:
+		o.Epsilon = 0
+	}
+	o.Start = cmp.Or(o.Start, startGreedy)
+	if o.Objective == MinCost {
+		o.Duplicates = cmp.Or(o.Duplicates, ingest.Min)
+	}
+	o.Duplicates = cmp.Or(o.Duplicates, ingest.Max)
+	return o
+}
+
+func (o Options) is(methods ...Method) bool { return slices.Contains(methods, o.Method) }
+func (o Options) usesBeam() bool            { return o.is(Layered, Paper, Greedy, Exact) }
+
+func (o Options) rules() ingest.Rules {
+	return ingest.Rules{Duplicates: o.Duplicates, KeepAll: o.Objective != MaxWeight, Options: input.Options{
+		Reading: input.Reading(o.Reading), Bipartite: o.Bipartite, Abs: o.Abs, AllowInfinity: o.Objective == MinCost,
+	}}
+}
+
+func oneOf[T ~string](flag string, value T, choices ...T) error {
+	if slices.Contains(choices, value) {
+		return nil
+	}
+	return fmt.Errorf("--%s %q is not one of %s", flag, value, strings.ReplaceAll(strings.Trim(fmt.Sprint(choices), "[]"), " ", ", "))
+}
+
+// Validate reports the first option that is out of range or at odds with another. The error
+// matches ErrUsage, and names options by the command's flags.
+func (o Options) Validate() error {
+	given := o
+	o = o.withDefaults()
+	if err := cmp.Or(
+		oneOf("method", o.Method, Layered, Paper, MultiPass, RandomOrder, LocalRatio, Greedy, Exact),
+		oneOf("objective", o.Objective, MaxWeight, MostPairs, MinCost),
+		oneOf("runner", o.Runner, pipelines.Direct, pipelines.Prism, pipelines.Flink, pipelines.Dataflow),
+		oneOf("duplicates", o.Duplicates, ingest.Max, ingest.Min, ingest.Sum),
+		o.rules().Validate(),
+	); err != nil {
+		return usage(err.Error())
+	}
+	if err := (layered.Paper{Grid: o.Grid, Layers: o.Layers}).Validate(); err != nil && o.Method == Paper {
+		return usage("--grid, --layers: " + err.Error())
+	}
+	chosen := "--method " + string(o.Method)
+	if o.Objective != MaxWeight {
+		chosen = "--objective " + string(o.Objective)
+	}
+	iterates := o.Objective == MaxWeight && o.is(Layered, Paper, MultiPass, Exact)
+	for _, rule := range []struct {
+		broken  bool
+		message string
+	}{
+		{!(given.Epsilon >= 0 && given.Epsilon < 1), "--epsilon must be at least 0 and below 1"},
+		{o.MaxRounds < StartOnly || o.TimeLimit < 0, "--max-rounds and --time-limit must not be negative"},
+		{o.StreamLength < 0 || o.Budget < 0 || o.Shards < 0 || o.Shards > 4096, "--edges and --budget must not be negative, and --shards must be from 1 to 4096"},
+		{!(o.Sample >= 0 && o.Sample <= 1 && o.Beta >= 0 && o.Beta <= 1), "--sample and --beta must lie between 0 and 1"},
+		{o.Objective != MaxWeight && o.Method != Exact, chosen + " is always exact, so it cannot use --method " + string(o.Method)},
+		{!iterates && given.Start != "" && given.Start != startGreedy, chosen + " cannot use --start"},
+		{!iterates && (o.MaxRounds != 0 || o.TimeLimit != 0), chosen + " has no rounds for --max-rounds or --time-limit to cut short"},
+		{o.Method == Paper && o.Start != startEmpty, chosen + " starts from the empty matching, so it cannot use --start"},
+		{o.Method != Paper && (o.Grid != 0 || o.Layers != 0), "--grid and --layers apply only to --method paper"},
+		{o.Method != RandomOrder && (o.Sample != 0 || o.Beta != 0), "--sample and --beta apply only to --method random-order"},
+		{!o.is(Paper, MultiPass, RandomOrder) && o.Budget != 0, "--budget applies only to --method paper, multi-pass and random-order"},
+		{!o.usesBeam() && (o.Runner != pipelines.Direct || o.WorkDir != "" || o.Shards != 0), chosen + " runs no Beam job, so it cannot use --runner, --work-dir or --shards"},
+		{!o.usesBeam() && o.Duplicates != ingest.Max, chosen + " does not store the edges, so it cannot use --duplicates " + o.Duplicates},
+		{o.Runner == pipelines.Dataflow && o.WorkDir != "" && !blob.IsCloud(o.WorkDir), "--runner dataflow needs a gs:// --work-dir"},
+	} {
+		if rule.broken {
+			return usage(rule.message)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,60 @@
+package driver
+
+import (
+	"context"
+	"math"
+
+	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/ingest"
+	"example.com/augmatch/internal/input"
+	"example.com/augmatch/internal/names"
+)
+
+// pass reads the input once in this process, and calls visit with its edges between the ids
+// that index gives. Repeated pairs stay repeated.
+func (s *solve) pass(ctx context.Context, index *names.Index, begin func(*input.Layout) error, visit func([]graph.Edge) error) (ingest.Graph, error) {
+	var (
+		g       ingest.Graph
+		targets names.Side
+		err     error
+	)
+	reader := input.Reader{Options: s.rules().Options, Table: &index.Table, Emit: func(rows []graph.Edge) error {
+		edges := rows[:0]
+		for _, row := range rows {
+			switch u, v := index.ID(names.Left, row.U), index.ID(targets, row.V); {
+			case math.IsNaN(row.W):
+			case u == v:
+				g.Skipped.Loops++
+			case row.W <= 0:
+				g.Skipped.NonPositive++
+			default:
+				edges = append(edges, graph.Edge{U: min(u, v), V: max(u, v), W: row.W})
+			}
+		}
+		if g.Edges += int64(len(edges)); index.Len() > names.MaxVertices {
+			return names.ErrTooMany
+		}
+		return visit(edges)
+	}}
+	g.Report, err = reader.ReadAll(ctx, s.source, func(l *input.Layout) error {
+		if l.Bipartite {
+			targets = names.Right
+		}
+		if begin == nil {
+			return nil
+		}
+		return begin(l)
+	})
+	g.Vertices = index.Len()
+	return g, err
+}
+
+// pipe returns the name of an input that can be read only once, or "".
+func (s *solve) pipe() string {
+	for i, once := range s.source.Once {
+		if once {
+			return s.source.Files[i].Name
+		}
+	}
+	return ""
+}

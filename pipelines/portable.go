@@ -1,0 +1,151 @@
+package pipelines
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/apache/beam/sdks/v2/go/pkg/beam"
+	"github.com/apache/beam/sdks/v2/go/pkg/beam/core/runtime/graphx"
+	"github.com/apache/beam/sdks/v2/go/pkg/beam/core/runtime/metricsx"
+	jobpb "github.com/apache/beam/sdks/v2/go/pkg/beam/model/jobmanagement_v1"
+	pipepb "github.com/apache/beam/sdks/v2/go/pkg/beam/model/pipeline_v1"
+	"github.com/apache/beam/sdks/v2/go/pkg/beam/options/jobopts"
+	"github.com/apache/beam/sdks/v2/go/pkg/beam/runners/prism"
+	"github.com/apache/beam/sdks/v2/go/pkg/beam/runners/universal/extworker"
+	"github.com/apache/beam/sdks/v2/go/pkg/beam/runners/universal/runnerlib"
+	"github.com/apache/beam/sdks/v2/go/pkg/beam/util/grpcx"
+)
+
+// This file submits to a job server: Flink's, or Prism. It stands in for Beam's universal
+// runner, which never reveals a job's id and so cannot cancel it.
+
+const (
+	dialTimeout   = 30 * time.Second
+	cancelTimeout = 30 * time.Second
+)
+
+// ownPrism starts Prism in this process, once.
+var ownPrism = sync.OnceValues(func() (jobpb.JobServiceClient, error) {
+	return prism.CreateJobServer(context.Background(), prism.Options{})
+})
+
+func connect(ctx context.Context) (client jobpb.JobServiceClient, hangUp func() error, err error) {
+	if *jobopts.Endpoint == "" {
+		client, err = ownPrism()
+		return client, func() error { return nil }, err
+	}
+	connection, err := grpcx.Dial(ctx, *jobopts.Endpoint, dialTimeout)
+	if err != nil {
+		return nil, nil, fmt.Errorf("no job server answers at %s: %w", *jobopts.Endpoint, err)
+	}
+	return jobpb.NewJobServiceClient(connection), connection.Close, nil
+}
+
+func (r *Runner) executePortable(ctx context.Context, p *beam.Pipeline, name string) (err error) {
+	// An expired deadline would crash Prism's workers, and plain cancellation does not.
+	caller := ctx
+	ctx, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	defer cancel()
+
+	client, hangUp, err := connect(caller)
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, hangUp()) }()
+	options := &runnerlib.JobOptions{
+		Name: name, Experiments: jobopts.GetExperiments(), Parallelism: *jobopts.Parallelism, RetainDocker: *jobopts.RetainDockerContainers,
+		Loopback: jobopts.IsLoopback() || *jobopts.EnvironmentType == "" && *jobopts.Endpoint == "",
+	}
+	if r.Name == Prism {
+		options.Experiments = append(options.Experiments, "prism_disable_sdf_split")
+	}
+	urn, config := jobopts.GetEnvironmentUrn(ctx), jobopts.GetEnvironmentConfig
+	if options.Loopback {
+		workers, err := extworker.StartLoopback(ctx, 0)
+		if err != nil {
+			return err
+		}
+		defer workers.Stop(ctx) //nolint:errcheck // It always returns nil.
+		urn, config = graphx.URNEnvExternal, workers.EnvironmentConfig
+	}
+	model, err := translate(ctx, p, urn, config)
+	if err != nil {
+		return err
+	}
+	id, err := submit(ctx, client, model, options)
+	if err != nil {
+		return err
+	}
+	if *jobopts.Endpoint != "" {
+		r.Notify(fmt.Sprintf("started %s job %s", r.Name, id))
+	}
+
+	defer context.AfterFunc(caller, cancel)()
+	if err := runnerlib.WaitForCompletion(ctx, client, id); caller.Err() != nil {
+		r.cancelJob(caller, client, id)
+		return caller.Err()
+	} else if err != nil {
+		return err
+	}
+	// The result does not depend on the counters, which some runners fail to give.
+	if response, err := client.GetJobMetrics(ctx, &jobpb.GetJobMetricsRequest{JobId: id}); err == nil {
+		r.count(*metricsx.FromMonitoringInfos(model, response.GetMetrics().GetAttempted(), response.GetMetrics().GetCommitted()))
+	}
+	return nil
+}
+
+func translate(ctx context.Context, p *beam.Pipeline, urn string, config func(context.Context) string) (*pipepb.Pipeline, error) {
+	building.Lock()
+	defer building.Unlock()
+	edges, _, err := p.Build()
+	if err != nil {
+		return nil, err
+	}
+	environment, err := graphx.CreateEnvironment(ctx, urn, config)
+	if err != nil {
+		return nil, err
+	}
+	return graphx.Marshal(edges, &graphx.Options{Environment: environment, PipelineResourceHints: jobopts.GetPipelineResourceHints()})
+}
+
+// runsInPlace reports whether the workers have the program already, so that none need be staged.
+func runsInPlace(options *runnerlib.JobOptions) bool {
+	return options.Loopback || strings.EqualFold(*jobopts.EnvironmentType, "process") && *jobopts.WorkerBinary == ""
+}
+
+func submit(ctx context.Context, client jobpb.JobServiceClient, model *pipepb.Pipeline, options *runnerlib.JobOptions) (id string, err error) {
+	binary := os.DevNull
+	if !runsInPlace(options) {
+		if binary, err = workerBinary(); err != nil {
+			return "", err
+		}
+	}
+	if err := runnerlib.UpdateGoEnvironmentWorker(binary, model); err != nil {
+		return "", err
+	}
+	building.Lock()
+	preparation, artifacts, token, err := runnerlib.Prepare(ctx, client, model, options)
+	building.Unlock()
+	if err != nil {
+		return "", err
+	}
+	if token, err = runnerlib.Stage(ctx, preparation, artifacts, binary, token); err != nil {
+		return "", err
+	}
+	return runnerlib.Submit(ctx, client, preparation, token)
+}
+
+func (r *Runner) cancelJob(ctx context.Context, client jobpb.JobServiceClient, id string) {
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), cancelTimeout)
+	defer cancel()
+	if _, err := client.Cancel(ctx, &jobpb.CancelJobRequest{JobId: id}); err != nil {
+		r.Notify(fmt.Sprintf("%s job %s may still be running, since it could not be cancelled: %v", r.Name, id, err))
+	} else {
+		r.Notify(fmt.Sprintf("cancelled %s job %s", r.Name, id))
+	}
+}
