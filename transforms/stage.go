@@ -43,7 +43,7 @@ func newStage(id string, due func([]byte) (width, error), hops ...hop) *stage {
 
 func init() {
 	for _, t := range []reflect.Type{
-		reflect.TypeFor[loneFn](), reflect.TypeFor[scatterFn](), reflect.TypeFor[shardFn](), reflect.TypeFor[gatherFn](), reflect.TypeFor[parcel](),
+		reflect.TypeFor[loneFn](), reflect.TypeFor[scatterFn](), reflect.TypeFor[shardFn](), reflect.TypeFor[gatherFn](),
 	} {
 		beam.RegisterType(t)
 	}
@@ -85,10 +85,15 @@ type scatterFn struct{ Stage string }
 
 func (fn *scatterFn) ProcessElement(state []byte, emit func(int, parcel)) error {
 	w, err := stages[fn.Stage].due(state)
-	if err == nil {
-		send(emit, parcel{State: state, Senders: 1, Shards: int64(w.shards), Remote: w.remote}, make([][]byte, max(1, w.shards)))
+	if err != nil {
+		return err
 	}
-	return err
+	head := parcel{State: state, label: label{Senders: 1, Shards: int64(w.shards)}}
+	if w.remote {
+		head.PieceSize = remotePieceSize
+	}
+	send(emit, head, make([][]byte, max(1, w.shards)))
+	return nil
 }
 
 type shardFn struct {
@@ -98,19 +103,19 @@ type shardFn struct {
 
 func (fn *shardFn) ProcessElement(ctx context.Context, shard int, parcels func(*parcel) bool, emit func(int, parcel)) error {
 	h := stages[fn.Stage].hops[fn.Hop]
-	label, inbox, err := receive(parcels)
+	head, inbox, err := receive(parcels)
 	if err != nil {
 		return envelope.Seal(fmt.Errorf("%s: %w", h.name, err))
 	}
 	outbox, began := make([][]byte, 1), time.Now()
-	if label.Shards > 0 {
-		if label.State, outbox, err = h.call(ctx, label.State, shard, inbox); err != nil {
+	if head.Shards > 0 {
+		if head.State, outbox, err = h.call(ctx, head.State, shard, inbox); err != nil {
 			return err
 		}
 	}
-	label.From, label.Senders = int64(shard), max(1, label.Shards)
-	label.Seconds += time.Since(began).Seconds()
-	send(emit, label, outbox)
+	head.From, head.Senders = int64(shard), max(1, head.Shards)
+	head.Seconds += time.Since(began).Seconds()
+	send(emit, head, outbox)
 	return nil
 }
 
@@ -119,14 +124,14 @@ type gatherFn struct{ Stage string }
 func (fn *gatherFn) ProcessElement(ctx context.Context, _ int, parcels func(*parcel) bool) ([]byte, error) {
 	hops := stages[fn.Stage].hops
 	h := hops[len(hops)-1]
-	label, inbox, err := receive(parcels)
+	head, inbox, err := receive(parcels)
 	if err != nil {
 		return nil, envelope.Seal(fmt.Errorf("%s: %w", h.name, err))
 	}
-	if label.Shards == 0 {
-		return label.State, nil
+	if head.Shards == 0 {
+		return head.State, nil
 	}
-	state, _, err := h.call(ctx, label.State, 0, inbox)
+	state, _, err := h.call(ctx, head.State, 0, inbox)
 	return state, err
 }
 
