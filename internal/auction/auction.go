@@ -34,12 +34,13 @@ type holding struct{ partner, w int32 }
 
 type market struct {
 	start []uint32
-	arcs  []arc
+	arcs  []arc      // and one to spare, for prefetching
 	value [2][]int32 // profits and prices
 	holds [2][]holding
 	salt  uint32
 	bids  []bid
 	queue [2][]int32
+	marks []uint64 // a bit for each vertex
 }
 
 // Each phase makes the increments 2^phaseStep times finer, from no finer than 2^-coarsest.
@@ -49,8 +50,7 @@ const (
 )
 
 // Run prices n vertices. The last increments are 2^-fineness of an edge's weight.
-// Earlier prices, if not nil, are the starting point.
-func Run(ctx context.Context, n int, edges []graph.Edge, earlier []float64, fineness uint, seed uint64) (Result, error) {
+func Run(ctx context.Context, n int, edges []graph.Edge, fineness uint, seed uint64) (Result, error) {
 	heaviest := 0.0
 	for _, e := range edges {
 		if e.W > heaviest {
@@ -61,9 +61,6 @@ func Run(ctx context.Context, n int, edges []graph.Edge, earlier []float64, fine
 	unit := math.Ldexp(1, max(exponent-weightBits, -1073))
 	m := newMarket(n, edges, unit)
 	m.salt = uint32(seed)
-	for v, y := range earlier {
-		m.value[1][v] = int32(min(y/unit, 1<<weightBits))
-	}
 	first := fineness
 	for first > coarsest {
 		first -= phaseStep
@@ -87,38 +84,56 @@ func Run(ctx context.Context, n int, edges []graph.Edge, earlier []float64, fine
 }
 
 func newMarket(n int, edges []graph.Edge, unit float64) *market {
-	m := &market{start: make([]uint32, n+2), arcs: make([]arc, 2*len(edges)), bids: make([]bid, batchSize)}
-	for _, e := range edges {
-		m.start[e.U+2]++
-		m.start[e.V+2]++
-	}
-	for v := 2; v < n+2; v++ {
-		m.start[v] += m.start[v-1]
-	}
-	// Each worker reads every edge and places the arcs of its own vertices.
-	next, workers := m.start[1:], min(4, parallel.Workers())
-	parallel.Each(workers, workers, func(_, part int) {
-		lo, hi := parallel.Share(n, part, workers)
-		for _, e := range edges {
-			w := max(1, int32(math.Ceil(e.W/unit)))
-			if uint(int(e.U)-lo) < uint(hi-lo) {
-				m.arcs[next[e.U]] = arc{e.V, w}
-				next[e.U]++
-			}
-			if uint(int(e.V)-lo) < uint(hi-lo) {
-				m.arcs[next[e.V]] = arc{e.U, w}
-				next[e.V]++
-			}
-		}
-	})
+	m := &market{start: make([]uint32, n+1), arcs: make([]arc, 2*len(edges)+1), bids: make([]bid, batchSize), marks: make([]uint64, n/64+1)}
+	m.index(edges, unit)
 	for side := range 2 {
 		m.value[side], m.holds[side] = make([]int32, n), make([]holding, n)
-		m.queue[side] = make([]int32, 0, n)
+		m.queue[side] = make([]int32, 0, n+1)
 		for v := range n {
 			m.holds[side][v].partner = graph.Free
 		}
 	}
+	// An object ends up worth about half its heaviest edge. Starting a little lower saves bids,
+	// and leaves few objects that must come down again.
+	parallel.Ranges(n, 1<<14, func(lo, hi int) {
+		for v := lo; v < hi; v++ {
+			heaviest := int32(0)
+			for _, a := range m.arcs[m.start[v]:m.start[v+1]] {
+				heaviest = max(heaviest, a.w)
+			}
+			m.value[1][v] = heaviest / 8 * 3
+		}
+	})
 	return m
+}
+
+// index lists each vertex's arcs. One goroutine takes the edges' first ends and one their second.
+func (m *market) index(edges []graph.Edge, unit float64) {
+	n := len(m.start) - 1
+	next := [2][]uint32{make([]uint32, n), make([]uint32, n)}
+	ends := func(e graph.Edge, end int) (from, to int32) {
+		swap := (e.U ^ e.V) & -int32(end)
+		return e.U ^ swap, e.V ^ swap
+	}
+	parallel.Each(2, parallel.Workers(), func(_, end int) {
+		count := next[end]
+		for _, e := range edges {
+			from, _ := ends(e, end)
+			count[from]++
+		}
+	})
+	for v := range n {
+		first, second := next[0][v], next[1][v]
+		next[0][v], next[1][v], m.start[v+1] = m.start[v], m.start[v]+first, m.start[v]+first+second
+	}
+	parallel.Each(2, parallel.Workers(), func(_, end int) {
+		at, arcs := next[end], m.arcs
+		for _, e := range edges {
+			from, to := ends(e, end)
+			arcs[at[from]] = arc{to, max(1, int32(math.Ceil(e.W/unit)))}
+			at[from]++
+		}
+	})
 }
 
 // doubledDuals adds profit and price, then lowers each sum as far as its edges allow.

@@ -2,40 +2,51 @@ package auction
 
 import (
 	"context"
+	"math/bits"
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/parallel"
+	"example.com/augmatch/internal/prefetch"
 )
 
 // Bids are computed a batch at a time against frozen prices and then applied in order, so
 // the result does not depend on the number of cores.
 const (
 	batchSize = 16384
-	grain     = 1024
+	grain     = 512
 )
 
-// bid holds a bidder's two best net values. A bidder with best ≤ 0 stays single.
+// bid holds a bidder's two best net values. A bidder whose best is 0 stays single.
 type bid struct{ object, best, second, w int32 }
 
-func increment(w int32, shift uint) int32 { return max(1, w>>shift) }
+func increment(w int32, shift uint) int32 { return max(1, w>>(shift&31)) }
 
 // phase brings every assigned edge within its increment of tight, and places or prices out
 // nearly every single vertex: first the bidders, then, with the roles swapped, the objects.
 func (m *market) phase(ctx context.Context, shift uint, first bool) error {
+	for v, held := range m.holds[0] {
+		if held.partner != graph.Free && m.value[0][v]-held.w+m.value[1][held.partner] > increment(held.w, shift) {
+			m.holds[0][v].partner, m.holds[1][held.partner].partner = graph.Free, graph.Free
+		}
+	}
 	for side := range 2 {
 		queue := m.queue[0][:0]
-		own, other := m.value[side], m.value[1-side]
 		for v, held := range m.holds[side] {
-			if held.partner == graph.Free {
-				if own[v] > 0 || first && side == 0 {
-					queue = append(queue, int32(v))
-				}
-			} else if side == 0 && own[v]-held.w+other[held.partner] > increment(held.w, shift) {
+			if held.partner == graph.Free && (m.value[side][v] > 0 || first && side == 0) {
 				queue = append(queue, int32(v))
 			}
 		}
 		if err := m.settle(ctx, side, queue, shift); err != nil {
 			return err
+		}
+		// Bids record only the objects' side of an assignment.
+		for v := range m.holds[side] {
+			m.holds[side][v].partner = graph.Free
+		}
+		for object, held := range m.holds[1-side] {
+			if held.partner != graph.Free {
+				m.holds[side][held.partner] = holding{int32(object), held.w}
+			}
 		}
 	}
 	return nil
@@ -51,11 +62,7 @@ func (m *market) settle(ctx context.Context, side int, queue []int32, shift uint
 				return ctx.Err()
 			}
 			batch := queue[lo:min(len(queue), lo+batchSize)]
-			if len(batch) < 2*grain {
-				m.computeBids(side, batch, m.bids)
-			} else {
-				parallel.Ranges(len(batch), grain, func(lo, hi int) { m.computeBids(side, batch[lo:hi], m.bids[lo:hi]) })
-			}
+			parallel.Ranges(len(batch), grain, func(lo, hi int) { m.computeBids(side, batch[lo:hi], m.bids[lo:hi]) })
 			next = m.applyBids(side, batch, shift, next)
 		}
 		if tolerated < 0 {
@@ -65,6 +72,7 @@ func (m *market) settle(ctx context.Context, side int, queue []int32, shift uint
 			}
 			tolerated >>= shift + 1
 		}
+		m.sort(next)
 		waiting := int64(0)
 		for _, v := range next {
 			waiting += int64(m.value[side][v])
@@ -77,55 +85,88 @@ func (m *market) settle(ctx context.Context, side int, queue []int32, shift uint
 	return nil
 }
 
+// sort orders a long queue, so that its bids walk through memory in one direction.
+func (m *market) sort(queue []int32) {
+	if len(queue) < len(m.marks)/4 {
+		return
+	}
+	for _, v := range queue {
+		m.marks[v/64] |= 1 << (v & 63)
+	}
+	queue = queue[:0]
+	for i, word := range m.marks {
+		for m.marks[i] = 0; word != 0; word &= word - 1 {
+			queue = append(queue, int32(64*i+bits.TrailingZeros64(word)))
+		}
+	}
+}
+
 func (m *market) computeBids(side int, bidders []int32, bids []bid) {
 	price := m.value[1-side]
-	for i, v := range bidders {
-		// The net value and the salted object share one word, so that the two best come
-		// from branch-free arithmetic and each bidder breaks ties in its own way.
-		salt := (uint32(v) + m.salt) * 0x9e3779b1
-		salt ^= salt >> 15
-		var best, second int64
-		for _, a := range m.arcs[m.start[v]:m.start[v+1]] {
-			offer := int64(a.w-price[a.to])<<32 | int64(uint32(a.to)^salt)
-			second = max(second, min(best, offer))
-			best = max(best, offer)
+	var spans [prefetch.Group][2]uint32
+	for len(bidders) > 0 {
+		group, touched := bidders[:min(len(bidders), prefetch.Group)], int32(0)
+		for i, v := range group {
+			spans[i] = [2]uint32{m.start[v], m.start[v+1]}
 		}
-		b := bid{object: int32(uint32(best) ^ salt), best: int32(best >> 32), second: int32(second >> 32)}
-		if b.best > 0 {
-			b.w = b.best + price[b.object]
+		for _, span := range spans[:len(group)] {
+			touched += m.arcs[span[0]].to + m.arcs[(span[0]+span[1])/2].to + m.arcs[span[1]].to
 		}
-		bids[i] = b
+		prefetch.Keep(touched)
+		for i, v := range group {
+			bids[i] = bestBid(m.arcs[spans[i][0]:spans[i][1]], price, (uint32(v)+m.salt)*0x9e3779b1)
+		}
+		bidders, bids = bidders[len(group):], bids[len(group):]
 	}
+}
+
+// bestBid puts the net value and the salted object in one word, so that the two best come
+// from branch-free arithmetic and each bidder breaks ties in its own way. Inlined, its loop
+// would run out of registers.
+//
+//go:noinline
+func bestBid(arcs []arc, price []int32, salt uint32) bid {
+	salt ^= salt >> 15
+	var best, second int64
+	for _, a := range arcs {
+		offer := int64(a.w-price[a.to])<<32 | int64(uint32(a.to)^salt)
+		second = max(second, min(best, offer))
+		best = max(best, offer)
+	}
+	b := bid{object: int32(uint32(best) ^ salt), best: int32(best >> 32), second: int32(second >> 32)}
+	if b.best == 0 {
+		return bid{}
+	}
+	b.w = b.best + price[b.object]
+	return b
 }
 
 // applyBids appends to next the bidders who were outbid or displaced.
 func (m *market) applyBids(side int, bidders []int32, shift uint, next []int32) []int32 {
-	profit, price := m.value[side], m.value[1-side]
-	holds, heldBy := m.holds[side], m.holds[1-side]
+	profit, price, heldBy := m.value[side], m.value[1-side], m.holds[1-side]
+	waiting := len(next)
+	next = next[:cap(next)]
 	for i, v := range bidders {
-		b := m.bids[i]
-		profit[v] = b.best
-		if held := holds[v]; held.partner != graph.Free {
-			if b.best-held.w+price[held.partner] <= increment(held.w, shift) {
-				continue
+		if i%prefetch.Group == 0 {
+			touched := int32(0)
+			for _, b := range m.bids[i:min(len(bidders), i+prefetch.Group)] {
+				touched += heldBy[b.object].w + price[b.object]
 			}
-			holds[v].partner, heldBy[held.partner].partner = graph.Free, graph.Free
+			prefetch.Keep(touched)
 		}
-		if b.best == 0 {
-			continue
+		switch b := m.bids[i]; {
+		case b.best == 0:
+			profit[v] = 0
+		case b.w-price[b.object] < max(1, b.second): // an earlier bid of this batch spoiled the choice
+			profit[v], next[waiting] = b.best, v
+			waiting++
+		default:
+			rival := heldBy[b.object].partner
+			next[waiting] = rival
+			waiting += int(uint32(^rival) >> 31) // unless it is Free
+			profit[v], price[b.object] = b.second, b.w-b.second+increment(b.w, shift)
+			heldBy[b.object] = holding{v, b.w}
 		}
-		if b.w-price[b.object] < max(1, b.second) {
-			next = append(next, v) // an earlier bid of this batch spoiled the choice
-			continue
-		}
-		if rival := heldBy[b.object].partner; rival != graph.Free {
-			holds[rival].partner = graph.Free
-			if profit[rival] > 0 {
-				next = append(next, rival)
-			}
-		}
-		profit[v], price[b.object] = b.second, b.w-b.second+increment(b.w, shift)
-		holds[v], heldBy[b.object] = holding{b.object, b.w}, holding{v, b.w}
 	}
-	return next
+	return next[:waiting]
 }

@@ -32,7 +32,7 @@ func (b Blocks) Len() int { return len(b.MemberStart) - 1 }
 
 // Group forms blocks of at most size vertices. It keeps the pairs of mate together.
 func Group(edges []graph.Edge, price []float64, mate []int32, size int) Blocks {
-	block, count := cluster(core.BySlack(edges, core.Order{Price: price, First: mate, Limit: 1}), len(price), size)
+	block, count := cluster(core.BySlack(edges, core.Order{Price: price, First: mate, Limit: 0.5}), len(price), size)
 	b := Blocks{Floor: make([]float64, len(price)), Members: make([]int32, len(price))}
 	b.MemberStart, b.EdgeStart = make([]int64, count+1), make([]int64, count+2)
 	place := make([]int32, len(price))
@@ -46,16 +46,7 @@ func Group(edges []graph.Edge, price []float64, mate []int32, size int) Blocks {
 	for v, id := range block {
 		b.Members[b.MemberStart[id]+int64(place[v])] = int32(v)
 	}
-	var inside []graph.Edge
-	for _, e := range edges {
-		if block[e.U] == block[e.V] {
-			inside = append(inside, e)
-			continue
-		}
-		share := min(e.W, max(0, (e.W+price[e.U]-price[e.V])/2))
-		b.Floor[e.U], b.Floor[e.V] = max(b.Floor[e.U], share), max(b.Floor[e.V], e.W-share)
-	}
-	inside = slices.DeleteFunc(inside, func(e graph.Edge) bool { return b.reduced(e) <= 0 })
+	inside := slices.DeleteFunc(b.cut(edges, price, block), func(e graph.Edge) bool { return b.reduced(e) <= 0 })
 	for _, e := range inside {
 		b.EdgeStart[block[e.U]+2]++
 	}
@@ -70,6 +61,33 @@ func Group(edges []graph.Edge, price []float64, mate []int32, size int) Blocks {
 	}
 	b.EdgeStart = b.EdgeStart[:count+1]
 	return b
+}
+
+// cut sets the floors from the edges between blocks, and returns the others.
+func (b Blocks) cut(edges []graph.Edge, price []float64, block []int32) []graph.Edge {
+	type end struct {
+		price float64
+		floor int64 // float bits, which order as non-negative floats do and need no branch
+		block int32
+	}
+	ends := make([]end, len(price))
+	for v := range ends {
+		ends[v] = end{price: price[v], block: block[v]}
+	}
+	inside, count := make([]graph.Edge, len(edges)+1), 0
+	for _, e := range edges {
+		u, v := &ends[e.U], &ends[e.V]
+		share := min(int64(math.Float64bits(e.W)), max(0, int64(math.Float64bits((e.W+u.price-v.price)/2))))
+		rest := int64(math.Float64bits(e.W - math.Float64frombits(uint64(share))))
+		isCut := -int64(uint32(u.block^v.block)) >> 63
+		u.floor, v.floor = max(u.floor, share&isCut), max(v.floor, rest&isCut)
+		inside[count] = e
+		count += int(1 + isCut)
+	}
+	for v, e := range ends {
+		b.Floor[v] = math.Float64frombits(uint64(e.floor))
+	}
+	return inside[:count]
 }
 
 func (b Blocks) reduced(e graph.Edge) float64 { return e.W - (b.Floor[e.U] + b.Floor[e.V]) }

@@ -9,6 +9,7 @@ import (
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/dual"
 	"example.com/augmatch/internal/mix"
+	"example.com/augmatch/internal/parallel"
 )
 
 // How many edges a vertex offers in a scan: by excess weight, and at random. The random ones
@@ -45,14 +46,14 @@ func NewScan(c dual.Certificate, first bool, watch []int32, seed uint64) *Scan {
 // Add reads edges.
 func (s *Scan) Add(edges []graph.Edge) {
 	for _, e := range edges {
-		excess := s.cover.Excess(e)
-		// A vertex's worst edge is among its best offers, so it always gets this far.
-		if g := grade(excess); s.best.wants(e, g) {
-			s.best.add(e, g, s.seed)
-			if excess > 0 {
-				raise(&s.shortfall[e.U], excess)
-				raise(&s.shortfall[e.V], excess)
-			}
+		// A vertex's worst edge is among its best offers, so it always gets past these tests.
+		// The first leaves out the sets, which can only lower the excess.
+		if !s.best.wants(e, grade(s.cover.OverPrices(e))) {
+			continue
+		}
+		if excess := s.cover.Excess(e); s.best.wants(e, grade(excess)) {
+			s.best.add(e, grade(excess), s.seed)
+			s.noteShortfall(e, excess)
 		}
 	}
 	if s.random != nil {
@@ -70,6 +71,13 @@ func (s *Scan) Add(edges []graph.Edge) {
 				s.mu.Unlock()
 			}
 		}
+	}
+}
+
+func (s *Scan) noteShortfall(e graph.Edge, excess float64) {
+	if excess > 0 {
+		raise(&s.shortfall[e.U], excess)
+		raise(&s.shortfall[e.V], excess)
 	}
 }
 
@@ -102,16 +110,26 @@ func (s *Scan) Shortfall() []float64 {
 
 // Shortfall is what a scan of edges would report, for edges that are all in memory.
 func Shortfall(c dual.Certificate, edges []graph.Edge) []float64 {
-	cover, shortfall := dual.NewCover(c), make([]float64, len(c.Price))
-	for _, e := range edges {
-		if excess := cover.Excess(e); excess > 0 {
-			// Bits order as non-negative floats do, and their maximum needs no branch.
-			bits := math.Float64bits(excess)
-			shortfall[e.U] = math.Float64frombits(max(bits, math.Float64bits(shortfall[e.U])))
-			shortfall[e.V] = math.Float64frombits(max(bits, math.Float64bits(shortfall[e.V])))
+	s := Scan{cover: dual.NewCover(c), shortfall: make([]atomic.Uint64, len(c.Price))}
+	parallel.Ranges(len(edges), 1<<16, func(lo, hi int) {
+		for _, e := range edges[lo:hi] {
+			if s.cover.OverPrices(e) > 0 {
+				s.noteShortfall(e, s.cover.Excess(e))
+			}
 		}
+	})
+	return s.Shortfall()
+}
+
+// Heaviest raises each vertex's entry to the weight of its heaviest edge, which is its
+// shortfall under prices of zero.
+func Heaviest(heaviest []float64, edges []graph.Edge) {
+	// Bits order as non-negative floats do, and their maximum needs no branch.
+	for _, e := range edges {
+		bits := math.Float64bits(e.W)
+		heaviest[e.U] = math.Float64frombits(max(bits, math.Float64bits(heaviest[e.U])))
+		heaviest[e.V] = math.Float64frombits(max(bits, math.Float64bits(heaviest[e.V])))
 	}
-	return shortfall
 }
 
 // Repair returns c with each price raised by half the vertex's shortfall, which covers every edge.

@@ -90,9 +90,12 @@ func NewCover(c Certificate) Cover {
 	return Cover{c.Price, c.Home, sets}
 }
 
+// OverPrices is Excess without the sets, and never below it.
+func (c *Cover) OverPrices(e graph.Edge) float64 { return e.W - (c.price[e.U] + c.price[e.V]) }
+
 // Excess returns how far e's weight stands above its cover. It is positive for an uncovered edge.
 func (c *Cover) Excess(e graph.Edge) float64 {
-	excess := e.W - (c.price[e.U] + c.price[e.V])
+	excess := c.OverPrices(e)
 	if len(c.home) > 0 {
 		excess -= c.shared(e)
 	}

@@ -64,7 +64,7 @@ func (j Job) Price(ctx context.Context, s State) (State, error) {
 		return s, l.err
 	}
 	s.Fineness = j.fineness()
-	result, err := auction.Run(ctx, j.Graph.Vertices, edges, nil, s.Fineness, j.Seed)
+	result, err := auction.Run(ctx, j.Graph.Vertices, edges, s.Fineness, j.Seed)
 	if err != nil {
 		return s, err
 	}

@@ -42,12 +42,6 @@ func (j Job) ReadShard(ctx context.Context, shard, shards, goroutines int, visit
 	return j.Graph.ReadBlocks(ctx, j.Shelf.Dir, lo, hi, goroutines, func(_ int, edges []graph.Edge) { visit(edges) })
 }
 
-func (j Job) readAll(ctx context.Context, shard, shards int) ([]graph.Edge, error) {
-	all := make([]graph.Edge, 0, j.Graph.Edges/int64(shards))
-	err := j.ReadShard(ctx, shard, shards, 1, func(edges []graph.Edge) { all = append(all, edges...) })
-	return all, err
-}
-
 func (j Job) fitsCore() bool { return j.Graph.Edges <= int64(core.Budget(j.Graph.Vertices)) }
 
 // ScanDue reports whether the step starts with a pass over all edges.
@@ -79,8 +73,11 @@ func (j Job) Scan(ctx context.Context, s State, shard int) (int, error) {
 	}
 	var found scanned
 	if j.fitsCore() {
-		found.offers, err = j.readAll(ctx, shard, j.Shards)
-		found.shortfall = core.Shortfall(c, found.offers)
+		found = scanned{make([]graph.Edge, 0, j.Graph.Edges/int64(j.Shards)), make([]float64, j.Graph.Vertices)}
+		err = j.ReadShard(ctx, shard, j.Shards, 1, func(edges []graph.Edge) {
+			found.offers = append(found.offers, edges...)
+			core.Heaviest(found.shortfall, edges)
+		})
 	} else {
 		scan := core.NewScan(c, s.Matching == "", given, j.scanSeed(s))
 		err = j.ReadShard(ctx, shard, j.Shards, min(8, parallel.Workers()), scan.Add)

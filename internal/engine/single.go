@@ -35,9 +35,7 @@ func (j Job) greedy(ctx context.Context, s State) (State, error) {
 	heaviest, budget := make([]float64, n), core.Budget(n)
 	m, passes, err := greedy.Stream(n, budget, j.Seed, func(visit func([]graph.Edge)) error {
 		return j.ReadShard(ctx, 0, 1, 1, func(edges []graph.Edge) {
-			for _, e := range edges {
-				heaviest[e.U], heaviest[e.V] = max(heaviest[e.U], e.W), max(heaviest[e.V], e.W)
-			}
+			core.Heaviest(heaviest, edges)
 			visit(edges)
 		})
 	})
@@ -59,8 +57,8 @@ func (j Job) greedy(ctx context.Context, s State) (State, error) {
 }
 
 func (j Job) largest(ctx context.Context, s State) (State, error) {
-	edges, err := j.readAll(ctx, 0, 1)
-	if err != nil {
+	edges := make([]graph.Edge, 0, j.Graph.Edges)
+	if err := j.ReadShard(ctx, 0, 1, 1, func(block []graph.Edge) { edges = append(edges, block...) }); err != nil {
 		return s, err
 	}
 	sign := 1.0

@@ -3,6 +3,7 @@ package text
 import (
 	"bytes"
 	"errors"
+	"slices"
 )
 
 // Blanks is the delimiter that stands for any run of spaces and tabs.
@@ -101,6 +102,9 @@ func (s *Splitter) quoted(data []byte, at int, delimiter byte) (field []byte, en
 
 // AppendField appends a field, quoted if Split would not otherwise give it back as it is.
 func AppendField(to, field []byte, delimiter byte) []byte {
+	if len(field) > 0 && !slices.ContainsFunc(field, func(c byte) bool { return c-'0' > 9 }) {
+		return append(to, field...)
+	}
 	safe := len(field) > 0 && field[0] != ' ' && field[0] != '"' && field[len(field)-1] != ' ' &&
 		!bytes.HasPrefix(field, []byte(noBreakSpace)) && !bytes.HasSuffix(field, []byte(noBreakSpace)) &&
 		!bytes.HasPrefix(field, []byte("\ufeff"))
