@@ -32,7 +32,6 @@ func main() {
 	if served, err := pipelines.ServeWorker(context.Background(), os.Args[1:]); served {
 		os.Exit(finish(err, os.Stderr))
 	}
-	preferHugePages()
 	// With SIGPIPE ignored, a closed pipe is an error that lets temporary files be removed.
 	signal.Ignore(syscall.SIGPIPE)
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)

@@ -183,6 +183,10 @@ func (j Job) reviseCore(ctx context.Context, s State, claim dual.Certificate, of
 		return s, l.err
 	}
 	s.Hold(len(edges) + len(offers))
+	// Among tied weights the auction's own noise leaves a shortfall that no core removes.
+	tolerance, short := max(j.Epsilon/8, 2e-4)*repaired, repaired-s.ClaimBound
+	futile := s.Rescans > 0 && short > 0.7*s.LastShort && s.ClaimBound-s.LastClaim <= tolerance && short < repaired/64
+	s.LastShort, s.LastClaim = short, s.ClaimBound
 	switch {
 	case s.Claimant == byExact:
 		// This core only grows, so the loop ends. Rounding may leave its own edges a hair short.
@@ -193,7 +197,7 @@ func (j Job) reviseCore(ctx context.Context, s State, claim dual.Certificate, of
 		if edges = grown; len(edges) < 2*core.Budget(n) {
 			edges = core.Union(n, edges, offers)
 		}
-	case repaired-s.ClaimBound <= max(j.Epsilon/8, 2e-4)*repaired || s.Rescans >= mostRescans:
+	case short <= tolerance || futile || s.Rescans >= mostRescans:
 		s.Claim = ""
 		return s, nil
 	default:
