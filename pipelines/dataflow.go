@@ -25,9 +25,9 @@ func (r *Runner) executeDataflow(ctx context.Context, p *beam.Pipeline, name str
 	if result == nil {
 		return ErrDryRun
 	}
-	job := dataflowJob{project: option("project"), region: option("region"), id: result.JobID(), poll: 10 * time.Second}
+	job := dataflowJob{project: beamOption("project"), region: beamOption("region"), id: result.JobID(), poll: 10 * time.Second}
 	r.Notify("started dataflow job " + job.id)
-	if job.service, err = dataflowlib.NewClient(context.WithoutCancel(ctx), option("dataflow_endpoint")); err != nil {
+	if job.service, err = dataflowlib.NewClient(context.WithoutCancel(ctx), beamOption("dataflow_endpoint")); err != nil {
 		return fmt.Errorf("dataflow job %s is still running: %w", job.id, err)
 	}
 	return job.wait(ctx, r.Notify)

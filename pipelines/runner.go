@@ -45,14 +45,14 @@ func (r *Runner) Check() error {
 	}
 	// Without these, Beam would look for defaults in the cloud.
 	for _, name := range map[string][]string{Flink: {"endpoint"}, Dataflow: {"project", "region", "staging_location"}}[r.Name] {
-		if option(name) == "" {
+		if beamOption(name) == "" {
 			return fmt.Errorf("--runner %s needs --%s", r.Name, name)
 		}
 	}
 	return nil
 }
 
-func option(name string) string { return flag.Lookup(name).Value.String() }
+func beamOption(name string) string { return flag.Lookup(name).Value.String() }
 
 // Shards returns into how many shards a stage should spread. The direct runner has one
 // thread, so there a single shard uses goroutines instead.
@@ -62,7 +62,7 @@ func (r *Runner) Shards() int {
 	}
 	workers := 2
 	for _, name := range []string{"parallelism", "num_workers", "max_num_workers"} {
-		if count, err := strconv.Atoi(option(name)); err == nil {
+		if count, err := strconv.Atoi(beamOption(name)); err == nil {
 			workers = max(workers, count)
 		}
 	}

@@ -8,7 +8,6 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/dual"
 	"example.com/augmatch/internal/graphtest"
 )
 
@@ -18,17 +17,7 @@ func solveProven(t *testing.T, s *Solver, n int, edges []graph.Edge, start Start
 	m, certificate, err := s.Solve(t.Context(), n, edges, start)
 	require.NoError(t, err)
 	graphtest.RequireValid(t, edges, m)
-	cover := dual.NewCover(certificate)
-	for _, e := range edges {
-		if cover.Excess(e) > 1e-13*e.W {
-			require.Failf(t, "uncovered edge", "seed %d: %v", seed, e)
-		}
-	}
-	for _, value := range append(certificate.Value, certificate.Price...) {
-		if value < 0 {
-			require.Failf(t, "negative dual", "seed %d", seed)
-		}
-	}
+	graphtest.RequireProof(t, edges, certificate)
 	graphtest.RequireClose(t, m.Total(), certificate.Bound(), seed)
 	return m
 }

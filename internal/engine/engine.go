@@ -99,7 +99,7 @@ type State struct {
 	Guide    string // a matching that the next round should lead toward; empty once used
 
 	Weight, Bound, ClaimBound float64
-	LastClaim, LastShort float64 // the bound of the last claim scanned, and what its repair added
+	LastClaim, LastShort      float64 // the bound of the last claim scanned, and what its repair added
 
 	CoreEdges int
 	Whole     bool   // the core is the whole graph

@@ -5,11 +5,13 @@ import (
 	"math"
 	"math/bits"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
 	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/dual"
 	"example.com/augmatch/internal/mix"
 )
 
@@ -113,4 +115,26 @@ func RequireValid(t testing.TB, edges []graph.Edge, m graph.Matching) {
 func RequireClose(t testing.TB, want, got float64, seed int) {
 	t.Helper()
 	require.InDelta(t, want, got, 1e-12*math.Abs(want), "seed %d", seed)
+}
+
+// RequireCovered fails the test unless the prices of each edge's ends add up to its weight.
+func RequireCovered(t testing.TB, edges []graph.Edge, price []float64) {
+	t.Helper()
+	RequireProof(t, edges, dual.Certificate{Price: price})
+}
+
+// RequireProof fails the test unless c is a feasible dual solution for the edges.
+func RequireProof(t testing.TB, edges []graph.Edge, c dual.Certificate) {
+	t.Helper()
+	for _, value := range slices.Concat(c.Price, c.Value) {
+		if !(value >= 0) {
+			require.Failf(t, "negative dual", "%g", value)
+		}
+	}
+	cover := dual.NewCover(c)
+	for _, e := range edges {
+		if cover.Excess(e) > 1e-13*e.W {
+			require.Failf(t, "uncovered edge", "%v", e)
+		}
+	}
 }

@@ -1,0 +1,45 @@
+package greedy
+
+import (
+	"cmp"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/graphtest"
+)
+
+func plainGreedy(n int, edges []graph.Edge) graph.Matching {
+	m := graph.NewMatching(n)
+	for _, e := range slices.SortedStableFunc(slices.Values(edges), func(a, b graph.Edge) int { return cmp.Compare(b.W, a.W) }) {
+		m.AddIfFree(e)
+	}
+	return m
+}
+
+func TestExtendEqualsASortAndASweep(t *testing.T) {
+	for seed := range 60 {
+		r := graphtest.Rand(seed)
+		n := []int{3, 40, 15000}[seed%3]
+		edges := graphtest.Random(r, n, r.IntN(6*n), graphtest.Weights(r))
+		m := graph.NewMatching(n)
+		Extend(m, edges)
+		require.Equal(t, plainGreedy(n, edges), m, "seed %d", seed)
+	}
+}
+
+func TestStreamIsGreedyWithinASmallBudget(t *testing.T) {
+	for seed := range 50 {
+		r := graphtest.Rand(seed)
+		edges := graphtest.Random(r, 80, 2000, func() float64 { return 1 - r.Float64() })
+		m, passes, err := Stream(80, 20, 1, func(visit func([]graph.Edge)) error {
+			visit(edges)
+			return nil
+		})
+		require.NoError(t, err)
+		require.Equal(t, plainGreedy(80, edges), m)
+		require.Greater(t, passes, 1)
+	}
+}

@@ -1,0 +1,105 @@
+package verify
+
+import (
+	"cmp"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"example.com/augmatch/internal/input"
+)
+
+// A triangle with a tail, whose proof needs an odd set.
+const (
+	edges       = "a b 4\nb c 4\nc a 4\nc d 1\nb a 2\n"
+	pairs       = "source\ttarget\tweight\na\tb\t4\nc\td\t1\n"
+	certificate = "kind\tname\tvalue\tparent\nvertex\ta\t0\ts\nvertex\tb\t0\ts\nvertex\tc\t0\ts\nvertex\td\t1\t\nset\ts\t4\t\n"
+)
+
+func check(t testing.TB, r Request, graph, matching, proof string) (Outcome, error) {
+	t.Helper()
+	dir := t.TempDir()
+	r.Source = input.Source{Files: []input.File{{Path: input.Stdin, Name: "g"}}, Once: []bool{true}, Stdin: strings.NewReader(graph)}
+	r.Matching, r.Duplicates = filepath.Join(dir, "m"), cmp.Or(r.Duplicates, "max")
+	require.NoError(t, os.WriteFile(r.Matching, []byte(matching), 0o600))
+	if proof != "" {
+		r.Certificate = filepath.Join(dir, "c")
+		require.NoError(t, os.WriteFile(r.Certificate, []byte(proof), 0o600))
+	}
+	return Run(t.Context(), r)
+}
+
+func TestAValidProof(t *testing.T) {
+	outcome, err := check(t, Request{}, edges, pairs, certificate)
+	require.NoError(t, err)
+	require.Equal(t, []float64{2, 5, 5}, []float64{float64(outcome.Pairs), outcome.Weight, outcome.Bound})
+}
+
+func TestTamperedPairs(t *testing.T) {
+	for _, c := range [][3]string{
+		{"a\tb\t4", "a\tb\t5", "m:2: the pair's weight is 5 here and 4 in the graph"},
+		{"a\tb\t4", "a\tb\t2", "m:2: the pair's weight is 2 here"},
+		{"c\td\t1", "c\tb\t4", `m:3: "b" is matched twice`},
+		{"c\td\t1", "d\td\t1", `m:3: "d" is matched twice`},
+		{"c\td\t1", "c\te\t1", `m:3: "c" and "e" are not joined`},
+		{"c\td\t1", "c\td", "m:3: a pair is"},
+		{"c\td\t1", "c\td\tNaN", "m:3: \"NaN\" is not a finite number"},
+	} {
+		_, err := check(t, Request{}, edges, strings.Replace(pairs, c[0], c[1], 1), "")
+		require.ErrorContains(t, err, c[2])
+	}
+}
+
+func TestTamperedCertificates(t *testing.T) {
+	for _, c := range [][3]string{
+		{"s\t4", "s\t3.999999", "covers only 3.999999"},
+		{"vertex\td\t1\t\n", "", `between "c" and "d"`},
+		{"c\t0\ts", "c\t0\t", "covers only 0"},
+		{"a\t0", "a\t-1", "c:2: the value is negative"},
+		{"s\t4", "s\tInf", "c:6:"},
+		{"s\t4\t", "s\t4\ts", "c:6: the set's parents go round"},
+		{"a\t0\ts", "a\t0\tt", "c:2: the parent"},
+		{"vertex\tb", "vertex\ta", `c:3: "a" is listed twice`},
+		{"set\ts\t4\t\n", "set\ts\t4\t\nset\ts\t0\t\n", "c:7: the set"},
+		{"vertex\ta", "left\ta", "--bipartite"},
+		{"kind", "sort", "c:1: a certificate starts"},
+	} {
+		_, err := check(t, Request{}, edges, pairs, strings.Replace(certificate, c[0], c[1], 1))
+		require.ErrorContains(t, err, c[2])
+	}
+}
+
+func TestSumsAreCheckedWhole(t *testing.T) {
+	many := strings.Repeat("a b 1\n", 3*spillRows)
+	_, err := check(t, Request{Duplicates: "sum"}, many, "a b 6144\n", "kind\tname\tvalue\tparent\nvertex\ta\t6143\t\n")
+	require.ErrorContains(t, err, "weighs 6144")
+	outcome, err := check(t, Request{Duplicates: "sum"}, many, "a b\n", "")
+	require.NoError(t, err)
+	require.Equal(t, 6144.0, outcome.Weight)
+}
+
+func TestObjectivesThatCountPairs(t *testing.T) {
+	r := Request{Largest: true, Duplicates: "min", Options: input.Options{AllowInfinity: true}}
+	for matching, fault := range map[string]string{"a b -1\nc d 0\n": "", "a b -1\n": "more pairs are possible", "e f\n": "forbids"} {
+		_, err := check(t, r, "a b 3\na b -1\nc d 0\ne f 1\ne f inf\n", matching, "")
+		if fault == "" {
+			require.NoError(t, err)
+		} else {
+			require.ErrorContains(t, err, fault)
+		}
+	}
+}
+
+// FuzzCertificate requires that nothing accepted beats the optimum, or bounds it from below.
+func FuzzCertificate(f *testing.F) {
+	f.Add(pairs, certificate)
+	f.Fuzz(func(t *testing.T, matching, proof string) {
+		if outcome, err := check(t, Request{}, edges, matching, proof); err == nil {
+			require.LessOrEqual(t, outcome.Weight, 5.0)
+			require.True(t, proof == "" || outcome.Bound >= 5*(1-2*Tolerance))
+		}
+	})
+}
