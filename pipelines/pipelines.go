@@ -1,6 +1,7 @@
 // Package pipelines builds augmatch's Beam jobs and runs them on the chosen runner.
 //
-// It serves package driver. Programs call that instead: the job types here are internal.
+// Programs solve through package driver, which calls this one: the job types here are internal.
+// They need only ServeWorker and Init, and those only on a runner other than the default.
 package pipelines
 
 import (

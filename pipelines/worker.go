@@ -4,6 +4,7 @@ import (
 	"context"
 	"flag"
 	"fmt"
+	"log/slog"
 	"slices"
 	"strings"
 
@@ -33,7 +34,7 @@ func ServeWorker(ctx context.Context, args []string) (served bool, err error) {
 	if endpoint == "" {
 		return false, nil
 	}
-	beam.Init()
+	Init(false) // the harness sends the logs to the runner
 	ctx = grpcx.WriteWorkerID(ctx, id)
 	info, err := tools.ProvisionInfo(ctx, endpoint)
 	if err != nil {
@@ -51,4 +52,13 @@ func argument(args []string, prefix string) string {
 		}
 	}
 	return ""
+}
+
+// Init prepares Beam in a driver that uses a runner other than Direct. Beam logs through the
+// default slog logger, which Init silences unless verbose.
+func Init(verbose bool) {
+	beam.Init()
+	if !verbose && beamOption("dry_run") != "true" { // a dry run's only output is its log
+		slog.SetDefault(slog.New(slog.DiscardHandler))
+	}
 }

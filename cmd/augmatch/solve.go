@@ -2,12 +2,9 @@ package main
 
 import (
 	"errors"
-	"flag"
-	"log/slog"
 	"strconv"
 	"time"
 
-	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
@@ -97,8 +94,8 @@ func (s seconds) String() string {
 }
 
 func (s seconds) Set(value string) (err error) {
-	if _, err := strconv.ParseFloat(value, 64); err == nil {
-		value += "s"
+	if count, err := strconv.ParseFloat(value, 64); err == nil {
+		value = strconv.FormatFloat(count, 'f', -1, 64) + "s"
 	}
 	*s.Duration, err = time.ParseDuration(value)
 	return err
@@ -136,11 +133,7 @@ func (c *solveCommand) run(cmd *cobra.Command, inputs []string) error {
 		return err
 	}
 	if c.options.Runner != pipelines.Direct {
-		beam.Init()
-		// A dry run's only output is in Beam's log.
-		if !c.verbose && flag.Lookup("dry_run").Value.String() != "true" {
-			slog.SetDefault(slog.New(slog.DiscardHandler))
-		}
+		pipelines.Init(c.verbose)
 	}
 	p := newProgress(cmd.ErrOrStderr(), c.quiet, c.options.Epsilon)
 	c.options.Progress = p.show

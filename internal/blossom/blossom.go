@@ -77,7 +77,7 @@ func SolveLargest(ctx context.Context, n int, edges []graph.Edge) (graph.Matchin
 				useful = append(useful, e)
 			}
 		}
-		if narrower, _ := extent(n, useful); s.grid.exact || narrower > reach/16 {
+		if narrower, _ := extent(n, useful); s.grid.exact || math.IsNaN(floor) || narrower > reach/16 {
 			return matching, nil
 		}
 		edges = useful

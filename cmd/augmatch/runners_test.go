@@ -1,0 +1,116 @@
+//go:build unix
+
+package main
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+)
+
+// workerFlags has the runner start each worker as a process of its own, through a script that
+// first runs prelude.
+func workerFlags(t *testing.T, prelude string) []string {
+	t.Helper()
+	script := write(t, filepath.Join(t.TempDir(), "worker"), fmt.Sprintf("#!/bin/sh\n%s\n%s=1 exec '%s' \"$@\"\n", prelude, asCommand, self(t)))
+	return []string{"--environment_type", "process", "--environment_config", fmt.Sprintf(`{"command": %q}`, script)}
+}
+
+// requireSameAsDirect solves on another runner, and requires the direct runner's bytes.
+func requireSameAsDirect(t *testing.T, graph string, method []string, runner ...string) outcome {
+	t.Helper()
+	dir := t.TempDir()
+	args := append([]string{"solve", graph, "--certificate", filepath.Join(dir, "c"), "--summary", filepath.Join(dir, "s")}, method...)
+	want := inProcess(t, "", args...)
+	proof := contentOf(t, filepath.Join(dir, "c"))
+	got := runToEnd(process(t, append(args, runner...)...)).require(t, want.status)
+	require.True(t, want.stdout == got.stdout && proof == contentOf(t, filepath.Join(dir, "c")), "the runners differ")
+	require.LessOrEqual(t, summaryAt(t, filepath.Join(dir, "s")).Jobs, 8)
+	require.NotContains(t, got.stderr, "level=", "Beam's logs are for --verbose")
+	return got
+}
+
+func TestPrismRunsEveryStage(t *testing.T) {
+	graph := generated(t, "geometric", 1500, 70000)
+	for _, method := range []string{"", "--epsilon 0", "--objective=max-weight --method greedy", "--method paper --max-rounds 2 --budget 200"} {
+		requireSameAsDirect(t, graph, strings.Fields(method), "--runner", "prism")
+	}
+	bad := write(t, filepath.Join(t.TempDir(), "bad.txt"), "a b 1\nb c \"x\n")
+	got := runToEnd(process(t, "solve", bad, "--runner", "prism", "-q")).require(t, exitFailed)
+	require.Equal(t, "augmatch: "+bad+":2: a quote opens here and never closes\n", got.stderr)
+}
+
+func TestPrismWithWorkersInOtherProcesses(t *testing.T) {
+	started := filepath.Join(t.TempDir(), "started")
+	requireSameAsDirect(t, generated(t, "mesh", 2500, 0), nil, append(workerFlags(t, "echo $$ >>"+started), "--runner", "prism")...)
+	require.NotEmpty(t, contentOf(t, started))
+}
+
+func TestInterruptCancelsThePrismJob(t *testing.T) {
+	got := interrupt(t, endless(t, generated(t, "uniform", 5000, 20000), "--runner", "prism"), "round 1").require(t, exitUnproven)
+	require.Contains(t, got.stderr, "Interrupted, with ")
+}
+
+// killWorker is a prelude that kills the worker once a file matches the pattern, one time only.
+func killWorker(t *testing.T, pattern string) string {
+	t.Helper()
+	return fmt.Sprintf(`(while kill -0 $$ && ! ls %s; do sleep 0.01; done; kill -0 $$ && mkdir '%s' && kill -9 $$) >/dev/null 2>&1 &`,
+		pattern, filepath.Join(t.TempDir(), "killed"))
+}
+
+// requireSurvivesAKilledWorker kills a worker in the middle of a job. The job may fail or be
+// retried, but the same command must then give the direct runner's pairs.
+func requireSurvivesAKilledWorker(t *testing.T, runner ...string) {
+	t.Helper()
+	graph, dir := generated(t, "geometric", 30000, 150000), t.TempDir()
+	prelude := killWorker(t, dir+"/*core.aug")
+	args := append(append([]string{"solve", graph, "--work-dir", dir}, runner...), workerFlags(t, prelude)...)
+	if first := runToEnd(process(t, args...)); first.status != exitDone {
+		require.Empty(t, first.require(t, exitFailed).stdout)
+	}
+	require.DirExists(t, regexp.MustCompile(`mkdir '(.*?)'`).FindStringSubmatch(prelude)[1])
+	require.True(t, succeed(t, "solve", graph) == runToEnd(process(t, args...)).require(t, exitDone).stdout)
+}
+
+func TestPrismAfterAKilledWorker(t *testing.T) { requireSurvivesAKilledWorker(t, "--runner", "prism") }
+
+// flinkFlags skips the test unless scripts/test-flink.sh has started a job server.
+func flinkFlags(t *testing.T) []string {
+	t.Helper()
+	endpoint := os.Getenv("AUGMATCH_FLINK_ENDPOINT")
+	if endpoint == "" {
+		t.Skip("scripts/test-flink.sh runs this test")
+	}
+	return []string{"--runner", "flink", "--endpoint", endpoint, "--parallelism", "2"}
+}
+
+func TestFlink(t *testing.T) {
+	flags, started := flinkFlags(t), filepath.Join(t.TempDir(), "started")
+	flags = slices.Concat(flags, workerFlags(t, "echo $$ >>"+started), []string{"--work-dir", t.TempDir()})
+	t.Log("\n" + requireSameAsDirect(t, generated(t, "geometric", 20_000, 1_050_000), nil, flags...).stderr)
+	require.NotEmpty(t, contentOf(t, started))
+}
+
+func TestFlinkAfterAKilledWorker(t *testing.T) { requireSurvivesAKilledWorker(t, flinkFlags(t)...) }
+
+func TestFlinkJobIsCancelledOnInterrupt(t *testing.T) {
+	flags := slices.Concat(flinkFlags(t), workerFlags(t, ""), []string{"--work-dir", t.TempDir()})
+	got := interrupt(t, endless(t, generated(t, "uniform", 5000, 20000), flags...), "solve-")
+	require.Contains(t, got.stderr, "cancelled flink job ")
+}
+
+func TestClusterRunnersNameWhatTheyLack(t *testing.T) {
+	graph := generated(t, "ties", 10, 10)
+	for flags, lack := range map[string]string{
+		"--runner flink": "--endpoint", "--runner flink --endpoint 127.0.0.1:1": "--work-dir", "--runner dataflow": "--project",
+	} {
+		got := runToEnd(process(t, append([]string{"solve", graph}, strings.Fields(flags)...)...))
+		require.Contains(t, got.require(t, exitUsage).stderr, lack)
+	}
+}

@@ -1,0 +1,45 @@
+#!/usr/bin/env bash
+# Runs the TestFlink tests against Beam's Flink job server with embedded Flink.
+# Needs Go, a JDK (11 or 17) and Maven, which fetches the server.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+if [[ "${1:-}" != --inside ]]; then
+	scratch=$(mktemp -d)
+	trap 'rm -rf "$scratch"' EXIT
+	mvn --batch-mode --quiet --file scripts/flink/pom.xml dependency:build-classpath -Dmdep.outputFile="$scratch/classpath"
+	go test -run '^$' ./cmd/augmatch >/dev/null # fetches and builds while there is a network
+
+	# The job server listens on every interface whatever it is told, without authentication.
+	# So where the system allows, it runs in a network namespace that has only loopback.
+	if unshare --map-root-user --net ip link set lo up 2>/dev/null; then
+		unshare --map-root-user --net sh -c 'ip link set lo up && exec bash "$@"' sh scripts/test-flink.sh --inside "$scratch"
+	else
+		echo "no network namespace is available: the job server's ports are open while the tests run" >&2
+		bash scripts/test-flink.sh --inside "$scratch"
+	fi
+	exit
+fi
+
+scratch=$2
+port=${AUGMATCH_FLINK_PORT:-18099}
+# Flink looks up the machine's own name, which must lead to loopback.
+echo "127.0.0.1 localhost $(hostname)" >"$scratch/hosts"
+java -Djava.io.tmpdir="$scratch" -Djdk.net.hosts.file="$scratch/hosts" -cp "$(cat "$scratch/classpath")" \
+	org.apache.beam.runners.flink.FlinkJobServerDriver --flink-master '[local]' \
+	--job-host 127.0.0.1 --job-port "$port" --artifact-port 0 --expansion-port 0 \
+	--artifacts-dir "$scratch/artifacts" >"$scratch/log" 2>&1 &
+server=$!
+trap 'kill "$server" 2>/dev/null; wait "$server" 2>/dev/null || true' EXIT
+
+for _ in {1..120}; do
+	grep -q 'JobService started' "$scratch/log" && break
+	kill -0 "$server" 2>/dev/null || break
+	sleep 0.5
+done
+if ! grep -q 'JobService started' "$scratch/log" ||
+	! AUGMATCH_FLINK_ENDPOINT="127.0.0.1:$port" go test -v -count=1 -timeout 20m -run '^TestFlink' ./cmd/augmatch; then
+	echo "the end of the job server's log:" >&2
+	tail -n 40 "$scratch/log" >&2
+	exit 1
+fi
