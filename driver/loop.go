@@ -79,14 +79,15 @@ type advance func(ctx context.Context, state engine.State) (engine.State, error)
 // iterate advances until the proof, a limit or an interrupt, and takes the result.
 // settle runs after each advance that completes.
 func (s *solve) iterate(ctx context.Context, job engine.Job, state engine.State, next advance, settle func(engine.State) error) error {
-	limited, stop := ctx, ""
+	limited := ctx
 	if s.TimeLimit > 0 {
 		var cancel context.CancelFunc
 		limited, cancel = context.WithDeadline(ctx, s.began.Add(s.TimeLimit))
 		defer cancel()
 	}
 	s.record(state)
-	for stop = job.Finished(state); stop == ""; stop = job.Finished(state) {
+	stop := job.Finished(state)
+	for ; stop == ""; stop = job.Finished(state) {
 		allowed := limited
 		if state.Matching == "" {
 			// Without a start there would be nothing to write.

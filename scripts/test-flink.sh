@@ -33,11 +33,11 @@ server=$!
 trap 'kill "$server" 2>/dev/null; wait "$server" 2>/dev/null || true' EXIT
 
 for _ in {1..120}; do
-	grep -q 'JobService started' "$scratch/log" && break
+	grep -qs 'JobService started' "$scratch/log" && break
 	kill -0 "$server" 2>/dev/null || break
 	sleep 0.5
 done
-if ! grep -q 'JobService started' "$scratch/log" ||
+if ! grep -qs 'JobService started' "$scratch/log" ||
 	! AUGMATCH_FLINK_ENDPOINT="127.0.0.1:$port" go test -v -count=1 -timeout 20m -run '^TestFlink' ./cmd/augmatch; then
 	echo "the end of the job server's log:" >&2
 	tail -n 40 "$scratch/log" >&2

@@ -31,7 +31,7 @@ func Example() {
 	ctx := context.Background()
 	dir, err := os.MkdirTemp("", "example")
 	must(err)
-	defer os.RemoveAll(dir)
+	defer func() { must(os.RemoveAll(dir)) }()
 
 	p, s := beam.NewPipelineWithRoot()
 	transforms.WriteEdges(s, dir, beam.CreateList(s, []graph.NamedEdge{

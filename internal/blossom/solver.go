@@ -141,7 +141,8 @@ func (s *Solver) appendVertices(list []int32, b int32) []int32 {
 	if s.isVertex(b) {
 		return append(list, b)
 	}
-	stack := append(s.stack[:0], b)
+	s.stack = append(s.stack[:0], b)
+	stack := s.stack
 	for len(stack) > 0 {
 		b, stack = stack[len(stack)-1], stack[:len(stack)-1]
 		for _, child := range s.blossomAt(b).children {

@@ -73,6 +73,11 @@ func (l *Layout) assignRoles(kind string, table cells, o Options) error {
 		return err
 	}
 	l.Table.roles, l.Table.Fields, l.Weighted, l.Note = c.roles, table.width, c.Weight != noColumn, kind+"; "+c.note()
+	if l.Weighted && table.header == nil && o.Weight == "" && !c.columns[c.Weight].numeric && c.Weight < len(table.rows[0]) {
+		if _, err := parseNumber([]byte(table.rows[0][c.Weight]), likelyPoint); err != nil {
+			return fmt.Errorf("%w; pass --weight none if that column holds no weights, or --header yes if this row names the columns", err)
+		}
+	}
 	if l.Weighted && o.Weight == "" && c.columns[c.Weight].clock && table.header == nil {
 		l.warn("the weights look like timestamps; --weight none gives every edge weight 1")
 	}

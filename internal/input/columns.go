@@ -29,8 +29,8 @@ var (
 	sourceWords = patterns(`(source|src)(id|node|name|vertex)?`, `(from|origin|start|left|tail|sender)(id|node|nodeid|name|vertex)?`, `u|i|row|(node|vertex|id|v|n)[1a]`)
 	targetWords = patterns(`(target|dst|tgt|trg)(id|node|name|vertex)?`, `(to|dest|destination|end|right|head|receiver|recipient)(id|node|nodeid|name|vertex)?`, `v|j|col|column|(node|vertex|id|v|n)[2b]`)
 	weightWords = patterns(`(edge)?weights?|w|wt|wgt`, `score|value|val|cost|rating|count|similarity|strength|distance|length|amount|price|capacity|gewicht|poids|peso`, `.*(weight|score|cost|rating|count|similarity)`)
-	timeWords   = patterns(`.*(time|timestamp|date)|ts|unixts|year|month|day|created(at)?|updated(at)?`)
-	rowWords    = patterns(`|id|edge|edgeid|rowid|row|index|idx|key|no|nr|unnamed0|type|label|timeset|indexlevel0`)
+	timeWords   = patterns(`.*timestamp|(date|unix)time|(start|end|event|created)?date|ts|unixts|year|month|day|created(at)?|updated(at)?`, `.*time`)
+	rowWords    = patterns(`|id|edge|edgeid|rowid|row|index|idx|key|no|nr|unnamed0|type|label|notes?|remarks?|comments?|description|timeset|indexlevel0`)
 	pairEndings = [][2]string{{"1", "2"}, {"a", "b"}, {"x", "y"}, {"i", "j"}, {"from", "to"}, {"left", "right"}}
 )
 
@@ -172,7 +172,7 @@ func (c *chooser) chooseEnds() error {
 	candidates := c.endCandidates(len(open))
 	switch {
 	case len(candidates) < len(open):
-		return errors.New("a row needs two names, and this one has too few fields")
+		return errors.New("there are too few columns for two names; --delimiter, --source and --target set them")
 	case len(candidates) > len(open):
 		return fmt.Errorf("any of %s could name the vertices; choose with --source and --target", c.describe(candidates...))
 	}
@@ -193,8 +193,15 @@ func (c *chooser) endCandidates(want int) []int {
 	}
 	drop(func(col column) bool { return col.empty })
 	if !c.headed {
+		// A first column that counts the rows, with text two further on, may be a row id.
+		if want == 2 && len(candidates) > 3 && c.columns[candidates[0]].counter && !c.columns[candidates[2]].numeric {
+			return candidates[:3]
+		}
 		return candidates[:min(want, len(candidates))]
 	}
+	candidates = slices.DeleteFunc(candidates, func(i int) bool {
+		return c.columns[i].numeric && len(c.columns[i].name) > 1 && isWord(c.columns[i].name, weightWords[:2])
+	})
 	for i := 0; want == 2 && i+1 < len(candidates); i++ {
 		if arePaired(c.columns[candidates[i]].name, c.columns[candidates[i+1]].name) {
 			return candidates[i : i+2]
@@ -221,8 +228,12 @@ func (c *chooser) chooseWeight() error {
 	}
 	if len(candidates) == 0 {
 		candidates = c.unused(func(col column) bool {
-			return col.numeric && (!c.headed || !isWord(col.name, timeWords) && !isWord(col.name, rowWords))
+			isTime := isWord(col.name, timeWords[:1]) || col.clock && isWord(col.name, timeWords)
+			return col.numeric && (!c.headed || !isTime && !isWord(col.name, rowWords))
 		})
+		if len(candidates) == 1 && isWord(c.columns[candidates[0]].name, timeWords) {
+			return fmt.Errorf("%s could be a weight or a moment; choose it with --weight, or pass --weight none", c.describe(candidates...))
+		}
 		if timeless := slices.DeleteFunc(slices.Clone(candidates), func(i int) bool { return c.columns[i].clock }); len(timeless) > 0 {
 			candidates = timeless
 		}

@@ -116,7 +116,8 @@ func (l *Layout) inspect(ctx context.Context, raw io.Reader, o Options) (decoded
 	case l.Format == Parquet || l.Format == "" && bytes.HasPrefix(head, []byte(parquetMagic+"\x15")):
 		return content, l.inspectParquet(ctx, o, content.plain)
 	case bytes.IndexByte(peek(r, 1024), 0) >= 0:
-		return content, l.fault(1, "this is binary data, not a graph in a known format")
+		before, _, _ := bytes.Cut(peek(r, 1024), []byte{0})
+		return content, l.fault(int64(1+bytes.Count(before, []byte{'\n'})), "a zero byte: this is binary data, or the text is damaged")
 	}
 	return content, l.inspectText(s, o)
 }

@@ -121,6 +121,7 @@ func (r *Report) Close(l *Layout, t Tally) error {
 			r.Warnings = appendFew(r.Warnings, l.Name+": "+warning)
 		}
 	}
+	warn(t.Entries == 0 && l.Format != spooled, "it holds no edges")
 	warn(t.Commented > 0, fmt.Sprintf("comment lines that look like edges were skipped (%d); --comments data reads them", t.Commented))
 	warn(t.Hashed > 0, fmt.Sprintf("rows that start with # or %% were read as edges (%d); --comments skip skips them", t.Hashed))
 	warn(t.Legacy, "names that are not UTF-8 were read as Windows-1252; --encoding sets another code page")

@@ -154,7 +154,7 @@ func isHeader(first record, below []record) bool {
 			return true
 		}
 	}
-	return namesEnds(first.fields) || table.width > 2 && isWord(first.fields[table.width-1], weightWords) ||
+	return namesEnds(first.fields) || table.width > 2 && slices.ContainsFunc(first.fields, func(name string) bool { return isWord(name, weightWords) }) ||
 		table.width == 2 && len(first.fields[0]) > 3 && len(below) > 0 && arePairedWords(first.fields[0], first.fields[1], below[0].fields)
 }
 
