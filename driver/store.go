@@ -120,10 +120,7 @@ func (st store) restore(ctx context.Context, job engine.Job) (engine.State, erro
 	if err != nil {
 		return state, err
 	}
-	if state.Matching == "" || len(state.Rounds) == 0 {
-		return state, fmt.Errorf("%s: %w: it has no matching", st.Dir.Path(checkpointName(job)), packed.ErrDamaged)
-	}
-	return state, job.Check(ctx, state)
+	return state, job.Check(ctx, state, checkpointName(job))
 }
 
 // checkpoint saves the values, then the state that names them, and only then deletes the old ones.

@@ -3,7 +3,6 @@ package engine
 import (
 	"context"
 	"errors"
-	"fmt"
 	"math"
 	"slices"
 
@@ -85,26 +84,4 @@ func load[T any](ctx context.Context, l *loader, kind *workdir.Kind[T], name str
 		value, l.err = kind.Get(ctx, l.shelf, name)
 	}
 	return value
-}
-
-// Check reads every value of a state that was restored, and checks that each fits the graph.
-func (j Job) Check(ctx context.Context, s State) error {
-	l, n := loader{shelf: j.Shelf}, j.Graph.Vertices
-	sizes := map[string]int{
-		s.Matching: len(load(ctx, &l, Matchings, s.Matching).Mate),
-		s.Proof:    len(load(ctx, &l, Certificates, s.Proof).Price),
-		s.Claim:    len(load(ctx, &l, Certificates, s.Claim).Price),
-		s.Prices:   len(load(ctx, &l, prices, s.Prices)),
-		s.Guide:    len(load(ctx, &l, Mates, s.Guide)),
-		s.Core:     n,
-	}
-	if slices.ContainsFunc(load(ctx, &l, cores, s.Core), func(e graph.Edge) bool { return int(e.V) >= n }) {
-		sizes[s.Core] = -1
-	}
-	for _, name := range s.Live() {
-		if l.err == nil && sizes[name] != n {
-			return fmt.Errorf("%s: %w: it belongs to another graph", j.Shelf.Dir.Path(name), packed.ErrDamaged)
-		}
-	}
-	return l.err
 }
