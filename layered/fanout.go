@@ -13,7 +13,7 @@ const keysPerTask = 512
 // FanOut returns the edge copies of the keys from lo up to hi, key by key and last layer first.
 //
 // Every copy passes the paper's filter. Of those, it keeps only the ones that can be reached
-// backward from the key's own end vertices, through vertices whose best walk gains as much
+// backward from the key's own end vertices, through vertices whose label gains as much
 // as the key requires up to there. A layer gets the edges of the walks that named the key,
 // then up to spare others for each such walk.
 func (p *Plan) FanOut(g graph.Adjacency, m graph.Matching, sides []Side, lo, hi, spare int) []Copy {

@@ -16,7 +16,7 @@ type Plan struct {
 	steps  []int32      // each key's A, then its B
 	routes []route      // the walks that named the keys
 	edges  []graph.Edge // the routes' unmatched edges
-	reach  []float64    // by L-vertex: no walk that ends there gains more
+	reach  []float64    // by L-vertex: the gain of the best walk found to end there
 }
 
 type plannedKey struct {

@@ -154,7 +154,7 @@ func TestRefusalsComeBeforeTheSolve(t *testing.T) {
 	for line, status := range map[string]int{
 		"solve": exitUsage, "mend": exitUsage, "solve g.txt --nope": exitUsage, "solve g.txt --epsilon 2": exitUsage,
 		"solve g.txt --max-rounds -1": exitUsage, "solve g.* -o ./g.txt": exitUsage, "solve g.txt --report link": exitUsage,
-		"solve g.txt -o x --summary x": exitUsage, "solve g.txt --summary -": exitUsage,
+		"solve g.txt -o x --summary x": exitUsage, "solve g.txt --summary -": exitUsage, "solve g.txt --start m --summary m": exitUsage,
 		"solve g.txt --objective min-cost --epsilon 0.1": exitUsage, "solve g.txt --objective most-pairs --certificate c": exitUsage,
 		"verify g.txt": exitUsage, "verify g.txt --matching m --epsilon 0": exitUsage, "generate cube": exitUsage,
 		"solve absent.txt": exitFailed, "solve *.none": exitFailed, "solve .": exitFailed, "solve g.txt g.txt": exitFailed,

@@ -61,7 +61,7 @@ func writeSummary(r *driver.Result, w io.Writer, _ string) error {
 }
 
 // check refuses, before the solve, an output that would destroy an input or cannot be written.
-func (f outputFiles) check(ctx context.Context, inputs []string, stdin io.Reader) error {
+func (f outputFiles) check(ctx context.Context, inputs []string, start string, stdin io.Reader) error {
 	source, err := input.Expand(ctx, inputs, stdin)
 	if err != nil {
 		return err
@@ -83,6 +83,10 @@ func (f outputFiles) check(ctx context.Context, inputs []string, stdin io.Reader
 			if blob.Same(o.path, file.Path) {
 				return usageError(fmt.Sprintf("%s %s is also an input", o.flag, o.path))
 			}
+		}
+		// New pairs may replace the start, which is read first. Nothing else may.
+		if o.path != f.pairs && start != "" && blob.Same(o.path, start) {
+			return usageError(fmt.Sprintf("%s %s is also the start", o.flag, o.path))
 		}
 		if extension := strings.ToLower(path.Ext(o.path)); slices.Contains([]string{".bz2", ".xz", ".zip", ".xlsx"}, extension) {
 			return usageError(fmt.Sprintf("%s cannot write %s files", o.flag, extension))

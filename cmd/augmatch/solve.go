@@ -129,7 +129,7 @@ func (c *solveCommand) run(cmd *cobra.Command, inputs []string) error {
 	if err := c.checkUsage(cmd.Flags()); err != nil {
 		return err
 	}
-	if err := c.files.check(ctx, inputs, cmd.InOrStdin()); err != nil {
+	if err := c.files.check(ctx, inputs, c.options.Start, cmd.InOrStdin()); err != nil {
 		return err
 	}
 	if c.options.Runner != pipelines.Direct {

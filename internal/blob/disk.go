@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 )
 
 type disk struct{}
@@ -83,6 +84,11 @@ func resolve(path string) string {
 	return path
 }
 
+// isDescriptor reports whether path stands for a file that is open already, and must not be replaced.
+func isDescriptor(path string) bool {
+	return strings.HasPrefix(path, "/dev/std") || strings.HasPrefix(path, "/dev/fd/") || strings.HasPrefix(path, "/proc/self/fd/")
+}
+
 // diskSink writes beside its target and renames. Without a target it writes in place.
 type diskSink struct {
 	*os.File
@@ -93,8 +99,8 @@ func (disk) create(_ context.Context, path string) (sink, error) {
 	old, err := os.Stat(path)
 	if err == nil {
 		// This also refuses a folder and a read-only file.
-		file, err := os.OpenFile(path, os.O_WRONLY, 0)
-		if err != nil || !old.Mode().IsRegular() {
+		file, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
+		if err != nil || !old.Mode().IsRegular() || isDescriptor(path) {
 			return diskSink{File: file}, err
 		}
 		if err := file.Close(); err != nil {

@@ -57,6 +57,9 @@ func (j Job) greedy(ctx context.Context, s State) (State, error) {
 }
 
 func (j Job) largest(ctx context.Context, s State) (State, error) {
+	if j.Graph.Edges > mostHeld {
+		return s, errTooManyHeld
+	}
 	edges := make([]graph.Edge, 0, j.Graph.Edges)
 	if err := j.ReadShard(ctx, 0, 1, 1, func(block []graph.Edge) { edges = append(edges, block...) }); err != nil {
 		return s, err

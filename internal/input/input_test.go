@@ -118,6 +118,7 @@ var readable = []struct {
 	{name: "hash inside", content: "C# F# 6\nGo no#2 3 # a remark\n", want: "C#-F#=6 Go-no#2=3"},
 	{name: "hashtags", content: "#go #zig 6\n#c #go 3\n", want: "#go-#zig=6 #c-#go=3"},
 	{name: "hash under a header", content: "source,target,weight\n#1,b,1\n# a remark\n", want: "#1-b=1"},
+	{name: "remark with a comma", content: "source,target\na,b\n# checked, twice\n", want: "a-b=1"},
 	{name: "edge commented out", content: "1 2 3\n#2 3 4\n", want: "1-2=3"},
 	{name: "comments as data", content: "1 2 3\n#2 3 4\n", want: "1-2=3 #2-3=4", options: with(Reading{Comments: "data"})},
 	{name: "SNAP", content: "# Directed graph\n# FromNodeId\tToNodeId\n0\t1\n1\t2\n", want: "0-1=1 1-2=1"},

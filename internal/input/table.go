@@ -61,14 +61,15 @@ func (r *Reader) takesHashed(fields [][]byte) bool {
 	if t.checkWidth(len(fields)) != nil || t.Weight != noColumn && !isNumber(fields[t.Weight]) || len(fields[0]) == 1 && t.Delimiter == text.Blanks {
 		return false
 	}
-	if r.Options.Comments == "" {
-		if t.HashRows {
-			r.tally.Hashed++
-		} else {
-			r.tally.Commented++
-		}
+	switch {
+	case r.Options.Comments != "":
+		return t.HashRows
+	case t.HashRows && !bytes.HasPrefix(fields[0][1:], []byte(" ")):
+		r.tally.Hashed++
+		return true
 	}
-	return t.HashRows
+	r.tally.Commented++
+	return false
 }
 
 func (t *tableLayout) checkWidth(width int) error {
