@@ -210,7 +210,7 @@ func (c *chooser) endCandidates(want int) []int {
 	drop(func(col column) bool { return isWord(col.name, weightWords) || isWord(col.name, timeWords) })
 	drop(func(col column) bool { return isWord(col.name, rowWords) && (col.counter || len(c.columns) > 3) })
 	// Numbers after the first two columns are weights or other measures, whatever their names.
-	if len(candidates) > want && !c.columns[candidates[0]].counter &&
+	if len(candidates) > want && (len(c.columns) == 3 || !c.columns[candidates[0]].counter) &&
 		!slices.ContainsFunc(candidates[want:], func(i int) bool { return !c.columns[i].numeric }) {
 		return candidates[:want]
 	}

@@ -93,7 +93,7 @@ func (r *Reader) readDimacs(s *text.Scanner) error {
 
 func (r *Reader) addDimacsEdge(fields [][]byte) (err error) {
 	m := &r.layout.Matrix
-	if values := len(fields) - 2; values != m.Values && (m.Values != unknown || values < 0 || values > 1) {
+	if values := len(fields) - 2; values < 0 || values > 1 || values != m.Values && m.Values != unknown {
 		return errors.New("the edge should have two vertices, and a weight only if the first edge has one")
 	}
 	var ends [2]int64

@@ -218,6 +218,7 @@ var refused = []struct{ content, want string }{
 	{"%%MatrixMarket matrix coordinate complex general\n", "g:1: \"complex\""},
 	{"p sp 3 2\na 1 2 5\n", "g:1: the header declares 2"},
 	{"p sp 3 2\na 1 2 5\na 2 3\n", "g:3: the edge should have"},
+	{"p sp 3 2\na 1\n", "g:2: the edge should have"},
 	{"5 4\n2\n1 3\n2 4\n", "cut short"},
 	{"{\"source\":1,\"target\":2,\"weight\":3}\n{\"source\":2,\"target\":3}\n", "g:2: the weight is missing"},
 	{"{\"source\":1,\"target\":2}\n{\"source\":2,\"tar", "g:2: the line is not one whole JSON object"},

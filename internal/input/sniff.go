@@ -2,6 +2,7 @@ package input
 
 import (
 	"bytes"
+	"fmt"
 	"regexp"
 	"slices"
 	"strings"
@@ -111,11 +112,14 @@ func chooseDelimiter(s sample) byte {
 				return false
 			}
 			if delimiter == text.Blanks {
-				return isNumber([]byte(r.fields[2]))
+				return isNumber([]byte(r.fields[2])) && !strings.ContainsAny(r.fields[0]+r.fields[1], ";|,")
 			}
 			return slices.ContainsFunc(r.fields, func(field string) bool { return isNumber([]byte(field)) })
 		}) {
 			score += 0.25
+		}
+		if slices.ContainsFunc(records, func(r record) bool { return slices.ContainsFunc(r.fields, isCutInQuotes) }) {
+			score -= 0.3
 		}
 		if delimiter != text.Blanks {
 			score += 0.2 // blanks occur inside names, and the others seldom do
@@ -127,91 +131,9 @@ func chooseDelimiter(s sample) byte {
 	return best
 }
 
-// garbledWeight matches what stands in a weight's place in a broken row, and not in a header.
-var garbledWeight = regexp.MustCompile(`^(?i)([-+.]?\d.*|n/?a|#n/a|null|none|nil|[-?]|\{.*)$`)
-
-// isHeader reports whether a row names the columns of the rows below it.
-func isHeader(first record, below []record) bool {
-	if slices.ContainsFunc(first.fields, func(field string) bool { return isNumber([]byte(field)) }) {
-		return false
-	}
-	table := cells{width: len(first.fields)}
-	for _, r := range below[:min(len(below), rowsDescribed)] {
-		table.rows = append(table.rows, r.fields)
-	}
-	if namesEnds(first.fields) && (len(first.fields) > 2 || len(first.fields[0]) > 1) {
-		return true
-	}
-	for _, row := range table.rows {
-		if slices.ContainsFunc(row, func(field string) bool { return field != "" && slices.Contains(first.fields, field) }) &&
-			!isWord(first.fields[len(first.fields)-1], weightWords) {
-			return false // its words are names of vertices
-		}
-	}
-	for i, col := range table.columns() {
-		name := first.fields[i]
-		if col.numeric && name != "" && !garbledWeight.MatchString(name) && (table.width > 2 || len(below) > 2) {
-			return true
-		}
-	}
-	return namesEnds(first.fields) || table.width > 2 && slices.ContainsFunc(first.fields, func(name string) bool { return isWord(name, weightWords) }) ||
-		table.width == 2 && len(first.fields[0]) > 3 && len(below) > 0 && arePairedWords(first.fields[0], first.fields[1], below[0].fields)
-}
-
-// arePairedWords tells the header "gene1 gene2" from an edge among vertices named like that.
-func arePairedWords(first, second string, below []string) bool {
-	return arePaired(first, second) && !strings.HasPrefix(below[0], first[:3])
-}
-
-// mostTitles is how many lines may stand above a header.
-const mostTitles = 10
-
-// findHeader returns the position of the header among the records, or -1.
-func findHeader(records []record, o Options) int {
-	if o.Header == "no" || len(records) == 0 {
-		return -1
-	}
-	width, _ := commonest(records)
-	at := slices.IndexFunc(records, func(r record) bool { return namesEnds(r.fields) && len(r.fields) >= 2 })
-	if at < 0 || at >= mostTitles || slices.ContainsFunc(records[:at], looksLikeEdge(width)) {
-		at = slices.IndexFunc(records, func(r record) bool { return r.width >= width && len(r.fields) >= min(width, 3) })
-	}
-	if at < 0 || at >= mostTitles {
-		at = 0
-	}
-	if o.Header == "yes" || isHeader(records[at], records[at+1:]) {
-		return at
-	}
-	return -1
-}
-
-func looksLikeEdge(width int) func(record) bool {
-	return func(r record) bool {
-		return len(r.fields) == width && (width == 2 || isNumber([]byte(r.fields[width-1])))
-	}
-}
-
-var konectBanner = regexp.MustCompile(`^%\s*(sym|asym|bip)(\s+\S*(weighted|positive|signed|dynamic|multiweighted)\S*)?\s*$`)
-
-// commentHeader returns the column names in the last comment above the rows, as SNAP gives them.
-func commentHeader(s sample, first record, delimiter byte) []string {
-	var last []byte
-	for l := range s.lines() {
-		if l.number >= first.line {
-			break
-		}
-		if isComment(l.text) {
-			last = bytes.TrimLeft(l.text, "#% \t")
-		}
-	}
-	for _, d := range []byte{delimiter, text.Blanks, ','} {
-		for _, r := range (sample{data: append(bytes.Clone(last), '\n')}).records(d, 1) {
-			if len(r.fields) == len(first.fields) && namesEnds(r.fields) {
-				return r.fields
-			}
-		}
-	}
-	return nil
+// isCutInQuotes reports whether a field looks like one half of a quoted one.
+func isCutInQuotes(field string) bool {
+	return strings.Count(field, `"`)%2 == 1 && (field[0] == '"' || strings.HasSuffix(field, `"`) || strings.Contains(field, ` "`) || strings.Contains(field, `,"`))
 }
 
 var delimiterWords = map[byte]string{'\t': "tab", ';': "semicolon", '|': "pipe", ',': "comma", text.Blanks: "space"}
@@ -241,9 +163,10 @@ func (l *Layout) inspectTable(s sample, o Options) error {
 
 	first := records[0]
 	var table cells
+	titles := 0
 	if at := findHeader(records, o); at >= 0 {
 		first, records = records[at], records[at+1:]
-		table.header = first.fields
+		table.header, titles = first.fields, at
 		if width, _ := commonest(records); width == first.width+1 && t.Delimiter != text.Blanks && !isWord(first.fields[0], rowWords) && hasRowNames(records) {
 			table.header = append([]string{""}, table.header...) // R leaves the column of row names unnamed
 		}
@@ -275,6 +198,9 @@ func (l *Layout) inspectTable(s sample, o Options) error {
 	if t.Notation == decimalComma {
 		l.Note += ", with decimal commas"
 	}
+	if titles > 0 {
+		l.Note += fmt.Sprintf("; the header is line %d, and what stands above it is a title", first.line)
+	}
 	return nil
 }
 
@@ -286,6 +212,8 @@ func hasRowNames(records []record) bool {
 	}
 	return table.columns()[0].counter && len(records) > 1
 }
+
+var konectBanner = regexp.MustCompile(`^%\s*(sym|asym|bip)(\s+\S*(weighted|positive|signed|dynamic|multiweighted)\S*)?\s*$`)
 
 // applyKonect follows a KONECT banner: the third column is the weight, and any more are optional.
 func (l *Layout) applyKonect(s sample, width int, o Options) Options {
