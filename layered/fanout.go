@@ -7,9 +7,6 @@ import (
 	"example.com/augmatch/internal/parallel"
 )
 
-// keysPerTask is large enough to hide the cost of handing out work.
-const keysPerTask = 512
-
 // FanOut returns the edge copies of the keys from lo up to hi, key by key and last layer first.
 //
 // Every copy passes the paper's filter. Of those, it keeps only the ones that can be reached
@@ -17,20 +14,36 @@ const keysPerTask = 512
 // as the key requires up to there. A layer gets the edges of the walks that named the key,
 // then up to spare others for each such walk.
 func (p *Plan) FanOut(g graph.Adjacency, m graph.Matching, sides []Side, lo, hi, spare int) []Copy {
-	parts := make([][]Copy, (hi-lo+keysPerTask-1)/keysPerTask)
-	fans := make([]*fan, parallel.Workers())
-	parallel.Each(len(parts), len(fans), func(worker, task int) {
+	tasks := p.tasks(lo, hi)
+	parts, fans := make([][]Copy, len(tasks)), make([]*fan, parallel.Workers())
+	parallel.Each(len(tasks), len(fans), func(worker, i int) {
 		if fans[worker] == nil {
 			fans[worker] = &fan{plan: p, g: g, m: m, sides: sides, visits: make([]visit, len(sides))}
 		}
 		f := fans[worker]
-		f.copies = f.copies[:0]
-		for index := lo + task*keysPerTask; index < min(hi, lo+(task+1)*keysPerTask); index++ {
+		f.copies = make([]Copy, 0, tasks[i].planned+tasks[i].planned/4)
+		for index := tasks[i].lo; index < tasks[i].hi; index++ {
 			f.fanOut(index, spare)
 		}
-		parts[task] = slices.Clone(f.copies)
+		parts[i] = f.copies
 	})
 	return slices.Concat(parts...)
+}
+
+// task is a range of keys, and the number of edges in their planned walks.
+type task struct{ lo, hi, planned int }
+
+// tasks divides the keys by their work, since a few may hold most of the walks.
+func (p *Plan) tasks(lo, hi int) []task {
+	var tasks []task
+	for index := lo; index < hi; index++ {
+		if len(tasks) == 0 || tasks[len(tasks)-1].planned >= copiesPerTask {
+			tasks = append(tasks, task{lo: index})
+		}
+		last := &tasks[len(tasks)-1]
+		last.hi, last.planned = index+1, last.planned+int(p.keys[index].walks)*int(p.keys[index].layers)
+	}
+	return tasks
 }
 
 // visit marks an L-vertex as part of the layer in hand, and gives its planned predecessor.
@@ -63,9 +76,7 @@ func (f *fan) fanOut(index, spare int) {
 		tails := f.copies[later:]
 		later, f.heads = len(f.copies), f.heads[:0]
 		f.stamp++
-		room := 0
 		for at := int64(f.plan.keys[index].routes); at != noRoute; at = f.plan.routes[at].next {
-			room += spare
 			if e := f.plan.edges[f.plan.routes[at].edges+int64(t)]; f.enter(e.V, e.U) {
 				f.copies = append(f.copies, Copy{int32(index), int16(t), int16(last), e})
 			}
@@ -73,7 +84,7 @@ func (f *fan) fanOut(index, spare int) {
 		for _, c := range tails {
 			f.enter(f.m.Mate[c.U], graph.Free)
 		}
-		f.addOthers(key, Copy{Key: int32(index), Layer: int16(t), Last: int16(last)}, needed, room)
+		f.addOthers(key, Copy{Key: int32(index), Layer: int16(t), Last: int16(last)}, needed, spare*int(f.plan.keys[index].walks))
 	}
 }
 

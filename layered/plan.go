@@ -21,7 +21,7 @@ type Plan struct {
 
 type plannedKey struct {
 	unit           float64
-	steps          int64
+	steps, walks   int64
 	layers, routes int32 // len(B), and the first of a linked list
 }
 
@@ -127,10 +127,11 @@ func (p *Plan) file(walk []graph.Edge, unit float64, m graph.Matching, named map
 		p.steps = p.steps[:first]
 	} else {
 		index, named[hash] = int32(len(p.keys)), int32(len(p.keys))
-		p.keys = append(p.keys, plannedKey{unit, int64(first), int32(len(walk)), noRoute})
+		p.keys = append(p.keys, plannedKey{unit, int64(first), 0, int32(len(walk)), noRoute})
 	}
 	p.routes = append(p.routes, route{int64(len(p.edges)), int64(p.keys[index].routes)})
 	p.keys[index].routes = int32(len(p.routes) - 1)
+	p.keys[index].walks++
 	p.edges = append(p.edges, walk...)
 }
 
