@@ -74,6 +74,11 @@ func (b *bench) build() {
 	execute("g++", "-O2", "-w", "-o", cache+"lemon", "bench/rivals/lemon.cpp", "-llemon")
 	execute("python3", "-m", "venv", cache+"venv")
 	execute(python, "-m", "pip", "install", "--quiet", "networkit==11.3")
+	// LEMON recurses once for each nested blossom, and overflows the usual stack on tied weights.
+	var stack syscall.Rlimit
+	check(syscall.Getrlimit(syscall.RLIMIT_STACK, &stack))
+	stack.Cur = min(stack.Max, 1<<30)
+	check(syscall.Setrlimit(syscall.RLIMIT_STACK, &stack))
 	b.lemons = map[string]measure{}
 }
 
