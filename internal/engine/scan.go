@@ -3,6 +3,7 @@ package engine
 import (
 	"context"
 	"fmt"
+	"math"
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/core"
@@ -61,22 +62,32 @@ func (j Job) scanSeed(s State) uint64 { return mix.Hash(^j.Seed, uint64(s.Passes
 
 func (j Job) scanName(s State, shard int) string { return j.Name(s, fmt.Sprintf("scan-%d", shard)) }
 
+// scanShards is how many shards a scan uses. Each sends O(n) offers for one worker to merge,
+// so beyond about √(m/n) the merge would cost more than the shards save.
+func (j Job) scanShards() int {
+	return min(j.Shards, max(2, int(math.Sqrt(float64(j.Graph.Edges)/float64(max(1, j.Graph.Vertices))))))
+}
+
 // Scan reads a shard's edges, shelves what it found, and returns how many edges it offers.
 func (j Job) Scan(ctx context.Context, s State, shard int) (int, error) {
+	shards := j.scanShards()
+	if shard >= shards {
+		return 0, nil
+	}
 	c, given, err := j.scanInputs(ctx, s)
 	if err != nil {
 		return 0, err
 	}
 	var found scanned
 	if j.fitsCore() {
-		found = scanned{make([]graph.Edge, 0, j.Graph.Edges/int64(j.Shards)), make([]float64, j.Graph.Vertices)}
-		err = j.ReadShard(ctx, shard, j.Shards, 1, func(edges []graph.Edge) {
+		found = scanned{make([]graph.Edge, 0, j.Graph.Edges/int64(shards)), make([]float64, j.Graph.Vertices)}
+		err = j.ReadShard(ctx, shard, shards, 1, func(edges []graph.Edge) {
 			found.offers = append(found.offers, edges...)
 			core.Heaviest(found.shortfall, edges)
 		})
 	} else {
 		scan := core.NewScan(c, s.Matching == "", given, j.scanSeed(s))
-		err = j.ReadShard(ctx, shard, j.Shards, min(8, parallel.Workers()), scan.Add)
+		err = j.ReadShard(ctx, shard, shards, min(8, parallel.Workers()), scan.Add)
 		found = scanned{scan.Offers(), scan.Shortfall()}
 	}
 	if err != nil {
@@ -95,7 +106,7 @@ func (j Job) mergeScans(ctx context.Context, s State, c dual.Certificate, given 
 	if !j.fitsCore() {
 		scan = core.NewScan(c, s.Matching == "", given, j.scanSeed(s))
 	}
-	for shard := range j.Shards {
+	for shard := range j.scanShards() {
 		found, err := scans.Get(ctx, j.Shelf, j.scanName(s, shard))
 		if err != nil {
 			return all, err
