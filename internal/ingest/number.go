@@ -28,12 +28,11 @@ func (job Job) Number(ctx context.Context, s State, shards [][]Parsed) (State, e
 	for index, p := range s.Parts {
 		var rename []names.Token
 		buffer, err = job.Shelf.Dir.Read(ctx, scratch("met", index), "met", buffer, func(r *packed.Reader) error {
-			texts, sets := names.List{Data: packed.Get[byte](r), End: packed.Get[int64](r)}, unpackSets(r)
+			texts := names.List{Data: packed.Get[byte](r), End: packed.Get[int64](r)}
 			for i := range texts.End {
 				rename = append(rename, table.Token(texts.At(i)))
 			}
-			seen[0].Merge(sets[0], rename)
-			seen[1].Merge(sets[1], rename)
+			addSets(&seen, r, rename)
 			return nil
 		})
 		if err != nil {
@@ -62,7 +61,10 @@ func (job Job) Number(ctx context.Context, s State, shards [][]Parsed) (State, e
 	return s, errors.Join(Dictionaries.Put(ctx, job.Shelf, DictionaryName, d), seenSets.Put(ctx, job.Shelf, scratch("seen", 0), seen))
 }
 
-var seenSets = workdir.NewKind("seen", packSets, func(r *packed.Reader) ([2]names.Set, error) { return unpackSets(r), nil })
+var seenSets = workdir.NewKind("seen", packSets, func(r *packed.Reader) (seen [2]names.Set, _ error) {
+	addSets(&seen, r, nil)
+	return seen, nil
+})
 
 // ranks returns the numbering of sources and of targets.
 func ranks(s State, seen [2]names.Set) [2]*names.Ranks {

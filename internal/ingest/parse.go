@@ -3,6 +3,7 @@ package ingest
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/blob"
@@ -23,13 +24,20 @@ type Parsed struct {
 
 func packSets(w *packed.Writer, sets [2]names.Set) {
 	for _, set := range sets {
-		packed.Put(w, set[0])
-		packed.Put(w, set[1])
+		packed.Put(w, slices.Collect(set.All()))
 	}
 }
 
-func unpackSets(r *packed.Reader) [2]names.Set {
-	return [2]names.Set{{packed.Get[uint64](r), packed.Get[uint64](r)}, {packed.Get[uint64](r), packed.Get[uint64](r)}}
+// addSets adds packed sets to others. Texts become the tokens that rename gives, unless it is nil.
+func addSets(to *[2]names.Set, r *packed.Reader, rename []names.Token) {
+	for side := range to {
+		for _, token := range packed.Get[names.Token](r) {
+			if token < 0 && rename != nil {
+				token = rename[^token]
+			}
+			to[side].Add(token)
+		}
+	}
 }
 
 // Dictionaries holds a graph's names, under DictionaryName.

@@ -44,7 +44,7 @@ func (d dealer) bucket(v int32) uint32 {
 	return (uint32(v) + uint32(d.slot(v))*0x9e3779b1>>20) & (1<<(d.shift&31) - 1)
 }
 
-// Routed is the outcome of one part.
+// Routed is the outcome of some consecutive parts.
 type Routed struct {
 	Runs    []string
 	Skipped Skipped
@@ -75,11 +75,35 @@ func (job Job) Route(ctx context.Context, s State, shard int) ([]Routed, error) 
 	if err != nil {
 		return nil, err
 	}
-	routed := make([]Routed, hi-lo)
+	// Small parts share a run, since Merge reads a range of every run for every bucket.
+	starts, rows := []int{lo}, int64(0)
+	for index := lo; index < hi; index++ {
+		if rows += s.Parts[index].Rows; rows >= int64(runRows(s.Graph.Blocks))/2 || index == hi-1 {
+			starts, rows = append(starts, index+1), 0
+		}
+	}
+	routed := make([]Routed, len(starts)-1)
 	routers := slices.Repeat([]router{{job: job, buckets: s.Graph.Blocks, ids: ranks(s, seen)}}, workers())
-	return routed, parallel.Try(ctx, hi-lo, len(routers), func(worker, i int) error {
-		return routers[worker].route(ctx, lo+i, s.Parts[lo+i].Rows, &routed[i])
+	return routed, parallel.Try(ctx, len(routed), len(routers), func(worker, i int) error {
+		for index := starts[i]; index < starts[i+1]; index++ {
+			if err := routers[worker].route(ctx, index, s.Parts[index].Rows, &routed[i]); err != nil {
+				return err
+			}
+		}
+		return routers[worker].flush(ctx, starts[i+1]-1, &routed[i])
 	})
+}
+
+func runRows(buckets int) int { return max(bucketRows, buckets*4096) }
+
+// flush writes the pending rows as a run, named after the part that was read last.
+func (r *router) flush(ctx context.Context, part int, routed *Routed) error {
+	if len(r.pending) == 0 || ctx.Err() != nil {
+		return ctx.Err()
+	}
+	run := fmt.Sprintf("%s-%d", scratch("run", part), len(routed.Runs))
+	routed.Runs = append(routed.Runs, run)
+	return r.writeRun(ctx, run)
 }
 
 func (r *router) route(ctx context.Context, index int, rows int64, routed *Routed) error {
@@ -97,8 +121,7 @@ func (r *router) route(ctx context.Context, index int, rows int64, routed *Route
 		return err
 	}
 	defer file.Close()
-	runRows := max(bucketRows, r.buckets*4096)
-	r.pending = slices.Grow(r.pending, int(min(rows, int64(runRows)+1<<14)))
+	r.pending = slices.Grow(r.pending, int(min(rows, int64(runRows(r.buckets)-len(r.pending))+1<<14)))
 	for rows > 0 {
 		if r.frame, err = packed.ReadFrame(file, r.frame, 1<<20); errors.Is(err, io.EOF) {
 			err = io.ErrUnexpectedEOF
@@ -112,9 +135,8 @@ func (r *router) route(ctx context.Context, index int, rows int64, routed *Route
 			r.admit(batch, rename, &routed.Skipped)
 			return nil
 		})
-		if err == nil && (len(r.pending) >= runRows || rows == 0) {
-			run := fmt.Sprintf("%s-%d", scratch("run", index), len(routed.Runs))
-			routed.Runs, err = append(routed.Runs, run), errors.Join(ctx.Err(), r.writeRun(ctx, run))
+		if err == nil && len(r.pending) >= runRows(r.buckets) {
+			err = r.flush(ctx, index, routed)
 		}
 		if err != nil {
 			return err

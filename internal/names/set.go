@@ -5,43 +5,44 @@ import (
 	"math/bits"
 )
 
-// Set is a set of tokens, as two bitmaps: numbers, then texts.
-type Set [2][]uint64
+// pageWords is the size of a page of a bitmap. Pages keep a few large ids cheap.
+const pageWords = 16
 
-func locate(token Token) (kind int32, word int, bit uint64) {
+// Set is a set of tokens, as two bitmaps: numbers, then texts. The zero value is empty.
+type Set [2][]*[pageWords]uint64
+
+func locate(token Token) (kind int32, word uint32, bit uint64) {
 	sign := token >> 31
 	at := uint32(token ^ sign)
-	return sign & 1, int(at / 64), 1 << (at % 64)
+	return sign & 1, at / 64, 1 << (at % 64)
 }
 
 // Add adds token.
 func (s *Set) Add(token Token) {
 	kind, word, bit := locate(token)
-	if word >= len(s[kind]) {
-		s[kind] = append(s[kind], make([]uint64, word+1-len(s[kind]))...)
+	if page := int(word / pageWords); page >= len(s[kind]) || s[kind][page] == nil {
+		s.addPage(kind, page)
 	}
-	s[kind][word] |= bit
+	s[kind][word/pageWords][word%pageWords] |= bit
 }
 
-// Merge adds other's tokens, whose texts become the tokens that rename gives by index.
-func (s *Set) Merge(other Set, rename []Token) {
-	s[0] = append(s[0], make([]uint64, max(0, len(other[0])-len(s[0])))...)
-	for i, word := range other[0] {
-		s[0][i] |= word
+func (s *Set) addPage(kind int32, page int) {
+	if page >= len(s[kind]) {
+		s[kind] = append(s[kind], make([]*[pageWords]uint64, page+1-len(s[kind]))...)
 	}
-	for token := range (Set{nil, other[1]}).All() {
-		s.Add(rename[^token])
-	}
+	s[kind][page] = new([pageWords]uint64)
 }
 
 // All yields the numbers in rising order, then the texts in order of their making.
 func (s Set) All() iter.Seq[Token] {
 	return func(yield func(Token) bool) {
-		for kind, words := range s {
-			for i, word := range words {
-				for ; word != 0; word &= word - 1 {
-					if !yield(Token(64*i+bits.TrailingZeros64(word)) ^ -Token(kind)) {
-						return
+		for kind, pages := range s {
+			for p, page := range pages {
+				for i := 0; page != nil && i < pageWords; i++ {
+					for word := page[i]; word != 0; word &= word - 1 {
+						if !yield(Token(64*(p*pageWords+i)+bits.TrailingZeros64(word)) ^ -Token(kind)) {
+							return
+						}
 					}
 				}
 			}
@@ -51,7 +52,7 @@ func (s Set) All() iter.Seq[Token] {
 
 // Ranks numbers a set's tokens in the order of All, in a table small enough to stay in cache.
 type Ranks struct {
-	words [2][]rankedWord
+	pages [2][]*[pageWords]rankedWord
 	End   int // one past the last id
 }
 
@@ -63,11 +64,17 @@ type rankedWord struct {
 // NewRanks numbers s from first.
 func NewRanks(s Set, first int) *Ranks {
 	r := &Ranks{End: first}
-	for kind, words := range s {
-		r.words[kind] = make([]rankedWord, len(words))
-		for i, word := range words {
-			r.words[kind][i] = rankedWord{word, int32(r.End)}
-			r.End += bits.OnesCount64(word)
+	for kind, pages := range s {
+		r.pages[kind] = make([]*[pageWords]rankedWord, len(pages))
+		for p, page := range pages {
+			if page == nil {
+				continue
+			}
+			r.pages[kind][p] = new([pageWords]rankedWord)
+			for i, word := range page {
+				r.pages[kind][p][i] = rankedWord{word, int32(r.End)}
+				r.End += bits.OnesCount64(word)
+			}
 		}
 	}
 	return r
@@ -76,6 +83,6 @@ func NewRanks(s Set, first int) *Ranks {
 // ID returns the id of a token of the set.
 func (r *Ranks) ID(token Token) int32 {
 	kind, word, bit := locate(token)
-	w := r.words[kind][word]
+	w := r.pages[kind][word/pageWords][word%pageWords]
 	return w.before + int32(bits.OnesCount64(w.bits&(bit-1)))
 }
