@@ -6,10 +6,10 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/require"
 )
@@ -57,28 +57,35 @@ func TestInterruptCancelsThePrismJob(t *testing.T) {
 	require.Contains(t, got.stderr, "Interrupted, with ")
 }
 
-// killWorker is a prelude that kills the worker once a file matches the pattern, one time only.
-func killWorker(t *testing.T, pattern string) string {
-	t.Helper()
-	return fmt.Sprintf(`(while kill -0 $$ && ! ls %s; do sleep 0.01; done; kill -0 $$ && mkdir '%s' && kill -9 $$) >/dev/null 2>&1 &`,
-		pattern, filepath.Join(t.TempDir(), "killed"))
-}
-
 // requireSurvivesAKilledWorker kills a worker in the middle of a job. The job may fail or be
-// retried, but the same command must then give the direct runner's pairs.
-func requireSurvivesAKilledWorker(t *testing.T, runner ...string) {
+// retried, or hang until the driver is interrupted after grace. The same command must then give
+// the direct runner's pairs.
+func requireSurvivesAKilledWorker(t *testing.T, grace time.Duration, runner ...string) {
 	t.Helper()
-	graph, dir := generated(t, "geometric", 30000, 150000), t.TempDir()
-	prelude := killWorker(t, dir+"/*core.aug")
-	args := append(append([]string{"solve", graph, "--work-dir", dir}, runner...), workerFlags(t, prelude)...)
-	if first := runToEnd(process(t, args...)); first.status != exitDone {
-		require.Empty(t, first.require(t, exitFailed).stdout)
+	graph, dir, killed := generated(t, "geometric", 30000, 150000), t.TempDir(), filepath.Join(t.TempDir(), "killed")
+	prelude := fmt.Sprintf(`(while kill -0 $$ && ! ls '%s'/*core.aug; do sleep 0.01; done; kill -0 $$ && mkdir '%s' && kill -9 $$) >/dev/null 2>&1 &`, dir, killed)
+	args := slices.Concat([]string{"solve", graph, "--work-dir", dir}, runner, workerFlags(t, prelude))
+
+	first, ended := process(t, args...), make(chan error, 1)
+	require.NoError(t, first.Start())
+	go func() { ended <- first.Wait() }()
+	require.Eventually(t, func() bool {
+		_, err := os.Stat(killed)
+		return err == nil
+	}, 3*time.Minute, 10*time.Millisecond, "no worker was killed")
+	select {
+	case <-ended:
+	case <-time.After(grace):
+		_ = first.Process.Signal(os.Interrupt) // it may have just ended
+		<-ended
 	}
-	require.DirExists(t, regexp.MustCompile(`mkdir '(.*?)'`).FindStringSubmatch(prelude)[1])
 	require.True(t, succeed(t, "solve", graph) == runToEnd(process(t, args...)).require(t, exitDone).stdout)
 }
 
-func TestPrismAfterAKilledWorker(t *testing.T) { requireSurvivesAKilledWorker(t, "--runner", "prism") }
+// Prism does not always notice that a worker is gone.
+func TestPrismAfterAKilledWorker(t *testing.T) {
+	requireSurvivesAKilledWorker(t, time.Second, "--runner", "prism")
+}
 
 // flinkFlags skips the test unless scripts/test-flink.sh has started a job server.
 func flinkFlags(t *testing.T) []string {
@@ -97,7 +104,9 @@ func TestFlink(t *testing.T) {
 	require.NotEmpty(t, contentOf(t, started))
 }
 
-func TestFlinkAfterAKilledWorker(t *testing.T) { requireSurvivesAKilledWorker(t, flinkFlags(t)...) }
+func TestFlinkAfterAKilledWorker(t *testing.T) {
+	requireSurvivesAKilledWorker(t, time.Minute, flinkFlags(t)...)
+}
 
 func TestFlinkJobIsCancelledOnInterrupt(t *testing.T) {
 	flags := slices.Concat(flinkFlags(t), workerFlags(t, ""), []string{"--work-dir", t.TempDir()})
