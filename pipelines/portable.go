@@ -34,6 +34,12 @@ var ownPrism = sync.OnceValues(func() (jobpb.JobServiceClient, error) {
 	return prism.CreateJobServer(context.Background(), prism.Options{})
 })
 
+// ownWorkers starts the pool of workers inside this process, once. It never stops, because
+// Prism panics if a job that was just cancelled finds its pool gone.
+var ownWorkers = sync.OnceValues(func() (*extworker.Loopback, error) {
+	return extworker.StartLoopback(context.Background(), 0)
+})
+
 func connect(ctx context.Context) (client jobpb.JobServiceClient, hangUp func() error, err error) {
 	if *jobopts.Endpoint == "" {
 		client, err = ownPrism()
@@ -47,7 +53,7 @@ func connect(ctx context.Context) (client jobpb.JobServiceClient, hangUp func() 
 }
 
 func (r *Runner) executePortable(ctx context.Context, p *beam.Pipeline, name string) (err error) {
-	// An expired deadline would crash Prism's workers, and plain cancellation does not.
+	// Submitting runs to its end, so that there is always an id to cancel.
 	caller := ctx
 	ctx, cancel := context.WithCancel(context.WithoutCancel(ctx))
 	defer cancel()
@@ -66,11 +72,10 @@ func (r *Runner) executePortable(ctx context.Context, p *beam.Pipeline, name str
 	}
 	urn, config := jobopts.GetEnvironmentUrn(ctx), jobopts.GetEnvironmentConfig
 	if options.Loopback {
-		workers, err := extworker.StartLoopback(ctx, 0)
+		workers, err := ownWorkers()
 		if err != nil {
 			return err
 		}
-		defer workers.Stop(ctx) //nolint:errcheck // It always returns nil.
 		urn, config = graphx.URNEnvExternal, workers.EnvironmentConfig
 	}
 	model, err := translate(ctx, p, urn, config)
