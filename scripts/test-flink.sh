@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Runs the TestFlink tests against Beam's Flink job server with embedded Flink.
-# Needs Go, a JDK (11 or 17) and Maven, which fetches the server.
+# Needs Go, JDK 17 and Maven, which fetches the server.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
