@@ -41,7 +41,6 @@ type measure struct {
 type summary struct {
 	Weight, Ratio float64
 	Passes        int
-	Edges         int64
 	Stored        int64 `json:"stored_edges"`
 	Rounds        []struct{ Phase string }
 }

@@ -33,7 +33,7 @@ func (s *solve) newJob(ctx context.Context, shelf workdir.Shelf, g ingest.Graph,
 		job.Method = string(s.Objective)
 	}
 	var given []int32
-	if s.Start != startGreedy && s.Start != startEmpty {
+	if s.startsFromFile() {
 		var err error
 		if given, err = s.readStart(g.Report.Bipartite); err != nil {
 			return job, err
@@ -48,7 +48,7 @@ func (s *solve) newJob(ctx context.Context, shelf workdir.Shelf, g ingest.Graph,
 
 // loadStart reads a start file, before the long work of reading the graph.
 func (s *solve) loadStart(ctx context.Context) (err error) {
-	if s.Start != startGreedy && s.Start != startEmpty {
+	if s.startsFromFile() {
 		s.startPairs, err = results.ReadPairs(ctx, s.Start)
 	}
 	return err

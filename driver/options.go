@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"example.com/augmatch/internal/blob"
+	"example.com/augmatch/internal/engine"
 	"example.com/augmatch/internal/ingest"
 	"example.com/augmatch/internal/input"
 	"example.com/augmatch/layered"
@@ -87,11 +88,10 @@ func (e usageError) Is(target error) bool { return target == ErrUsage }
 
 func usage(message string) error { return usageError(message) }
 
-// The values of Options.Start that are not paths.
-const (
-	startGreedy = "greedy"
-	startEmpty  = "empty"
-)
+// startsFromFile reports whether Start is a path and not one of the two named starts.
+func (o Options) startsFromFile() bool {
+	return o.Start != engine.StartGreedy && o.Start != engine.StartEmpty
+}
 
 func (o Options) withDefaults() Options {
 	o.Objective, o.Runner = cmp.Or(o.Objective, MaxWeight), cmp.Or(o.Runner, pipelines.Direct)
@@ -100,11 +100,11 @@ func (o Options) withDefaults() Options {
 	}
 	switch o.Method = cmp.Or(o.Method, Layered); o.Method {
 	case Paper:
-		o.Start, o.Grid, o.Layers = cmp.Or(o.Start, startEmpty), cmp.Or(o.Grid, 0.125), cmp.Or(o.Layers, 3)
+		o.Start, o.Grid, o.Layers = cmp.Or(o.Start, engine.StartEmpty), cmp.Or(o.Grid, 0.125), cmp.Or(o.Layers, 3)
 	case Exact:
 		o.Epsilon = 0
 	}
-	o.Start = cmp.Or(o.Start, startGreedy)
+	o.Start = cmp.Or(o.Start, engine.StartGreedy)
 	if o.Objective == MinCost {
 		o.Duplicates = cmp.Or(o.Duplicates, ingest.Min)
 	}
@@ -159,9 +159,9 @@ func (o Options) Validate() error {
 		{o.StreamLength < 0 || o.Budget < 0 || o.Shards < 0 || o.Shards > 4096, "--edges and --budget must not be negative, and --shards must be from 1 to 4096"},
 		{!(o.Sample >= 0 && o.Sample <= 1 && o.Beta >= 0 && o.Beta <= 1), "--sample and --beta must lie between 0 and 1"},
 		{o.Objective != MaxWeight && o.Method != Exact, chosen + " is always exact, so it cannot use --method " + string(o.Method)},
-		{!iterates && given.Start != "" && given.Start != startGreedy, chosen + " cannot use --start"},
+		{!iterates && given.Start != "" && given.Start != engine.StartGreedy, chosen + " cannot use --start"},
 		{!iterates && (o.MaxRounds != 0 || o.TimeLimit != 0), chosen + " has no rounds for --max-rounds or --time-limit to cut short"},
-		{o.Method == Paper && o.Start != startEmpty, chosen + " starts from the empty matching, so it cannot use --start"},
+		{o.Method == Paper && o.Start != engine.StartEmpty, chosen + " starts from the empty matching, so it cannot use --start"},
 		{o.Method != Paper && (o.Grid != 0 || o.Layers != 0), "--grid and --layers apply only to --method paper"},
 		{o.Method != RandomOrder && (o.Sample != 0 || o.Beta != 0), "--sample and --beta apply only to --method random-order"},
 		{!o.is(Paper, MultiPass, RandomOrder) && o.Budget != 0, "--budget applies only to --method paper, multi-pass and random-order"},

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io/fs"
 	"slices"
+	"strings"
 
 	"example.com/augmatch/internal/blob"
 	"example.com/augmatch/internal/engine"
@@ -103,7 +104,7 @@ func (st store) saveGraph(ctx context.Context, m manifest) error {
 }
 
 func (st store) sweepScratch(ctx context.Context) error {
-	return errors.Join(st.Dir.Sweep(ctx, ingest.ScratchPrefix, nil), st.Dir.Sweep(ctx, "", func(string) bool { return true }))
+	return st.Dir.Sweep(ctx, "", func(name string) bool { return !strings.HasPrefix(name, ingest.ScratchPrefix) })
 }
 
 func checkpointName(job engine.Job) string { return job.Run + "-checkpoint" }

@@ -4,7 +4,7 @@
 //
 // A round has five steps, each a function on flat slices:
 //
-//	sides := Partition(m, guide, seed)           // L and R
+//	sides := Partition(m, wanted, seed)          // L and R
 //	plan, _ := NewPlan(ctx, g, m, sides, layers) // the keys (W, τ-pair) worth building
 //	copies := plan.FanOut(g, m, sides, …)        // edge copies by (key, layer)
 //	found, _ := Match(ctx, m, copies, …)         // one bipartite matching per key

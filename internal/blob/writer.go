@@ -31,15 +31,14 @@ func (w *Writer) Write(data []byte) (int, error) {
 	return n, named(w.path, err)
 }
 
-// WriteAll writes the pieces in order and returns their total size.
-func (w *Writer) WriteAll(pieces [][]byte) (size int64, err error) {
+// WriteAll writes the pieces in order.
+func (w *Writer) WriteAll(pieces [][]byte) error {
 	for _, piece := range pieces {
 		if _, err := w.Write(piece); err != nil {
-			return 0, err
+			return err
 		}
-		size += int64(len(piece))
 	}
-	return size, nil
+	return nil
 }
 
 // Commit makes the file appear.
@@ -64,7 +63,7 @@ func Write(ctx context.Context, path string, pieces [][]byte) error {
 		return err
 	}
 	defer w.Abort()
-	if _, err := w.WriteAll(pieces); err != nil {
+	if err := w.WriteAll(pieces); err != nil {
 		return err
 	}
 	return w.Commit()

@@ -36,7 +36,7 @@ func (j Job) ReadShard(ctx context.Context, shard, shards, goroutines int, visit
 		return j.Reread(ctx, visit)
 	}
 	lo, hi := parallel.Share(j.Graph.Blocks, shard, shards)
-	return j.Graph.ReadBlocks(ctx, j.Shelf.Dir, lo, hi, goroutines, func(_ int, edges []graph.Edge) { visit(edges) })
+	return j.Graph.ReadBlocks(ctx, j.Shelf.Dir, lo, hi, goroutines, visit)
 }
 
 func (j Job) fitsCore() bool { return j.Graph.Edges <= int64(core.Budget(j.Graph.Vertices)) }

@@ -14,10 +14,7 @@ import (
 
 const blockKind = "block"
 
-// BlockPrefix starts the name of every block.
-const BlockPrefix = "block-"
-
-func blockName(index int) string { return fmt.Sprintf("%s%04d", BlockPrefix, index) }
+func blockName(index int) string { return fmt.Sprintf("block-%04d", index) }
 
 // A block records its own number, so that one cannot pass for another.
 func writeBlock(ctx context.Context, dir workdir.Dir, index int, edges []graph.Edge) error {
@@ -40,7 +37,7 @@ func UnpackEdges(body *packed.Reader, n int) ([]graph.Edge, error) {
 
 // ReadBlocks calls visit with each block from lo up to hi, from up to the given number of
 // goroutines; from one, the blocks come in order. The edges are valid only during the call.
-func (g Graph) ReadBlocks(ctx context.Context, dir workdir.Dir, lo, hi, goroutines int, visit func(block int, edges []graph.Edge)) error {
+func (g Graph) ReadBlocks(ctx context.Context, dir workdir.Dir, lo, hi, goroutines int, visit func([]graph.Edge)) error {
 	buffers := make([][]byte, goroutines)
 	return parallel.Try(ctx, hi-lo, goroutines, func(worker, i int) (err error) {
 		buffers[worker], err = dir.Read(ctx, blockName(lo+i), blockKind, buffers[worker], func(body *packed.Reader) error {
@@ -49,7 +46,7 @@ func (g Graph) ReadBlocks(ctx context.Context, dir workdir.Dir, lo, hi, goroutin
 			}
 			edges, err := UnpackEdges(body, g.Vertices)
 			if err == nil {
-				visit(lo+i, edges)
+				visit(edges)
 			}
 			return err
 		})

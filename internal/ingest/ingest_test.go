@@ -62,7 +62,7 @@ func ingest(t *testing.T, job Job, contents ...string) ([]string, Graph, error) 
 	d, err := Dictionaries.Get(ctx, job.Shelf, DictionaryName)
 	require.NoError(t, err)
 	var edges []string
-	require.NoError(t, s.Graph.ReadBlocks(ctx, job.Shelf.Dir, 0, s.Graph.Blocks, 1, func(_ int, block []graph.Edge) {
+	require.NoError(t, s.Graph.ReadBlocks(ctx, job.Shelf.Dir, 0, s.Graph.Blocks, 1, func(block []graph.Edge) {
 		for _, e := range block {
 			edges = append(edges, fmt.Sprintf("%s-%s=%g", d.Name(e.U), d.Name(e.V), e.W))
 		}

@@ -80,8 +80,7 @@ func parsePart(ctx context.Context, job Job, s State, index int, parsed *Parsed)
 		parsed.Rows += int64(len(rows))
 		var body packed.Writer
 		packed.Put(&body, rows)
-		_, err := out.WriteAll(body.Frame(rowsKind))
-		return err
+		return out.WriteAll(body.Frame(rowsKind))
 	}}
 	p := s.Parts[index]
 	if parsed.Tally, err = r.ReadPart(ctx, s.Layouts[p.File], p.Part); err != nil {

@@ -22,6 +22,11 @@ type sample struct {
 	whole bool // nothing follows
 }
 
+// textStart returns the offset after any byte order mark.
+func (s sample) textStart() int {
+	return len(s.data) - len(bytes.TrimPrefix(s.data, []byte(byteOrderMark)))
+}
+
 // line is a line of a sample, trimmed.
 type line struct {
 	text        []byte
@@ -32,7 +37,7 @@ type line struct {
 // lines yields every line, blank ones too.
 func (s sample) lines() iter.Seq[line] {
 	return func(yield func(line) bool) {
-		l := line{end: len(s.data) - len(bytes.TrimPrefix(s.data, []byte(byteOrderMark)))}
+		l := line{end: s.textStart()}
 		for l.end < len(s.data) {
 			content, size := text.CutLine(s.data[l.end:])
 			if l = (line{bytes.TrimSpace(content), l.number + 1, l.end, l.end + size}); !yield(l) {

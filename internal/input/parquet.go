@@ -2,6 +2,7 @@ package input
 
 import (
 	"context"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
@@ -42,7 +43,7 @@ func (l *Layout) openParquet(ctx context.Context) (*parquet.File, error) {
 	// The library allocates whatever size the footer declares.
 	var tail [8]byte
 	if err := blob.ReadAt(ctx, l.Path, tail[:], max(0, l.Size-8)); err != nil || string(tail[4:]) != parquetMagic ||
-		int64(tail[0])|int64(tail[1])<<8|int64(tail[2])<<16|int64(tail[3])<<24 > l.Size {
+		int64(binary.LittleEndian.Uint32(tail[:4])) > l.Size {
 		return nil, errors.New("the Parquet footer is missing or damaged: the file may be cut short")
 	}
 	return parquet.OpenFile(rangeReader(func(data []byte, offset int64) error {

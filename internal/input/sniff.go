@@ -27,7 +27,7 @@ func (s sample) records(delimiter byte, most int) []record {
 	var (
 		found    []record
 		splitter text.Splitter
-		at       = len(s.data) - len(bytes.TrimPrefix(s.data, []byte(byteOrderMark)))
+		at       = s.textStart()
 		number   = int64(1)
 	)
 	for at < len(s.data) && most > 0 {
@@ -155,7 +155,7 @@ func (l *Layout) inspectTable(s sample, o Options) error {
 		}
 		records = slices.DeleteFunc(all, func(r record) bool { return r.hashed && (r.width != width || len(r.fields[0]) == 1) })
 	}
-	l.Offset = int64(len(s.data) - len(bytes.TrimPrefix(s.data, []byte(byteOrderMark))))
+	l.Offset = int64(s.textStart())
 	if len(records) == 0 {
 		t.roles, t.Fields, t.Notation, l.Note = roles{0, 1, noColumn}, 2, likelyPoint, "no rows"
 		return nil

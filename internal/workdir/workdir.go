@@ -75,7 +75,7 @@ func WriteJSON[T any](ctx context.Context, d Dir, name, kind string, record T) e
 	}
 	defer w.Abort()
 	w.Durable = true
-	if _, err := w.WriteAll(body.Frame(kind)); err != nil {
+	if err := w.WriteAll(body.Frame(kind)); err != nil {
 		return err
 	}
 	return w.Commit()
