@@ -10,11 +10,11 @@ import (
 	"os"
 	"strings"
 
-	"example.com/augmatch/internal/blob"
 	"example.com/augmatch/internal/engine"
-	"example.com/augmatch/internal/ingest"
-	"example.com/augmatch/internal/input"
-	"example.com/augmatch/internal/workdir"
+	"example.com/augmatch/internal/format/input"
+	"example.com/augmatch/internal/store/blob"
+	"example.com/augmatch/internal/store/ingest"
+	"example.com/augmatch/internal/store/workdir"
 	"example.com/augmatch/layered"
 	"example.com/augmatch/pipelines"
 )

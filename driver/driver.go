@@ -14,8 +14,8 @@ import (
 	"errors"
 	"time"
 
-	"example.com/augmatch/internal/input"
-	"example.com/augmatch/internal/results"
+	"example.com/augmatch/internal/format/input"
+	"example.com/augmatch/internal/format/results"
 )
 
 // solve is one call of Solve.

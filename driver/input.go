@@ -8,9 +8,9 @@ import (
 	"slices"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/input"
-	"example.com/augmatch/internal/staging"
-	"example.com/augmatch/internal/workdir"
+	"example.com/augmatch/internal/format/input"
+	"example.com/augmatch/internal/store/staging"
+	"example.com/augmatch/internal/store/workdir"
 )
 
 // Edge is an edge of the input, or a pair of the result.

@@ -8,12 +8,12 @@ import (
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/engine"
-	"example.com/augmatch/internal/ingest"
-	"example.com/augmatch/internal/input"
-	"example.com/augmatch/internal/names"
-	"example.com/augmatch/internal/results"
+	"example.com/augmatch/internal/format/input"
+	"example.com/augmatch/internal/format/results"
+	"example.com/augmatch/internal/store/ingest"
+	"example.com/augmatch/internal/store/names"
+	"example.com/augmatch/internal/store/workdir"
 	"example.com/augmatch/internal/words"
-	"example.com/augmatch/internal/workdir"
 )
 
 // This file holds the loop that all iterating methods share.

@@ -8,10 +8,10 @@ import (
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/engine"
-	"example.com/augmatch/internal/ingest"
 	"example.com/augmatch/internal/mix"
-	"example.com/augmatch/internal/names"
-	"example.com/augmatch/internal/workdir"
+	"example.com/augmatch/internal/store/ingest"
+	"example.com/augmatch/internal/store/names"
+	"example.com/augmatch/internal/store/workdir"
 	"example.com/augmatch/layered"
 	"example.com/augmatch/unweighted"
 )

@@ -8,11 +8,11 @@ import (
 	"time"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/dual"
 	"example.com/augmatch/internal/engine"
-	"example.com/augmatch/internal/ingest"
-	"example.com/augmatch/internal/input"
-	"example.com/augmatch/internal/names"
+	"example.com/augmatch/internal/format/input"
+	"example.com/augmatch/internal/solver/dual"
+	"example.com/augmatch/internal/store/ingest"
+	"example.com/augmatch/internal/store/names"
 	"example.com/augmatch/stream"
 	"example.com/augmatch/unweighted"
 )

@@ -8,10 +8,10 @@ import (
 	"strings"
 	"time"
 
-	"example.com/augmatch/internal/blob"
 	"example.com/augmatch/internal/engine"
-	"example.com/augmatch/internal/ingest"
-	"example.com/augmatch/internal/input"
+	"example.com/augmatch/internal/format/input"
+	"example.com/augmatch/internal/store/blob"
+	"example.com/augmatch/internal/store/ingest"
 	"example.com/augmatch/layered"
 	"example.com/augmatch/pipelines"
 )

@@ -5,9 +5,9 @@ import (
 	"math"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/ingest"
-	"example.com/augmatch/internal/input"
-	"example.com/augmatch/internal/names"
+	"example.com/augmatch/internal/format/input"
+	"example.com/augmatch/internal/store/ingest"
+	"example.com/augmatch/internal/store/names"
 )
 
 // pass reads the input once in this process, and calls visit with its edges between the ids

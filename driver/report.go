@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/report"
-	"example.com/augmatch/internal/results"
+	"example.com/augmatch/internal/format/report"
+	"example.com/augmatch/internal/format/results"
 	"example.com/augmatch/internal/words"
 )
 

@@ -7,11 +7,11 @@ import (
 	"iter"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/dual"
-	"example.com/augmatch/internal/names"
-	"example.com/augmatch/internal/results"
-	"example.com/augmatch/internal/staging"
-	"example.com/augmatch/internal/workdir"
+	"example.com/augmatch/internal/format/results"
+	"example.com/augmatch/internal/solver/dual"
+	"example.com/augmatch/internal/store/names"
+	"example.com/augmatch/internal/store/staging"
+	"example.com/augmatch/internal/store/workdir"
 )
 
 // Result is a matching, with its proof and an account of how it was found.

@@ -9,13 +9,13 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/augmatch/internal/blob"
 	"example.com/augmatch/internal/engine"
-	"example.com/augmatch/internal/ingest"
-	"example.com/augmatch/internal/input"
-	"example.com/augmatch/internal/packed"
+	"example.com/augmatch/internal/format/input"
 	"example.com/augmatch/internal/parallel"
-	"example.com/augmatch/internal/workdir"
+	"example.com/augmatch/internal/store/blob"
+	"example.com/augmatch/internal/store/ingest"
+	"example.com/augmatch/internal/store/packed"
+	"example.com/augmatch/internal/store/workdir"
 )
 
 // store keeps what lets a later run resume. docs/work-directory.md gives the format.

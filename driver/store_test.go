@@ -9,8 +9,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"example.com/augmatch/internal/input"
-	"example.com/augmatch/internal/packed"
+	"example.com/augmatch/internal/format/input"
+	"example.com/augmatch/internal/store/packed"
 	"example.com/augmatch/internal/verify"
 )
 

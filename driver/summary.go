@@ -4,7 +4,7 @@ import (
 	"time"
 
 	"example.com/augmatch/internal/engine"
-	"example.com/augmatch/internal/ingest"
+	"example.com/augmatch/internal/store/ingest"
 	"example.com/augmatch/internal/words"
 	"example.com/augmatch/unweighted"
 )

@@ -2,7 +2,7 @@ package layered
 
 import (
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/packed"
+	"example.com/augmatch/internal/store/packed"
 )
 
 // The binary forms carry values between the workers of one release. They are not for storage.

@@ -16,8 +16,8 @@ import (
 
 	"example.com/augmatch/internal/engine"
 	"example.com/augmatch/internal/envelope"
-	"example.com/augmatch/internal/ingest"
-	"example.com/augmatch/internal/workdir"
+	"example.com/augmatch/internal/store/ingest"
+	"example.com/augmatch/internal/store/workdir"
 	"example.com/augmatch/transforms"
 )
 

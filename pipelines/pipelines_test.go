@@ -11,9 +11,9 @@ import (
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/engine"
 	"example.com/augmatch/internal/families"
-	"example.com/augmatch/internal/ingest"
-	"example.com/augmatch/internal/input"
-	"example.com/augmatch/internal/workdir"
+	"example.com/augmatch/internal/format/input"
+	"example.com/augmatch/internal/store/ingest"
+	"example.com/augmatch/internal/store/workdir"
 	"example.com/augmatch/transforms"
 )
 

@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/blossom"
 	"example.com/augmatch/internal/mix"
+	"example.com/augmatch/internal/solver/blossom"
 	"example.com/augmatch/unweighted"
 )
 

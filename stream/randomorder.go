@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/blossom"
+	"example.com/augmatch/internal/solver/blossom"
 )
 
 // RandomOrder is the paper's Rand-Arr-Matching (Algorithm 2). On edges in random order it finds

@@ -4,8 +4,8 @@ import (
 	"context"
 
 	"example.com/augmatch/internal/engine"
-	"example.com/augmatch/internal/packed"
 	"example.com/augmatch/internal/parallel"
+	"example.com/augmatch/internal/store/packed"
 	"example.com/augmatch/layered"
 )
 

@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"example.com/augmatch/internal/envelope"
-	"example.com/augmatch/internal/ingest"
+	"example.com/augmatch/internal/store/ingest"
 )
 
 var (

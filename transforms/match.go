@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"example.com/augmatch/internal/engine"
-	"example.com/augmatch/internal/packed"
+	"example.com/augmatch/internal/store/packed"
 	"example.com/augmatch/layered"
 )
 

@@ -7,7 +7,7 @@ import (
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 
-	"example.com/augmatch/internal/packed"
+	"example.com/augmatch/internal/store/packed"
 )
 
 // parcel is the element of every shuffle: a piece of what one shard sends to another. One

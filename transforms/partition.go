@@ -6,8 +6,8 @@ import (
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/engine"
-	"example.com/augmatch/internal/packed"
-	"example.com/augmatch/internal/workdir"
+	"example.com/augmatch/internal/store/packed"
+	"example.com/augmatch/internal/store/workdir"
 	"example.com/augmatch/layered"
 )
 

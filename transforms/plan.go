@@ -5,8 +5,8 @@ import (
 	"encoding"
 
 	"example.com/augmatch/internal/engine"
-	"example.com/augmatch/internal/packed"
-	"example.com/augmatch/internal/workdir"
+	"example.com/augmatch/internal/store/packed"
+	"example.com/augmatch/internal/store/workdir"
 	"example.com/augmatch/layered"
 )
 

@@ -7,8 +7,8 @@ import (
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/staging"
-	"example.com/augmatch/internal/workdir"
+	"example.com/augmatch/internal/store/staging"
+	"example.com/augmatch/internal/store/workdir"
 )
 
 func init() {

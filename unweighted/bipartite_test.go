@@ -8,8 +8,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/blossom"
 	"example.com/augmatch/internal/graphtest"
+	"example.com/augmatch/internal/solver/blossom"
 )
 
 func randomBipartite(r *rand.Rand, side, degree int) Bipartite {

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/blossom"
+	"example.com/augmatch/internal/solver/blossom"
 )
 
 // RandomOrder is the one-pass algorithm of the paper's section 3.1. On edges in random order,

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/dual"
+	"example.com/augmatch/internal/solver/dual"
 )
 
 // StreamOptions tunes a one-pass matcher for edges in random order. Zero fields take their defaults.

@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"example.com/augmatch/driver"
-	"example.com/augmatch/internal/input"
+	"example.com/augmatch/internal/format/input"
 )
 
 // flagGroups gives a command's help its flags under headings.

@@ -15,9 +15,9 @@ import (
 	"github.com/klauspost/compress/zstd"
 
 	"example.com/augmatch/driver"
-	"example.com/augmatch/internal/blob"
-	"example.com/augmatch/internal/input"
-	"example.com/augmatch/internal/results"
+	"example.com/augmatch/internal/format/input"
+	"example.com/augmatch/internal/format/results"
+	"example.com/augmatch/internal/store/blob"
 )
 
 // standardOutput is the path that stands for it.

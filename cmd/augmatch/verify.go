@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"example.com/augmatch/driver"
-	"example.com/augmatch/internal/input"
+	"example.com/augmatch/internal/format/input"
 	"example.com/augmatch/internal/verify"
 	"example.com/augmatch/internal/words"
 )

@@ -7,10 +7,10 @@ import (
 	"slices"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/core"
-	"example.com/augmatch/internal/dual"
-	"example.com/augmatch/internal/greedy"
-	"example.com/augmatch/internal/ingest"
+	"example.com/augmatch/internal/solver/core"
+	"example.com/augmatch/internal/solver/dual"
+	"example.com/augmatch/internal/solver/greedy"
+	"example.com/augmatch/internal/store/ingest"
 )
 
 // Absorb takes in a scan: its certificate, repaired, is now a proof, and its offers may join the core.

@@ -5,11 +5,11 @@ import (
 	"fmt"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/blockbound"
-	"example.com/augmatch/internal/greedy"
-	"example.com/augmatch/internal/packed"
 	"example.com/augmatch/internal/parallel"
-	"example.com/augmatch/internal/workdir"
+	"example.com/augmatch/internal/solver/blockbound"
+	"example.com/augmatch/internal/solver/greedy"
+	"example.com/augmatch/internal/store/packed"
+	"example.com/augmatch/internal/store/workdir"
 )
 
 var (

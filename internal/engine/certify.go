@@ -5,10 +5,10 @@ import (
 	"errors"
 	"math"
 
-	"example.com/augmatch/internal/auction"
-	"example.com/augmatch/internal/blossom"
-	"example.com/augmatch/internal/core"
-	"example.com/augmatch/internal/dual"
+	"example.com/augmatch/internal/solver/auction"
+	"example.com/augmatch/internal/solver/blossom"
+	"example.com/augmatch/internal/solver/core"
+	"example.com/augmatch/internal/solver/dual"
 )
 
 // This file holds the stages that certify the core on one worker, and what becomes of a certificate.

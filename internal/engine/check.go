@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/packed"
+	"example.com/augmatch/internal/store/packed"
 )
 
 // coherent reports whether a step could have ended in s.

@@ -15,9 +15,9 @@ import (
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/envelope"
-	"example.com/augmatch/internal/ingest"
 	"example.com/augmatch/internal/mix"
-	"example.com/augmatch/internal/workdir"
+	"example.com/augmatch/internal/store/ingest"
+	"example.com/augmatch/internal/store/workdir"
 )
 
 // The methods that the engine runs. The last two are the objectives other than weight.

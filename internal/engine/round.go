@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/core"
+	"example.com/augmatch/internal/solver/core"
 )
 
 // This file decides when a layered round runs, where it searches, and what follows it.

@@ -6,12 +6,12 @@ import (
 	"math"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/core"
-	"example.com/augmatch/internal/dual"
 	"example.com/augmatch/internal/mix"
-	"example.com/augmatch/internal/packed"
 	"example.com/augmatch/internal/parallel"
-	"example.com/augmatch/internal/workdir"
+	"example.com/augmatch/internal/solver/core"
+	"example.com/augmatch/internal/solver/dual"
+	"example.com/augmatch/internal/store/packed"
+	"example.com/augmatch/internal/store/workdir"
 )
 
 // scanned is what a scan of some blocks found.

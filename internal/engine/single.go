@@ -5,11 +5,11 @@ import (
 	"math"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/blossom"
-	"example.com/augmatch/internal/core"
-	"example.com/augmatch/internal/dual"
-	"example.com/augmatch/internal/greedy"
-	"example.com/augmatch/internal/ingest"
+	"example.com/augmatch/internal/solver/blossom"
+	"example.com/augmatch/internal/solver/core"
+	"example.com/augmatch/internal/solver/dual"
+	"example.com/augmatch/internal/solver/greedy"
+	"example.com/augmatch/internal/store/ingest"
 )
 
 // This file holds the methods that are over after a single stage on one worker.

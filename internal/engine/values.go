@@ -7,10 +7,10 @@ import (
 	"slices"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/dual"
-	"example.com/augmatch/internal/ingest"
-	"example.com/augmatch/internal/packed"
-	"example.com/augmatch/internal/workdir"
+	"example.com/augmatch/internal/solver/dual"
+	"example.com/augmatch/internal/store/ingest"
+	"example.com/augmatch/internal/store/packed"
+	"example.com/augmatch/internal/store/workdir"
 )
 
 // The kinds of value that a state names.

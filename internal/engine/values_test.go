@@ -6,8 +6,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/dual"
-	"example.com/augmatch/internal/packed"
+	"example.com/augmatch/internal/solver/dual"
+	"example.com/augmatch/internal/store/packed"
 )
 
 // FuzzCheckpointValues requires that whatever unpacks is safe to use.

@@ -7,8 +7,8 @@ import (
 	"errors"
 	"regexp"
 
-	"example.com/augmatch/internal/packed"
-	"example.com/augmatch/internal/workdir"
+	"example.com/augmatch/internal/store/packed"
+	"example.com/augmatch/internal/store/workdir"
 )
 
 // Envelope is the one element that passes from stage to stage.

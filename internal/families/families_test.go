@@ -7,8 +7,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/blossom"
-	"example.com/augmatch/internal/greedy"
+	"example.com/augmatch/internal/solver/blossom"
+	"example.com/augmatch/internal/solver/greedy"
 )
 
 func TestEveryFamilyIsSoundAndSeeded(t *testing.T) {

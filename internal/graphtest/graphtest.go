@@ -11,8 +11,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/dual"
 	"example.com/augmatch/internal/mix"
+	"example.com/augmatch/internal/solver/dual"
 )
 
 // Rand returns a seeded source.

@@ -7,9 +7,9 @@ import (
 	"slices"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/input"
-	"example.com/augmatch/internal/names"
-	"example.com/augmatch/internal/results"
+	"example.com/augmatch/internal/format/input"
+	"example.com/augmatch/internal/format/results"
+	"example.com/augmatch/internal/store/names"
 )
 
 // proof is a certificate whose form has been checked. Set 0 is a worthless one around everything.

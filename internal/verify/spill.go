@@ -10,7 +10,7 @@ import (
 	"strconv"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/packed"
+	"example.com/augmatch/internal/store/packed"
 )
 
 // spill adds up repeated pairs. It deals rows into temporary files, so that only one share of

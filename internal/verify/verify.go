@@ -12,9 +12,9 @@ import (
 	"math/big"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/input"
-	"example.com/augmatch/internal/names"
-	"example.com/augmatch/internal/results"
+	"example.com/augmatch/internal/format/input"
+	"example.com/augmatch/internal/format/results"
+	"example.com/augmatch/internal/store/names"
 )
 
 // Tolerance is the share of an edge's weight that rounding may leave uncovered.

@@ -9,7 +9,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"example.com/augmatch/internal/input"
+	"example.com/augmatch/internal/format/input"
 )
 
 // A triangle with a tail, whose proof needs an odd set.

@@ -1,0 +1,54 @@
+package auction
+
+import (
+	"runtime"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/graphtest"
+	"example.com/augmatch/internal/solver/blossom"
+	"example.com/augmatch/internal/solver/dual"
+)
+
+func TestPricesAreCloseToTheFractionalOptimum(t *testing.T) {
+	for seed := range 300 {
+		r := graphtest.Rand(seed)
+		n, fineness := 2+r.IntN(200), uint(3+r.IntN(8))
+		edges := graphtest.Random(r, n, r.IntN(6*n), graphtest.Weights(r))
+		for i := range edges {
+			edges[i].W *= []float64{1, 1e-290, 1e280}[seed%3]
+		}
+		result, err := Run(t.Context(), n, edges, fineness, 1)
+		require.NoError(t, err)
+		graphtest.RequireCovered(t, edges, result.Price)
+
+		var cover []graph.Edge // the fractional optimum is half that of the bipartite double cover
+		guide := graph.NewMatching(n)
+		for _, e := range edges {
+			cover = append(cover, graph.Edge{U: e.U, V: e.V + int32(n), W: e.W}, graph.Edge{U: e.V, V: e.U + int32(n), W: e.W})
+			if result.Guide[e.U] == e.V {
+				guide.Add(e)
+			}
+		}
+		doubled, _, err := blossom.Solve(t.Context(), 2*n, cover, blossom.Start{})
+		require.NoError(t, err)
+		allowed := doubled.Total() / 2 * (1 + 3/float64(int(1)<<fineness))
+		require.LessOrEqual(t, dual.Certificate{Price: result.Price}.Bound(), allowed, "seed %d", seed)
+		require.Equal(t, result.Guide, guide.Mate, "the guide is a matching of edges")
+	}
+}
+
+func TestResultDoesNotDependOnTheCores(t *testing.T) {
+	r := graphtest.Rand(1)
+	edges := graphtest.Random(r, 20000, 60000, func() float64 { return float64(1 + r.IntN(3)) })
+	var results []Result
+	for _, cores := range []int{1, 5} {
+		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(cores))
+		result, err := Run(t.Context(), 20000, edges, 6, 1)
+		require.NoError(t, err)
+		results = append(results, result)
+	}
+	require.Equal(t, results[0], results[1])
+}

@@ -1,0 +1,100 @@
+// Package blossom is the exact solver: Edmonds' primal-dual algorithm for maximum-weight
+// matching in general graphs.
+//
+//	primal: max Σ w(e)·x(e)  with  x(δ(v)) ≤ 1,  x(E(B)) ≤ ⌊|B|/2⌋ for odd B,  x ≥ 0
+//	dual:   min Σ y(v) + Σ z(B)·⌊|B|/2⌋  with  y(u) + y(v) + Σ z(B ∋ u, v) ≥ w(uv),  y, z ≥ 0
+//
+// An alternating tree grows from every free vertex with y > 0. All trees share one clock:
+// as it runs, outer prices fall and inner prices rise, and a queue holds the moment at
+// which each constraint turns tight. An augmentation dissolves only its own trees.
+//
+// Between augmentations a vertex turns outer once, and changes group O(log n) times, since
+// only the smaller parts of a blossom are relabelled when it shrinks or expands. Each of
+// these costs a scan of its edges with a push onto a radix heap or a blossom's own heap.
+// There are at most n augmentations, so on word-sized weights the time is O(nm log n).
+// Nothing recurses.
+//
+// Arithmetic is in 64-bit integers: see grid for what that means for fractions.
+package blossom
+
+import (
+	"context"
+	"math"
+
+	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/solver/dual"
+)
+
+// Start is a guess at the answer. Any guess is safe, and a good one saves most of the work.
+type Start struct {
+	Price []float64 // by vertex; may be nil
+	Mate  []int32   // by vertex; may be nil
+}
+
+// Solve returns a heaviest matching among n vertices and the certificate that proves it.
+// Edges must be free of loops and have positive, finite weights.
+func Solve(ctx context.Context, n int, edges []graph.Edge, start Start) (graph.Matching, dual.Certificate, error) {
+	return new(Solver).Solve(ctx, n, edges, start)
+}
+
+// Solve is the function Solve, reusing the memory of earlier calls.
+func (s *Solver) Solve(ctx context.Context, n int, edges []graph.Edge, start Start) (graph.Matching, dual.Certificate, error) {
+	heaviest := 0.0
+	for _, e := range edges {
+		heaviest = max(heaviest, e.W)
+	}
+	s.load(n, edges, newGrid(edges, heaviest))
+	s.warmStart(start)
+	if err := s.run(ctx); err != nil {
+		return graph.Matching{}, dual.Certificate{}, err
+	}
+	matching, certificate := s.extract(edges)
+	return matching, certificate, nil
+}
+
+// SolveLargest returns the heaviest among the matchings with the most pairs. Weights may
+// have any sign.
+//
+// All free vertices start at one price and may fall below zero together. The matching is
+// then always the heaviest of its size, so no constant is added to the weights.
+func SolveLargest(ctx context.Context, n int, edges []graph.Edge) (graph.Matching, error) {
+	for {
+		reach, hope := extent(n, edges)
+		s := &Solver{unbounded: true}
+		s.load(n, edges, newGrid(edges, reach))
+		s.levelStart()
+		if err := s.run(ctx); err != nil {
+			return graph.Matching{}, err
+		}
+		matching, _ := s.extract(edges)
+
+		// A huge cost that means "avoid this" coarsens the grid for all the others.
+		// Once it is known to be in no optimum, drop it and solve again.
+		floor := 2 * min(0, matching.Total()-hope)
+		var useful []graph.Edge
+		for _, e := range edges {
+			if e.W >= floor {
+				useful = append(useful, e)
+			}
+		}
+		if narrower, _ := extent(n, useful); s.grid.exact || math.IsNaN(floor) || narrower > reach/16 {
+			return matching, nil
+		}
+		edges = useful
+	}
+}
+
+// extent bounds the size of any alternating sum, and the weight of any matching.
+func extent(n int, edges []graph.Edge) (reach, hope float64) {
+	largest, heaviest := make([]float64, n), make([]float64, n)
+	for _, e := range edges {
+		for _, v := range [2]int32{e.U, e.V} {
+			largest[v], heaviest[v] = max(largest[v], math.Abs(e.W)), max(heaviest[v], e.W)
+		}
+	}
+	for v := range n {
+		reach += largest[v]
+		hope += heaviest[v] / 2
+	}
+	return min(reach, math.MaxFloat64), hope
+}

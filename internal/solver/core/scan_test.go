@@ -1,0 +1,49 @@
+package core
+
+import (
+	"cmp"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/graphtest"
+	"example.com/augmatch/internal/solver/dual"
+)
+
+func TestScanRepairsAnyPricesAndIgnoresOrderAndShards(t *testing.T) {
+	const n = 60
+	for seed := range 100 {
+		r := graphtest.Rand(seed)
+		weight := graphtest.Weights(r)
+		edges := slices.Concat(graphtest.Random(r, n, 1500, weight), graphtest.Random(r, n, 500, weight)) // some pairs repeat
+		c := dual.Certificate{Price: make([]float64, n)}
+		for v := range c.Price {
+			c.Price[v] = weight() * r.Float64()
+		}
+		whole, merged := NewScan(c, true, nil, 1), NewScan(c, true, nil, 1)
+		whole.Add(edges)
+		require.Equal(t, Shortfall(c, edges), whole.Shortfall())
+		graphtest.RequireProof(t, edges, Repair(c, whole.Shortfall()))
+
+		r.Shuffle(len(edges), func(i, j int) { edges[i], edges[j] = edges[j], edges[i] })
+		for part := range slices.Chunk(edges, 300) {
+			shard := NewScan(c, true, nil, 1)
+			shard.Add(part)
+			merged.Add(shard.Offers())
+		}
+		offers := Union(n, whole.Offers())
+		require.Equal(t, offers, Union(n, merged.Offers()), "seed %d", seed)
+		require.LessOrEqual(t, len(offers), n*(bestOffers+randomOffers))
+		require.Subset(t, Union(n, edges), offers, "an offer has its pair's heaviest weight")
+	}
+}
+
+func TestBySlackPutsTheGuideFirstAndDropsLooseEdges(t *testing.T) {
+	edges := []graph.Edge{{U: 0, V: 1, W: 8}, {U: 1, V: 2, W: 1}, {U: 2, V: 3, W: 10}, {U: 0, V: 3, W: 2}, {U: 0, V: 2, W: 9.5}}
+	got := BySlack(edges, Order{Price: []float64{5, 5, 5, 5}, First: []int32{3, -1, -1, 0}, Limit: 0.5})
+	require.Equal(t, edges[3], got[0])
+	require.Len(t, got, 4)
+	require.True(t, slices.IsSortedFunc(got[1:], func(a, b graph.Edge) int { return cmp.Compare(b.W, a.W) }))
+}

@@ -1,0 +1,55 @@
+package ingest
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/parallel"
+	"example.com/augmatch/internal/store/packed"
+	"example.com/augmatch/internal/store/workdir"
+)
+
+const blockKind = "block"
+
+func blockName(index int) string { return fmt.Sprintf("block-%04d", index) }
+
+// A block records its own number, so that one cannot pass for another.
+func writeBlock(ctx context.Context, dir workdir.Dir, index int, edges []graph.Edge) error {
+	var body packed.Writer
+	packed.Put(&body, []int64{int64(index)})
+	packed.Put(&body, edges)
+	return dir.Write(ctx, blockName(index), blockKind, &body)
+}
+
+// UnpackEdges reads a list of edges and checks that they are sound among n vertices.
+func UnpackEdges(body *packed.Reader, n int) ([]graph.Edge, error) {
+	edges := packed.Get[graph.Edge](body)
+	for _, e := range edges {
+		if uint32(e.U) >= uint32(e.V) || int(uint32(e.V)) >= n || !(math.Abs(e.W) <= math.MaxFloat64) {
+			return nil, errors.New("an edge does not belong to the graph")
+		}
+	}
+	return edges, nil
+}
+
+// ReadBlocks calls visit with each block from lo up to hi, from up to the given number of
+// goroutines; from one, the blocks come in order. The edges are valid only during the call.
+func (g Graph) ReadBlocks(ctx context.Context, dir workdir.Dir, lo, hi, goroutines int, visit func([]graph.Edge)) error {
+	buffers := make([][]byte, goroutines)
+	return parallel.Try(ctx, hi-lo, goroutines, func(worker, i int) (err error) {
+		buffers[worker], err = dir.Read(ctx, blockName(lo+i), blockKind, buffers[worker], func(body *packed.Reader) error {
+			if number := packed.Get[int64](body); len(number) != 1 || number[0] != int64(lo+i) {
+				return errors.New("it holds another block")
+			}
+			edges, err := UnpackEdges(body, g.Vertices)
+			if err == nil {
+				visit(edges)
+			}
+			return err
+		})
+		return err
+	})
+}

@@ -1,0 +1,158 @@
+package ingest
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/parallel"
+	"example.com/augmatch/internal/store/blob"
+	"example.com/augmatch/internal/store/packed"
+)
+
+// Merged is the outcome of one bucket.
+type Merged struct {
+	Edges   int64
+	Skipped Skipped
+}
+
+// ErrOverflow reports weights that add up to more than a float holds.
+var ErrOverflow = errors.New("the weights are so large that their total would overflow a 64-bit float; scale them down")
+
+// mergeRows is how many rows may pile up beyond the distinct ones before they are merged.
+const mergeRows = 1 << 21
+
+type merger struct {
+	job          Job
+	deal         dealer
+	rows, sorted []graph.Edge
+	next         []uint32 // by slot
+	last         []uint32 // by vertex: where the last edge that ends there was put
+	section      []byte
+}
+
+// Merge turns each of a shard's buckets into a block of distinct edges, grouped by their lower end.
+func (job Job) Merge(ctx context.Context, s State, shard int) ([]Merged, error) {
+	lo, hi := parallel.Share(s.Graph.Blocks, shard, job.Shards)
+	if lo == hi {
+		return nil, nil
+	}
+	dir, offsets := job.Shelf.Dir, make([][]int64, len(s.Runs))
+	err := parallel.Try(ctx, len(s.Runs), workers(), func(_, run int) error {
+		data := make([]byte, indexSize(s.Graph.Blocks))
+		if err := blob.ReadAt(ctx, dir.Path(s.Runs[run]), data, 0); err != nil {
+			return err
+		}
+		return dir.Unframe(s.Runs[run], indexKind, data, func(body *packed.Reader) error {
+			offsets[run] = packed.Get[int64](body)
+			return nil
+		})
+	})
+	if err != nil {
+		return nil, err
+	}
+	merged, mergers := make([]Merged, hi-lo), make([]*merger, workers())
+	return merged, parallel.Try(ctx, hi-lo, len(mergers), func(worker, i int) error {
+		if mergers[worker] == nil {
+			deal := newDealer(s.Graph.Blocks)
+			slots := deal.slot(int32(s.Graph.Vertices)) + 2
+			mergers[worker] = &merger{job: job, deal: deal, next: make([]uint32, slots), last: make([]uint32, s.Graph.Vertices)}
+		}
+		return mergers[worker].merge(ctx, s.Runs, offsets, lo+i, &merged[i])
+	})
+}
+
+func (m *merger) merge(ctx context.Context, runs []string, offsets [][]int64, bucket int, merged *Merged) error {
+	dir, distinct, expected := m.job.Shelf.Dir, 0, int64(0)
+	for _, index := range offsets {
+		expected += (index[bucket+1] - index[bucket]) / 16
+	}
+	m.rows = slices.Grow(m.rows[:0], int(min(expected, mergeRows)))
+	for run, name := range runs {
+		from, size := offsets[run][bucket], int(offsets[run][bucket+1]-offsets[run][bucket])
+		m.section = slices.Grow(m.section[:0], size)[:size]
+		if err := blob.ReadAt(ctx, dir.Path(name), m.section, from); err != nil {
+			return err
+		}
+		if err := dir.Unframe(name, sectionKind, m.section, func(body *packed.Reader) error {
+			m.rows = append(m.rows, packed.Get[graph.Edge](body)...)
+			return nil
+		}); err != nil {
+			return err
+		}
+		if len(m.rows) > 2*distinct+mergeRows || run == len(runs)-1 {
+			merged.Skipped.Repeated += m.joinRepeats()
+			distinct = len(m.rows)
+		}
+	}
+	rules, overflow := m.job.Rules, false
+	if rules.Duplicates == Sum || rules.AllowInfinity {
+		m.rows = slices.DeleteFunc(m.rows, func(e graph.Edge) bool {
+			switch {
+			case math.IsInf(e.W, 1) && rules.AllowInfinity:
+				merged.Skipped.Forbidden++
+			case math.IsInf(e.W, 0) || math.IsNaN(e.W):
+				overflow = true
+			case e.W <= 0 && !rules.KeepAll:
+				merged.Skipped.NonPositive++
+			default:
+				return false
+			}
+			return true
+		})
+	}
+	if overflow {
+		return ErrOverflow
+	}
+	merged.Edges = int64(len(m.rows))
+	return writeBlock(ctx, dir, bucket, m.rows)
+}
+
+// joinRepeats sorts the rows stably by their lower end, so that a sum adds in the order of
+// the input, and merges equal pairs. It returns how many rows that removed.
+func (m *merger) joinRepeats() int64 {
+	clear(m.next)
+	for _, e := range m.rows {
+		m.next[m.deal.slot(e.U)+1]++
+	}
+	for slot := 1; slot < len(m.next); slot++ {
+		m.next[slot] += m.next[slot-1]
+	}
+	m.sorted = slices.Grow(m.sorted[:0], len(m.rows))[:len(m.rows)]
+	for _, e := range m.rows {
+		next := &m.next[m.deal.slot(e.U)]
+		m.sorted[*next] = e
+		*next++
+	}
+	rows, kept, first := m.rows, uint32(0), uint32(0)
+	for i, e := range m.sorted {
+		if i == 0 || e.U != m.sorted[i-1].U {
+			first = kept
+		}
+		if at := m.last[e.V]; at-first < kept-first && rows[at].V == e.V {
+			rows[at].W = m.job.Rules.Merge(rows[at].W, e.W)
+			continue
+		}
+		rows[kept], m.last[e.V] = e, kept
+		kept++
+	}
+	m.rows = rows[:kept]
+	return int64(len(m.sorted)) - int64(kept)
+}
+
+// Seal totals the blocks.
+func (job Job) Seal(_ context.Context, s State, shards [][]Merged) (State, error) {
+	blocks := slices.Concat(shards...)
+	if len(blocks) != s.Graph.Blocks {
+		return s, fmt.Errorf("%d of %d edge blocks were written", len(blocks), s.Graph.Blocks)
+	}
+	for _, merged := range blocks {
+		s.Graph.Edges += merged.Edges
+		s.Graph.Skipped.Add(merged.Skipped)
+	}
+	s.Runs = nil
+	return s, nil
+}

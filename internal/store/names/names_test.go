@@ -1,0 +1,46 @@
+package names
+
+import (
+	"fmt"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"example.com/augmatch/internal/store/packed"
+)
+
+func TestEveryNameKeepsItsOwnID(t *testing.T) {
+	list := []string{"7", "007", "0", "00", "-7", "134217727", "134217728", "999999999999999999", "é"}
+	for i := range 5000 {
+		list = append(list, fmt.Sprint("n", i))
+	}
+	var index Index
+	for range 2 {
+		for id, name := range list {
+			require.EqualValues(t, id, index.ID(Left, index.Table.Token([]byte(name))))
+		}
+	}
+	var body packed.Writer
+	Pack(&body, index.Dictionary())
+	d, err := Unpack(packed.NewReader(body.Bytes()))
+	require.NoError(t, err)
+	again := NewIndex(d)
+	for id, name := range list {
+		require.Equal(t, name, d.Name(int32(id)))
+		require.EqualValues(t, id, again.Find(Left, name))
+		require.Equal(t, Unknown, again.Find(Right, name))
+	}
+	require.Equal(t, Unknown, again.Find(Left, "8"))
+	require.Equal(t, Unknown, again.Find(Left, "absent"))
+}
+
+func FuzzDictionary(f *testing.F) {
+	var body packed.Writer
+	Pack(&body, &Dictionary{List{[]byte("ab"), []int64{1, 2}}, []Token{5, -1, -2}, []Side{Left, Left, Right}})
+	f.Add(body.Bytes())
+	f.Fuzz(func(t *testing.T, data []byte) {
+		if d, err := Unpack(packed.NewReader(data)); err == nil {
+			require.LessOrEqual(t, NewIndex(d).Len(), d.Len())
+		}
+	})
+}
