@@ -28,7 +28,7 @@ type AugPaths struct {
 	marked  []bool
 	excess  *LocalRatio
 	classes map[int]*weightClass // by binary exponent
-	weights map[uint64]float64   // of the pairs that the classes store
+	weights pairWeights          // of the pairs that the classes store
 	stored  int
 }
 
@@ -53,17 +53,19 @@ func NewAugPaths(start graph.Matching, o Options) *AugPaths {
 func newAugPaths(start graph.Matching, o Options, mark func(graph.Edge) bool) *AugPaths {
 	a := &AugPaths{
 		options: o.WithDefaults(), start: start.Clone(), marked: make([]bool, len(start.Mate)),
-		excess: newUnbounded(), classes: map[int]*weightClass{}, weights: map[uint64]float64{},
+		excess: newUnbounded(), classes: map[int]*weightClass{}, weights: pairWeights{},
 	}
 	// The paper asks only for a quarter of the best excess, so a wide slack will do.
-	a.excess.slack, a.excess.keep = 0.25, 16
+	a.excess.slack = 0.25
+	a.excess.keep = 16
 	for e := range start.Edges() {
 		class := a.classes[classOf(e.W)]
 		if class == nil {
 			class = &weightClass{wings: map[int32][]int32{}}
 			a.classes[classOf(e.W)] = class
 		}
-		if class.size++; mark(e) {
+		class.size++
+		if mark(e) {
 			a.marked[e.U], a.marked[e.V] = true, true
 			class.middles = append(class.middles, unweighted.Pair{U: e.U, V: e.V})
 		}
@@ -79,12 +81,14 @@ func newAugPaths(start graph.Matching, o Options, mark func(graph.Edge) bool) *A
 // Feed reads an edge.
 func (a *AugPaths) Feed(e graph.Edge) {
 	if n := int(max(e.U, e.V)) + 1; n > len(a.marked) {
-		a.start, a.marked = a.start.Grown(n), append(a.marked, make([]bool, n-len(a.marked))...)
+		a.start = a.start.Grown(n)
+		a.marked = append(a.marked, make([]bool, n-len(a.marked))...)
 	}
 	if a.marked[e.V] {
 		e.U, e.V = e.V, e.U
 	}
-	middle, other := a.start.Weight[e.U], a.start.Weight[e.V]
+	middle := a.start.Weight[e.U]
+	other := a.start.Weight[e.V]
 	if a.start.Mate[e.U] == e.V {
 		a.weights[mix.Pack(e.U, e.V)] = max(e.W, a.weights[mix.Pack(e.U, e.V)])
 		return
@@ -128,7 +132,8 @@ func (c *weightClass) solveOffline(ctx context.Context) ([]unweighted.Path, erro
 	ids := map[int32]int32{}
 	id := func(v int32) int32 {
 		if _, known := ids[v]; !known {
-			ids[v], vertices = int32(len(vertices)), append(vertices, v)
+			ids[v] = int32(len(vertices))
+			vertices = append(vertices, v)
 		}
 		return ids[v]
 	}
@@ -146,7 +151,9 @@ func (c *weightClass) solveOffline(ctx context.Context) ([]unweighted.Path, erro
 	}
 	var paths []unweighted.Path
 	for _, p := range c.middles {
-		if a, b := m.Mate[ids[p.U]], m.Mate[ids[p.V]]; a != ids[p.V] {
+		a := m.Mate[ids[p.U]]
+		b := m.Mate[ids[p.V]]
+		if a != ids[p.V] {
 			paths = append(paths, unweighted.Path{vertices[a], p.U, p.V, vertices[b]})
 		}
 	}
@@ -155,7 +162,8 @@ func (c *weightClass) solveOffline(ctx context.Context) ([]unweighted.Path, erro
 
 // threeAugmented applies the classes' paths, heaviest class first, unless they conflict.
 func (a *AugPaths) threeAugmented(ctx context.Context) (graph.Matching, error) {
-	m, touched := a.start.Clone(), make([]bool, len(a.marked))
+	m := a.start.Clone()
+	touched := make([]bool, len(a.marked))
 	for _, exponent := range slices.Backward(slices.Sorted(maps.Keys(a.classes))) {
 		paths, err := a.classes[exponent].finish(ctx)
 		if err != nil {
@@ -166,7 +174,8 @@ func (a *AugPaths) threeAugmented(ctx context.Context) (graph.Matching, error) {
 				continue
 			}
 			for _, tip := range [2]int32{p[0], p[3]} {
-				if touched[tip] = true; a.start.Mate[tip] != graph.Free {
+				touched[tip] = true
+				if a.start.Mate[tip] != graph.Free {
 					touched[a.start.Mate[tip]] = true
 				}
 			}
@@ -174,7 +183,7 @@ func (a *AugPaths) threeAugmented(ctx context.Context) (graph.Matching, error) {
 			m.Add(graph.Edge{U: p[2], V: p[3]})
 		}
 	}
-	return a.reweigh(m), nil
+	return a.weights.reweigh(m), nil
 }
 
 func (c *weightClass) finish(ctx context.Context) ([]unweighted.Path, error) {
@@ -184,14 +193,6 @@ func (c *weightClass) finish(ctx context.Context) ([]unweighted.Path, error) {
 	return c.paths.Finish(), nil
 }
 
-func (a *AugPaths) reweigh(m graph.Matching) graph.Matching {
-	for e := range m.Edges() {
-		e.W = max(e.W, a.weights[mix.Pack(e.U, e.V)])
-		m.Add(e)
-	}
-	return m
-}
-
 // branches returns the paper's M₁ and M₂.
 func (a *AugPaths) branches(ctx context.Context) (excess, three graph.Matching, err error) {
 	excess = a.start.Clone()
@@ -199,7 +200,7 @@ func (a *AugPaths) branches(ctx context.Context) (excess, three graph.Matching, 
 		excess.Add(e)
 	}
 	three, err = a.threeAugmented(ctx)
-	return a.reweigh(excess), three, err
+	return a.weights.reweigh(excess), three, err
 }
 
 // The names of the two branches.
@@ -215,7 +216,7 @@ func (a *AugPaths) Finish(ctx context.Context) (Result, error) {
 	result := Result{Stored: a.held() + a.start.Size()}
 	result.Offer(excessBranch, excess)
 	result.Offer(threeBranch, three)
-	price := a.reweigh(a.start.Clone()).Weight
+	price := a.weights.reweigh(a.start.Clone()).Weight
 	for v, extra := range a.excess.prices() {
 		price[v] += extra
 	}

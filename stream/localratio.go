@@ -27,7 +27,7 @@ type LocalRatio struct {
 	most      int
 
 	// A heavier repeat of a stacked pair must set its weight, even if it is not stacked itself.
-	heaviest  map[uint64]float64
+	heaviest  pairWeights
 	signature []uint64 // by vertex: a Bloom filter of its stacked pairs
 }
 
@@ -37,12 +37,13 @@ func NewLocalRatio(slack float64) *LocalRatio {
 		slack = DefaultSlack
 	}
 	l := newUnbounded()
-	l.slack, l.keep = slack, int(min(3*math.Log(1/slack)/slack, math.MaxInt32-1))+1
+	l.slack = slack
+	l.keep = int(min(3*math.Log(1/slack)/slack, math.MaxInt32-1)) + 1
 	return l
 }
 
 // newUnbounded starts the plain local-ratio algorithm, which stores few edges only in random order.
-func newUnbounded() *LocalRatio { return &LocalRatio{heaviest: map[uint64]float64{}} }
+func newUnbounded() *LocalRatio { return &LocalRatio{heaviest: pairWeights{}} }
 
 // Feed reads an edge.
 func (l *LocalRatio) Feed(e graph.Edge) { l.feed(e, e.W) }
@@ -50,7 +51,8 @@ func (l *LocalRatio) Feed(e graph.Edge) { l.feed(e, e.W) }
 // see makes room for e's ends, and notes a heavier repeat.
 func (l *LocalRatio) see(e graph.Edge) {
 	for int(max(e.U, e.V)) >= len(l.potential) {
-		l.potential, l.signature = append(l.potential, 0), append(l.signature, 0)
+		l.potential = append(l.potential, 0)
+		l.signature = append(l.signature, 0)
 	}
 	if l.signature[e.U]&l.signature[e.V]&signatureBit(e) != 0 {
 		if w, stacked := l.heaviest[mix.Pack(e.U, e.V)]; stacked && e.W > w {
@@ -77,8 +79,10 @@ func (l *LocalRatio) feed(e graph.Edge, worth float64) {
 	l.signature[e.U] |= signatureBit(e)
 	l.signature[e.V] |= signatureBit(e)
 	pair := mix.Pack(e.U, e.V)
-	l.stack, l.heaviest[pair] = append(l.stack, e), max(e.W, l.heaviest[pair])
-	if l.most = max(l.most, len(l.stack)); l.keep > 0 && len(l.stack) > max(l.sweepAt, len(l.potential)) {
+	l.stack = append(l.stack, e)
+	l.heaviest[pair] = max(e.W, l.heaviest[pair])
+	l.most = max(l.most, len(l.stack))
+	if l.keep > 0 && len(l.stack) > max(l.sweepAt, len(l.potential)) {
 		l.sweep()
 	}
 }
@@ -86,17 +90,20 @@ func (l *LocalRatio) feed(e graph.Edge, worth float64) {
 // sweep drops each edge that has keep later ones at either end. Potentials grow geometrically,
 // so such an edge is worth little beside them.
 func (l *LocalRatio) sweep() {
-	later, heaviest := make([]int32, len(l.potential)), make(map[uint64]float64, len(l.heaviest))
+	later := make([]int32, len(l.potential))
+	heaviest := make(pairWeights, len(l.heaviest))
 	first := len(l.stack)
 	for _, e := range slices.Backward(l.stack) {
 		later[e.U]++
 		later[e.V]++
 		if int(max(later[e.U], later[e.V])) <= l.keep {
 			first--
-			l.stack[first], heaviest[mix.Pack(e.U, e.V)] = e, l.heaviest[mix.Pack(e.U, e.V)]
+			l.stack[first] = e
+			heaviest[mix.Pack(e.U, e.V)] = l.heaviest[mix.Pack(e.U, e.V)]
 		}
 	}
-	l.stack, l.heaviest = slices.Delete(l.stack, 0, first), heaviest
+	l.stack = slices.Delete(l.stack, 0, first)
+	l.heaviest = heaviest
 	l.sweepAt = 2 * len(l.stack)
 }
 
@@ -106,15 +113,7 @@ func (l *LocalRatio) unwind(m graph.Matching) graph.Matching {
 	for _, e := range slices.Backward(l.stack) {
 		m.AddIfFree(e)
 	}
-	return l.reweigh(m)
-}
-
-func (l *LocalRatio) reweigh(m graph.Matching) graph.Matching {
-	for e := range m.Edges() {
-		e.W = max(e.W, l.heaviest[mix.Pack(e.U, e.V)])
-		m.Add(e)
-	}
-	return m
+	return l.heaviest.reweigh(m)
 }
 
 // prices covers every edge that was fed.

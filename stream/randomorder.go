@@ -36,15 +36,21 @@ func NewRandomOrder(o Options) *RandomOrder {
 
 // Feed reads an edge.
 func (r *RandomOrder) Feed(e graph.Edge) {
-	if r.fed++; r.paths == nil && float64(r.fed) > r.options.Sample*float64(r.options.Edges) {
+	r.fed++
+	if r.paths == nil && float64(r.fed) > r.options.Sample*float64(r.options.Edges) {
 		r.freeze()
 	}
 	if r.paths == nil || r.over {
 		r.stack.Feed(e)
-	} else if r.stack.see(e); r.stack.residual(e) > 0 {
-		r.residual = append(r.residual, e)
+	} else {
+		r.stack.see(e)
+		if r.stack.residual(e) > 0 {
+			r.residual = append(r.residual, e)
+		}
 	}
-	held, n := len(r.stack.stack)+len(r.residual), len(r.stack.potential)
+
+	held := len(r.stack.stack) + len(r.residual)
+	n := len(r.stack.potential)
 	if r.paths != nil {
 		r.paths.Feed(e)
 		r.most = max(r.most, held+r.paths.held())
@@ -62,7 +68,8 @@ func (r *RandomOrder) fallBack() {
 	if r.over {
 		return
 	}
-	r.over, r.stack.slack = true, fallbackSlack
+	r.over = true
+	r.stack.slack = fallbackSlack
 	r.stack.sweep()
 	for _, e := range r.residual {
 		r.stack.Feed(e)
@@ -75,7 +82,8 @@ func (r *RandomOrder) Finish(ctx context.Context) (Result, error) {
 	if r.paths == nil {
 		r.freeze()
 	}
-	n, reduced := len(r.stack.potential), make([]graph.Edge, len(r.residual))
+	n := len(r.stack.potential)
+	reduced := make([]graph.Edge, len(r.residual))
 	for i, e := range r.residual {
 		reduced[i] = graph.Edge{U: e.U, V: e.V, W: r.stack.residual(e)}
 	}
@@ -92,8 +100,8 @@ func (r *RandomOrder) Finish(ctx context.Context) (Result, error) {
 	excess, three, err := r.paths.branches(ctx)
 	result := Result{Stored: r.most, OverBudget: r.over}
 	result.Offer("residual", r.stack.unwind(m))
-	result.Offer(excessBranch, r.stack.reweigh(excess.Grown(n)))
-	result.Offer(threeBranch, r.stack.reweigh(three.Grown(n)))
+	result.Offer(excessBranch, r.stack.heaviest.reweigh(excess.Grown(n)))
+	result.Offer(threeBranch, r.stack.heaviest.reweigh(three.Grown(n)))
 	price := r.stack.prices()
 	for v, extra := range certificate.Flatten() {
 		price[v] += extra
