@@ -8,8 +8,10 @@ import (
 
 // The plot area, within a view box of 720 by 320.
 const (
-	left, right = 64.0, 600.0
-	top, bottom = 16.0, 272.0
+	left   = 64.0
+	right  = 600.0
+	top    = 16.0
+	bottom = 272.0
 )
 
 // chart is the convergence picture. Heights are percentages of the final bound.
@@ -49,9 +51,11 @@ func newChart(rounds []Round) chart {
 		}
 		return min(1e4, 100*(x/final))
 	}
-	low, high := min(99, percent(rounds[0].Weight)), max(100.5, percent(rounds[0].UpperBound))
+	low := min(99, percent(rounds[0].Weight))
+	high := max(100.5, percent(rounds[0].UpperBound))
 	step := niceStep((high - low) / 5)
-	low, high = step*math.Floor(low/step), step*math.Ceil(high/step)
+	low = step * math.Floor(low/step)
+	high = step * math.Ceil(high/step)
 	y := func(percent float64) float64 { return tenths(bottom - (bottom-top)*(percent-low)/(high-low)) }
 	for level := low; level < high+step/2; level += step {
 		c.Levels = append(c.Levels, tick{y(level), strconv.FormatFloat(tenths(level), 'f', -1, 64) + "%"})
@@ -74,7 +78,9 @@ func newChart(rounds []Round) chart {
 }
 
 func (s *series) add(x, y float64, hint string) {
-	s.Line, s.Points, s.LabelY = s.Line+fmt.Sprintf("%g,%g ", x, y), append(s.Points, point{x, y, hint}), y
+	s.Line += fmt.Sprintf("%g,%g ", x, y)
+	s.Points = append(s.Points, point{x, y, hint})
+	s.LabelY = y
 }
 
 // niceStep rounds up to 1, 2 or 5 times a power of ten.

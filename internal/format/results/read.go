@@ -16,7 +16,6 @@ import (
 	"example.com/augmatch/internal/format/input"
 	"example.com/augmatch/internal/format/text"
 	"example.com/augmatch/internal/store/blob"
-	"example.com/augmatch/internal/store/names"
 )
 
 // Pair is a row of a matching file. Its weight is NaN if the file has none.
@@ -32,11 +31,11 @@ func withText(ctx context.Context, path string, use func(*bufio.Reader) error) e
 		return err
 	}
 	defer raw.Close()
-	content, done, err := input.Decode(raw)
+	content, err := input.Decode(raw)
 	if err != nil {
 		return input.At(path, 0, err)
 	}
-	defer done()
+	defer content.Close()
 	return use(bufio.NewReader(content))
 }
 
@@ -56,22 +55,12 @@ func ReadPairs(ctx context.Context, path string) (pairs []Pair, err error) {
 }
 
 func readRecords(ctx context.Context, path string) (pairs []Pair, err error) {
-	var table names.Table
-	weighted := false
-	r := input.Reader{Table: &table, Emit: func(rows []graph.Edge) error {
-		for _, row := range rows {
-			if !weighted {
-				row.W = math.NaN()
-			}
-			e := graph.NamedEdge{Source: string(table.Append(nil, row.U)), Target: string(table.Append(nil, row.V)), Weight: row.W}
-			pairs = append(pairs, Pair{e, int64(len(pairs) + 1)})
-		}
-		return nil
-	}}
 	source := input.Source{Files: []input.File{{Path: path, Name: path}}, Once: []bool{false}}
-	_, err = r.ReadAll(ctx, source, func(l *input.Layout) error {
-		weighted = l.Weighted
-		return nil
+	err = input.ReadNamed(ctx, source, func(e graph.NamedEdge, l *input.Layout) {
+		if !l.Weighted {
+			e.Weight = math.NaN()
+		}
+		pairs = append(pairs, Pair{e, int64(len(pairs) + 1)})
 	})
 	return pairs, err
 }
@@ -144,7 +133,8 @@ func ReadCertificate(ctx context.Context, path string) (rows []Row, err error) {
 	err = withText(ctx, path, func(content *bufio.Reader) error {
 		return eachRecord(path, content, '\t', func(fields [][]byte, line int64) error {
 			if !headed {
-				if headed = true; string(bytes.Join(fields, []byte{'\t'})) != strings.Join(certificateHeader, "\t") {
+				headed = true
+				if string(bytes.Join(fields, []byte{'\t'})) != strings.Join(certificateHeader, "\t") {
 					return errors.New("a certificate starts with the header: kind, name, value, parent")
 				}
 				return nil

@@ -20,22 +20,31 @@ type Splitter struct {
 // Split cuts the first record off data, which must end with a line ending. It returns the
 // record's size in bytes and in lines.
 func (s *Splitter) Split(data []byte, delimiter byte) (size, lines int, err error) {
-	s.Fields, s.unquoted, lines = s.Fields[:0], s.unquoted[:0], 1
+	s.Fields = s.Fields[:0]
+	s.unquoted = s.unquoted[:0]
+	lines = 1
+
 	for at := 0; ; at++ {
 		at = skipPadding(data, at, delimiter)
 		if isEnding(data[at]) && (delimiter == Blanks || len(s.Fields) == 0) {
 			return pastEnding(data, at), lines, nil
 		}
-		field, end, inner := []byte(nil), 0, 0
+
+		var field []byte
+		var end, inner int
 		if data[at] == '"' {
-			if field, end, inner, err = s.quoted(data, at, delimiter); err != nil {
+			field, end, inner, err = s.quoted(data, at, delimiter)
+			if err != nil {
 				return 0, 0, err
 			}
 		}
 		if end == 0 {
 			field, end = plain(data, at, delimiter)
 		}
-		s.Fields, at, lines = append(s.Fields, field), end, lines+inner
+
+		s.Fields = append(s.Fields, field)
+		at = end
+		lines += inner
 		if isEnding(data[at]) {
 			return pastEnding(data, at), lines, nil
 		}
@@ -77,7 +86,8 @@ func (s *Splitter) quoted(data []byte, at int, delimiter byte) (field []byte, en
 		if next < 0 {
 			return nil, 0, 0, errOpenQuote
 		}
-		s.unquoted, end = append(s.unquoted, data[end:end+next]...), end+next+1
+		s.unquoted = append(s.unquoted, data[end:end+next]...)
+		end += next + 1
 		if data[end] != '"' {
 			break
 		}

@@ -57,10 +57,15 @@ func (s *Scanner) Err() error {
 // fill moves limit past at least one more line, if there is one.
 func (s *Scanner) fill() bool {
 	copy(s.buffer, s.buffer[s.at:s.end])
-	s.base, s.limit, s.end, s.at = s.Offset(), s.limit-s.at, s.end-s.at, 0
+	s.base = s.Offset()
+	s.limit -= s.at
+	s.end -= s.at
+	s.at = 0
+
 	for s.err == nil {
 		if s.end >= MaxLine {
-			if s.err = errLongLine; s.limit > 0 {
+			s.err = errLongLine
+			if s.limit > 0 {
 				s.err = errOpenQuote
 			}
 			break
@@ -68,15 +73,19 @@ func (s *Scanner) fill() bool {
 		if s.end+Slack >= len(s.buffer) {
 			s.buffer = append(s.buffer, make([]byte, len(s.buffer))...)
 		}
+
 		from := max(s.limit, s.end-1)
 		n, err := s.source.Read(s.buffer[s.end : len(s.buffer)-Slack])
-		if s.end, s.err = s.end+n, err; errors.Is(err, io.ErrUnexpectedEOF) {
+		s.end += n
+		s.err = err
+		if errors.Is(err, io.ErrUnexpectedEOF) {
 			s.err = errCutShort
 		}
 		if errors.Is(err, io.EOF) && s.end > s.limit && s.buffer[s.end-1] != '\n' {
 			s.buffer[s.end] = '\n'
 			s.end++
 		}
+
 		// A final CR may yet turn out to be half of a CRLF.
 		if last := bytes.LastIndexAny(bytes.TrimSuffix(s.buffer[from:s.end], []byte{'\r'}), "\n\r"); last >= 0 {
 			s.limit = from + last + 1
@@ -102,7 +111,9 @@ func (s *Scanner) Window() (lines []byte, due int) {
 // Advance consumes size bytes of the window, which hold the given number of lines.
 func (s *Scanner) Advance(size, lines int) {
 	if size > 0 {
-		s.at, s.Line, s.Read = s.at+size, s.Read+1, s.Read+int64(lines)
+		s.at += size
+		s.Line = s.Read + 1
+		s.Read += int64(lines)
 		s.afterLF = s.buffer[s.at-1] == '\n'
 	}
 }
@@ -147,7 +158,10 @@ func (s *Scanner) NextRecord(delimiter byte) ([][]byte, bool) {
 			continue
 		}
 		if s.limit-s.at == had {
-			if s.Line, s.limit, s.end = s.Read+1, s.at, s.at; s.Err() == nil {
+			s.Line = s.Read + 1
+			s.limit = s.at
+			s.end = s.at
+			if s.Err() == nil {
 				s.err = err
 			}
 			return nil, false

@@ -15,7 +15,6 @@ import (
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/format/input"
 	"example.com/augmatch/internal/store/blob"
-	"example.com/augmatch/internal/store/names"
 	"example.com/augmatch/internal/store/packed"
 	"example.com/augmatch/internal/store/workdir"
 )
@@ -49,7 +48,8 @@ func NewWriter(ctx context.Context, dir workdir.Dir, collection string) (*Writer
 	}
 	w := &Writer{name: collection + "-" + strings.ToLower(rand.Text()), sum: crc32.New(crc32.MakeTable(crc32.Castagnoli))}
 	var err error
-	if w.file, err = blob.Create(ctx, dir.Path(w.name)); err != nil {
+	w.file, err = blob.Create(ctx, dir.Path(w.name))
+	if err != nil {
 		return nil, err
 	}
 	w.Spool, err = input.NewSpool(io.MultiWriter(w.file, w.sum))
@@ -98,7 +98,8 @@ func Open(ctx context.Context, dir workdir.Dir, collection string) (input.Source
 		if int64(sum) != file.Checksum {
 			return source, fmt.Errorf("%s: %w: its checksum is wrong", path, packed.ErrDamaged)
 		}
-		source.Files, source.Once = append(source.Files, input.File{Path: path, Name: path}), append(source.Once, false)
+		source.Files = append(source.Files, input.File{Path: path, Name: path})
+		source.Once = append(source.Once, false)
 	}
 	return source, nil
 }
@@ -109,13 +110,5 @@ func Read(ctx context.Context, dir workdir.Dir, collection string, visit func(gr
 	if err != nil {
 		return err
 	}
-	var table names.Table
-	r := input.Reader{Table: &table, Emit: func(rows []graph.Edge) error {
-		for _, row := range rows {
-			visit(graph.NamedEdge{Source: string(table.Append(nil, row.U)), Target: string(table.Append(nil, row.V)), Weight: row.W})
-		}
-		return nil
-	}}
-	_, err = r.ReadAll(ctx, source, func(*input.Layout) error { return nil })
-	return err
+	return input.ReadNamed(ctx, source, func(e graph.NamedEdge, _ *input.Layout) { visit(e) })
 }

@@ -1,4 +1,4 @@
-package input
+package delimited_test
 
 import (
 	"fmt"
@@ -8,6 +8,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"example.com/augmatch/internal/format/formattest"
+	"example.com/augmatch/internal/format/input"
 	"example.com/augmatch/internal/format/text"
 	"example.com/augmatch/internal/graphtest"
 )
@@ -26,9 +28,14 @@ func TestRandomDialectsAreNeverMisread(t *testing.T) {
 	const tables = 4000
 	for seed := range tables {
 		r := graphtest.Rand(seed)
-		pool, header, delimiter := pools[r.IntN(len(pools))], headers[r.IntN(len(headers))], ",\t;| "[r.IntN(5)]
-		ending, padding := []string{"\n", "\r\n", "\r"}[r.IntN(3)], []string{"", "", " "}[r.IntN(3)]
-		width, fractions, comma := 3, r.IntN(2) == 0, delimiter != ',' && r.IntN(3) == 0
+		pool := pools[r.IntN(len(pools))]
+		header := headers[r.IntN(len(headers))]
+		delimiter := ",\t;| "[r.IntN(5)]
+		ending := []string{"\n", "\r\n", "\r"}[r.IntN(3)]
+		padding := []string{"", "", " "}[r.IntN(3)]
+		width := 3
+		fractions := r.IntN(2) == 0
+		comma := delimiter != ',' && r.IntN(3) == 0
 		if r.IntN(4) == 0 && (header == nil || header[0] != "left hand") {
 			width = 2
 		}
@@ -48,9 +55,12 @@ func TestRandomDialectsAreNeverMisread(t *testing.T) {
 		}
 		var want []string
 		for range 4 + r.IntN(8) { // a row or two, such as "x a|b 5", can be read either way
-			u, v, w := pool[r.IntN(len(pool))], pool[r.IntN(len(pool))], 1.0
+			u := pool[r.IntN(len(pool))]
+			v := pool[r.IntN(len(pool))]
+			w := 1.0
 			if width == 3 {
-				if w = float64(1 + r.IntN(2000)); fractions {
+				w = float64(1 + r.IntN(2000))
+				if fractions {
 					w /= 4
 				}
 			}
@@ -61,8 +71,8 @@ func TestRandomDialectsAreNeverMisread(t *testing.T) {
 			write(u, v, weight)
 			want = append(want, fmt.Sprintf("%s-%s=%g", u, v, w))
 		}
-		source := Source{Files: []File{{Stdin, "g"}}, Once: []bool{true}, Stdin: strings.NewReader(content.String())}
-		if rows, _, err := readSource(t, source, Options{}); err != nil {
+		source := formattest.Pipe(content.String())
+		if rows, _, err := formattest.ReadSource(t, source, input.Options{}); err != nil {
 			refusals++
 		} else {
 			require.Equal(t, strings.Join(want, " "), rows, "%q", content.String())

@@ -1,0 +1,61 @@
+package columns
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+)
+
+// The words that headers use, in the form that fold gives. Earlier patterns win.
+var (
+	sourceWords = patterns(`(source|src)(id|node|name|vertex)?`, `(from|origin|start|left|tail|sender)(id|node|nodeid|name|vertex)?`, `u|i|row|(node|vertex|id|v|n)[1a]`)
+	targetWords = patterns(`(target|dst|tgt|trg)(id|node|name|vertex)?`, `(to|dest|destination|end|right|head|receiver|recipient)(id|node|nodeid|name|vertex)?`, `v|j|col|column|(node|vertex|id|v|n)[2b]`)
+	weightWords = patterns(`(edge)?weights?|w|wt|wgt`, `score|value|val|cost|rating|count|similarity|strength|distance|length|amount|price|capacity|gewicht|poids|peso`, `.*(weight|score|cost|rating|count|similarity)`)
+	timeWords   = patterns(`.*timestamp|(date|unix)time|(start|end|event|created)?date|ts|unixts|year|month|day|created(at)?|updated(at)?`, `.*time`)
+	rowWords    = patterns(`|id|edge|edgeid|rowid|row|index|idx|key|no|nr|unnamed0|type|label|notes?|remarks?|comments?|description|timeset|indexlevel0`)
+	pairEndings = [][2]string{{"1", "2"}, {"a", "b"}, {"x", "y"}, {"i", "j"}, {"from", "to"}, {"left", "right"}}
+)
+
+func patterns(sources ...string) []*regexp.Regexp {
+	var compiled []*regexp.Regexp
+	for _, source := range sources {
+		compiled = append(compiled, regexp.MustCompile(`^(`+source+`)$`))
+	}
+	return compiled
+}
+
+// fold keeps a header's letters and digits, in lower case.
+func fold(name string) string {
+	return strings.Map(func(c rune) rune {
+		if unicode.IsLetter(c) || unicode.IsDigit(c) {
+			return unicode.ToLower(c)
+		}
+		return -1
+	}, name)
+}
+
+func isWord(name string, words []*regexp.Regexp) bool {
+	return slices.ContainsFunc(words, func(p *regexp.Regexp) bool { return p.MatchString(fold(name)) })
+}
+
+// NamesEnds reports whether the names include both a word for a source and one for a target.
+func NamesEnds(names []string) bool {
+	return slices.ContainsFunc(names, func(name string) bool { return isWord(name, sourceWords) }) &&
+		slices.ContainsFunc(names, func(name string) bool { return isWord(name, targetWords) })
+}
+
+// ArePaired reports whether two names differ only in endings such as 1 and 2.
+func ArePaired(first, second string) bool {
+	return slices.ContainsFunc(pairEndings, func(endings [2]string) bool {
+		a, okA := strings.CutSuffix(fold(first), endings[0])
+		b, okB := strings.CutSuffix(fold(second), endings[1])
+		return okA && okB && a == b
+	})
+}
+
+// IsWeightWord reports whether a header's name is a usual one for weights.
+func IsWeightWord(name string) bool { return isWord(name, weightWords) }
+
+// IsRowWord reports whether a header's name is a usual one for a row's own id or label.
+func IsRowWord(name string) bool { return isWord(name, rowWords) }

@@ -1,0 +1,105 @@
+package delimited
+
+import (
+	"bytes"
+	"slices"
+
+	"example.com/augmatch/internal/format/columns"
+	"example.com/augmatch/internal/format/text"
+)
+
+// record is a row of the sample, without empty fields at its end.
+type record struct {
+	fields      []string
+	width       int // counting those empty fields
+	hashed      bool
+	line, lines int64
+	offset, end int
+}
+
+// splitRecords splits up to most rows of the sample, passing over blank ones. A row that starts
+// like a comment keeps to its own line.
+func splitRecords(s text.Sample, delimiter byte, most int) []record {
+	var (
+		found    []record
+		splitter text.Splitter
+		at       = s.Start()
+		line     = int64(1)
+	)
+	for at < len(s.Data) && most > 0 {
+		content, size := text.CutLine(s.Data[at:])
+		data := s.Data[at:]
+		hashed := text.IsComment(bytes.TrimLeft(content, " \t"))
+		if hashed {
+			data = data[:size]
+		}
+
+		r := record{hashed: hashed, line: line, lines: 1, offset: at}
+		if split, lines, err := splitter.Split(data, delimiter); err == nil {
+			size = split
+			r.lines = int64(lines)
+			r.width = len(splitter.Fields)
+			for _, field := range trimRow(splitter.Fields, delimiter) {
+				r.fields = append(r.fields, string(field))
+			}
+			if delimiter == text.Blanks {
+				r.width = len(r.fields)
+			}
+		} else {
+			r.fields = []string{string(content)}
+			r.width = 1
+		}
+
+		at += size
+		line += r.lines
+		r.end = at
+		if len(r.fields) > 0 {
+			found = append(found, r)
+			if !hashed {
+				most--
+			}
+		}
+	}
+	return found
+}
+
+// trimRow drops the empty fields at a row's end and, between blanks, a comment after its fields.
+func trimRow(fields [][]byte, delimiter byte) [][]byte {
+	for i := 2; delimiter == text.Blanks && i < len(fields); i++ {
+		if string(fields[i]) == "#" {
+			fields = fields[:i]
+		}
+	}
+	for len(fields) > 0 && len(fields[len(fields)-1]) == 0 {
+		fields = fields[:len(fields)-1]
+	}
+	return fields
+}
+
+func unhashed(records []record) []record {
+	if plain := slices.DeleteFunc(slices.Clone(records), func(r record) bool { return r.hashed }); len(plain) > 0 {
+		return plain
+	}
+	return nil
+}
+
+// commonest returns the most frequent width, the widest among equals, and its share of the records.
+func commonest(records []record) (width int, share float64) {
+	counts := map[int]int{}
+	for _, r := range records {
+		counts[r.width]++
+		if count := counts[r.width]; count > counts[width] || count == counts[width] && r.width > width {
+			width = r.width
+		}
+	}
+	return width, float64(counts[width]) / float64(max(1, len(records)))
+}
+
+// cellsOf returns the records as a table of the given width.
+func cellsOf(records []record, width int) columns.Cells {
+	table := columns.Cells{Width: width}
+	for _, r := range records {
+		table.Rows = append(table.Rows, r.fields)
+	}
+	return table
+}

@@ -1,0 +1,111 @@
+package input
+
+import (
+	"context"
+	"iter"
+
+	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/format"
+	"example.com/augmatch/internal/format/spool"
+	"example.com/augmatch/internal/store/blob"
+	"example.com/augmatch/internal/store/names"
+)
+
+// ReadAll reads a source once, in order, and writes nothing to disk. It calls begin before
+// the rows of each file.
+func (r *Reader) ReadAll(ctx context.Context, s Source, begin func(*Layout) error) (Report, error) {
+	var report Report
+	visit := func(l *Layout, read func() (Tally, error)) error {
+		if err := report.Admit(l); err != nil {
+			return err
+		}
+		if err := begin(l); err != nil {
+			return err
+		}
+		tally, err := read()
+		if err != nil {
+			return err
+		}
+		return report.Close(l, tally)
+	}
+
+	if s.Rows != nil {
+		err := r.readRows(ctx, s.Rows, visit)
+		return report, err
+	}
+	for i := range s.Files {
+		if err := r.readFile(ctx, s, i, visit); err != nil {
+			return report, err
+		}
+	}
+	return report, nil
+}
+
+// visitor is given a file's layout, and the function that reads its rows.
+type visitor func(l *Layout, read func() (Tally, error)) error
+
+func (r *Reader) readRows(ctx context.Context, rows iter.Seq[graph.NamedEdge], visit visitor) error {
+	l := &Layout{File: File{Name: RowsName}, Format: spool.Name, Weighted: true, Bipartite: r.Options.Bipartite, Declared: format.Unknown}
+	return visit(l, func() (Tally, error) {
+		return r.collect(ctx, l, func() error { return spool.ReadRows(rows, &r.sink) })
+	})
+}
+
+func (r *Reader) readFile(ctx context.Context, s Source, i int, visit visitor) error {
+	file := s.Files[i]
+	size := int64(0)
+	if !s.Once[i] {
+		info, err := blob.Stat(ctx, file.Path)
+		if err != nil {
+			return err
+		}
+		size = info.Size
+	}
+
+	raw, err := s.Open(ctx, i)
+	if err != nil {
+		return err
+	}
+	defer raw.Close()
+	content, err := openContent(raw, r.Options.Encoding)
+	if err != nil {
+		return At(file.Name, 0, err)
+	}
+	defer content.Close()
+
+	l, err := inspect(ctx, file, size, content, r.Options)
+	if err != nil {
+		return err
+	}
+	e, err := formatOf(l)
+	if err != nil {
+		return err
+	}
+
+	section := format.Section{Part: Whole}
+	if !e.seeks {
+		section.Content = content
+	}
+	return visit(l, func() (Tally, error) { return r.readSection(ctx, e, l, section) })
+}
+
+// ReadNamed calls visit with each row of a source, under its names, and with its file's layout.
+func ReadNamed(ctx context.Context, s Source, visit func(graph.NamedEdge, *Layout)) error {
+	var (
+		table  names.Table
+		layout *Layout
+	)
+	name := func(token names.Token) string { return string(table.Append(nil, token)) }
+	r := Reader{Table: &table, Emit: func(rows []graph.Edge) error {
+		for _, row := range rows {
+			visit(graph.NamedEdge{Source: name(row.U), Target: name(row.V), Weight: row.W}, layout)
+		}
+		return nil
+	}}
+
+	_, err := r.ReadAll(ctx, s, func(l *Layout) error {
+		layout = l
+		return nil
+	})
+	return err
+}

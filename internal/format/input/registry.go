@@ -1,0 +1,71 @@
+package input
+
+import (
+	"bytes"
+	"slices"
+
+	"example.com/augmatch/internal/format"
+	"example.com/augmatch/internal/format/delimited"
+	"example.com/augmatch/internal/format/dimacs"
+	"example.com/augmatch/internal/format/jsonl"
+	"example.com/augmatch/internal/format/metis"
+	"example.com/augmatch/internal/format/mtx"
+	"example.com/augmatch/internal/format/parquet"
+	"example.com/augmatch/internal/format/spool"
+)
+
+// entry is a format and what must be known of it before it is asked anything.
+type entry struct {
+	format.Format
+	name    string   // in layouts and, unless it is the spool's, as a value of --format
+	aliases []string // other values of --format
+	magic   string   // how a binary format starts; empty for text
+	columns bool     // --source, --target and --weight apply
+	seeks   bool     // it opens the file itself, to read it out of order
+}
+
+// registry lists every format. Between equal evidence the earlier one wins.
+var registry = []entry{
+	{Format: spool.Format{}, name: spool.Name, magic: spool.Magic},
+	{Format: delimited.Format{}, name: delimited.Name, columns: true, aliases: []string{"csv", "tsv", "edgelist", "snap", "konect"}},
+	{Format: mtx.Format{}, name: mtx.Name},
+	{Format: dimacs.Format{}, name: dimacs.Name},
+	{Format: metis.Format{}, name: metis.Name},
+	{Format: parquet.Format{}, name: parquet.Name, columns: true, magic: parquet.Magic, seeks: true},
+	{Format: jsonl.Format{}, name: jsonl.Name, columns: true},
+}
+
+func (e entry) isBinary() bool { return e.magic != "" }
+
+// choices returns the values of --format that name this format.
+func (e entry) choices() []string {
+	if e.name == spool.Name {
+		return nil
+	}
+	return append([]string{e.name}, e.aliases...)
+}
+
+func formatChoices() []string {
+	var all []string
+	for _, e := range registry {
+		all = append(all, e.choices()...)
+	}
+	return all
+}
+
+// formatOf returns the format that made a layout.
+func formatOf(l *Layout) (entry, error) {
+	for _, e := range registry {
+		if e.name == l.Format {
+			return e, nil
+		}
+	}
+	return entry{}, l.Fault(0, "the format %q is unknown", l.Format)
+}
+
+// hasMagic reports whether a file starts as some binary format does.
+func hasMagic(head []byte) bool {
+	return slices.ContainsFunc(registry, func(e entry) bool {
+		return e.isBinary() && bytes.HasPrefix(head, []byte(e.magic))
+	})
+}

@@ -1,0 +1,24 @@
+package jsonl_test
+
+import (
+	"testing"
+
+	"example.com/augmatch/internal/format/formattest"
+	"example.com/augmatch/internal/format/jsonl"
+)
+
+var readable = []formattest.Case{
+	{Name: "JSON Lines", Content: "{\"w\":2.5,\"to\":\"b\\tc\",\"from\":1}\n\n{\"from\":\"01\",\"to\":2,\"w\":\"3\"}\n", Want: "1-b\tc=2.5 01-2=3"},
+	{Name: "JSON arrays", Content: "[1,2,3]\n", Want: "1-2=3"},
+}
+
+func TestReadable(t *testing.T) { formattest.Readable(t, readable) }
+
+func TestRefused(t *testing.T) {
+	formattest.Refused(t, []formattest.Refusal{
+		{Content: "{\"source\":1,\"target\":2,\"weight\":3}\n{\"source\":2,\"target\":3}\n", Want: "g:2: the weight is missing"},
+		{Content: "{\"source\":1,\"target\":2}\n{\"source\":2,\"tar", Want: "g:2: the line is not one whole JSON object"},
+	})
+}
+
+func FuzzJSONLines(f *testing.F) { formattest.Fuzz(f, jsonl.Name, readable) }

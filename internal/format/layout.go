@@ -1,0 +1,107 @@
+package format
+
+import (
+	"fmt"
+	"math"
+
+	"example.com/augmatch/internal/format/number"
+)
+
+// File is where an input lies, and what messages call it.
+type File struct{ Path, Name string }
+
+// Layout is all that a reader must know before it reads part of a file.
+type Layout struct {
+	File
+	Format      string
+	Size        int64
+	Splittable  bool  // a reader can start at any line
+	Offset      int64 // where the rows start, in the decoded text
+	LinesBefore int64
+	Bipartite   bool
+	Weighted    bool
+	Declared    int64 // the entries that a header promises, or Unknown
+	DeclaredAt  int64 // that header's line
+	Note        string
+	Warnings    []string
+
+	Table  TableLayout
+	Matrix MatrixLayout
+}
+
+// Unknown stands for a count that the file does not give.
+const Unknown = -1
+
+// TableLayout describes the formats that have columns: delimited text, JSON Lines and Parquet.
+type TableLayout struct {
+	Roles
+	Keys      []string `json:",omitempty"` // JSON Lines: the name of each column
+	Fields    int
+	Delimiter byte
+	Notation  number.Notation
+	HashRows  bool // a row that starts like a comment is an edge, if it reads as one
+	Optional  bool // columns after those in use may come and go
+}
+
+// Roles gives the positions, from 0, of the columns in use.
+type Roles struct{ Source, Target, Weight int }
+
+// NoColumn is the position of a role that no column has.
+const NoColumn = -1
+
+// MatrixLayout describes the formats that number their vertices: Matrix Market, DIMACS and METIS.
+type MatrixLayout struct {
+	Rows, Columns int64
+	Array         bool   // every entry is listed, column by column, without its position
+	Symmetry      string // general, symmetric or skew-symmetric
+	Values        int    // the numbers after an entry's position
+	Leading       int    // METIS: the numbers before a vertex's neighbours
+}
+
+// Fault returns an error at a line of the file.
+func (l *Layout) Fault(line int64, format string, values ...any) error {
+	return &Error{l.Name, line, fmt.Sprintf(format, values...)}
+}
+
+// Warn notes a doubt about how the file is read.
+func (l *Layout) Warn(warning string) { l.Warnings = append(l.Warnings, l.Name+": "+warning) }
+
+// Part is a range of a file: the records that start from From up to To, or those row groups.
+type Part struct{ From, To int64 }
+
+// Whole is the part that covers any file.
+var Whole = Part{0, math.MaxInt64}
+
+// Parts covers the file with parts of about the given size.
+func (l *Layout) Parts(size int64) []Part {
+	if !l.Splittable {
+		return []Part{Whole}
+	}
+	var parts []Part
+	from := int64(0)
+	for to := l.Offset + size; to < l.Size-size/4; to += size {
+		parts = append(parts, Part{from, to})
+		from = to
+	}
+	return append(parts, Part{from, Whole.To})
+}
+
+// Tally is what a reader met in a part. Line numbers count from the part's start.
+type Tally struct {
+	Start, End int64 // the offsets actually read, which meet the neighbours' unless a quote straddles them
+	Lines      int64
+	Entries    int64 // rows of the file, before any is mirrored
+	Commented  int64 // comment lines that would read as edges
+	Hashed     int64 // rows that start like a comment and were read as edges
+	Legacy     bool  // a name was not UTF-8
+}
+
+// Add adds the tally of the next part.
+func (t *Tally) Add(next Tally) {
+	t.End = next.End
+	t.Lines += next.Lines
+	t.Entries += next.Entries
+	t.Commented += next.Commented
+	t.Hashed += next.Hashed
+	t.Legacy = t.Legacy || next.Legacy
+}

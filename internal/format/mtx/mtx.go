@@ -1,0 +1,36 @@
+// Package mtx reads Matrix Market files, in coordinate and array storage.
+package mtx
+
+import (
+	"context"
+
+	"example.com/augmatch/internal/format"
+)
+
+// Name is what a layout calls this format.
+const Name = "mtx"
+
+// Format reads Matrix Market files.
+type Format struct{}
+
+// Detect looks for the banner, or else the extension.
+func (Format) Detect(h *format.Head) (format.Evidence, error) {
+	first, _ := h.Sample.First()
+	switch {
+	case isBanner(first.Text):
+		return format.Signature, nil
+	case h.Extension() == ".mtx":
+		return format.Likely, nil // without a banner, its size line would pass for an edge
+	}
+	return format.None, nil
+}
+
+// Inspect reads the banner and the size line.
+func (Format) Inspect(_ context.Context, h *format.Head, l *format.Layout) error {
+	return readHeader(l, h.Sample)
+}
+
+// Read implements format.Format.
+func (Format) Read(_ context.Context, section format.Section, out *format.Sink) error {
+	return out.Scan(section, readRows)
+}

@@ -1,0 +1,171 @@
+package format
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"strconv"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/charmap"
+
+	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/format/text"
+	"example.com/augmatch/internal/store/names"
+)
+
+// batchSize keeps a batch of rows in cache.
+const batchSize = 1 << 14
+
+// Sink turns a format's rows into tokens, and hands them on in batches.
+type Sink struct {
+	Options Options
+	Table   *names.Table
+	Emit    func(rows []graph.Edge) error
+
+	// These describe the part being read. Collect resets them.
+	Layout   *Layout
+	Tally    Tally
+	OnlyUTF8 bool // other names are faults, and not Windows-1252
+
+	batch   []graph.Edge
+	failure error // from Emit or the context, and so not the file's fault
+	stopped func() error
+}
+
+// Collect calls read, which adds the rows of one part, and emits all that it added.
+func (s *Sink) Collect(ctx context.Context, l *Layout, read func() error) (Tally, error) {
+	if s.batch == nil {
+		s.batch = make([]graph.Edge, 0, batchSize)
+	}
+	s.Layout = l
+	s.Tally = Tally{}
+	s.OnlyUTF8 = s.Options.Encoding != ""
+	s.batch = s.batch[:0]
+	s.failure = nil
+	s.stopped = ctx.Err
+
+	err := read()
+	if err == nil {
+		err = s.flush()
+	}
+	return s.Tally, cmp.Or(ctx.Err(), s.failure, err)
+}
+
+// Scan calls read with the lines of a section, and places any fault at its line.
+func (s *Sink) Scan(section Section, read func(*Sink, *text.Scanner) error) error {
+	var lines *text.Scanner
+	if section.From > 0 {
+		lines = text.NewScanner(section.Content, section.From-1, section.To)
+		lines.SkipToLF()
+	} else {
+		lines = text.NewScanner(section.Content, s.Layout.Offset, section.To)
+		lines.Read = s.Layout.LinesBefore
+	}
+	s.Tally.Start = lines.Offset()
+
+	err := read(s, lines)
+	if err == nil {
+		err = lines.Err()
+	}
+
+	s.Tally.End = lines.Offset()
+	s.Tally.Lines = lines.Read
+	return At(s.Layout.Name, lines.Line, err)
+}
+
+func (s *Sink) flush() error {
+	s.failure = s.stopped()
+	if s.failure == nil && len(s.Table.End) > names.MaxVertices {
+		s.failure = At(s.Layout.Name, 0, names.ErrTooMany)
+	}
+	if s.failure == nil && len(s.batch) > 0 {
+		s.failure = s.Emit(s.batch)
+	}
+	s.batch = s.batch[:0]
+	return s.failure
+}
+
+func (s *Sink) push(u, v names.Token, w float64) error {
+	s.batch = append(s.batch, graph.Edge{U: u, V: v, W: w})
+	if len(s.batch) == cap(s.batch) {
+		return s.flush()
+	}
+	return nil
+}
+
+// Spare returns the empty rest of the batch, for a fast path to fill up to its capacity.
+func (s *Sink) Spare() []graph.Edge { return s.batch[len(s.batch):] }
+
+// Filled takes the entries that were appended to Spare. It does not check or change their weights.
+func (s *Sink) Filled(entries int) error {
+	s.batch = s.batch[:len(s.batch)+entries]
+	s.Tally.Entries += int64(entries)
+	if len(s.batch) == cap(s.batch) {
+		return s.flush()
+	}
+	return nil
+}
+
+// Add emits an edge, with weight 1 if the file's weights are not to be used. The caller
+// counts the entry.
+func (s *Sink) Add(u, v names.Token, w float64) (err error) {
+	if !s.Layout.Weighted {
+		w = 1
+	}
+	w, err = s.Options.admit(w)
+	if err != nil {
+		return err
+	}
+	return s.push(u, v, w)
+}
+
+// AddVertex says that a vertex exists.
+func (s *Sink) AddVertex(v names.Token) error { return s.push(v, v, math.NaN()) }
+
+// AddNamed counts and emits an entry of the file whose ends are named by text.
+func (s *Sink) AddNamed(source, target []byte, w float64) error {
+	u, err := s.token(source, "source")
+	if err != nil {
+		return err
+	}
+	v, err := s.token(target, "target")
+	if err != nil {
+		return err
+	}
+	s.Tally.Entries++
+	return s.Add(u, v, w)
+}
+
+func (s *Sink) token(name []byte, column string) (names.Token, error) {
+	if !utf8.Valid(name) {
+		if s.OnlyUTF8 {
+			return 0, fmt.Errorf("the %s %s is not valid UTF-8", column, text.Show(name))
+		}
+		var err error
+		name, err = charmap.Windows1252.NewDecoder().Bytes(name)
+		if err != nil || bytes.ContainsRune(name, utf8.RuneError) {
+			return 0, fmt.Errorf("the %s is neither UTF-8 nor Windows-1252; name its code page with --encoding", column)
+		}
+		s.Tally.Legacy = true
+	}
+	switch {
+	case len(name) == 0:
+		return 0, fmt.Errorf("the %s is missing", column)
+	case len(name) > names.MaxLength:
+		return 0, fmt.Errorf("the %s %s is longer than %d bytes", column, text.Show(name), names.MaxLength)
+	case bytes.IndexByte(name, 0) >= 0:
+		return 0, fmt.Errorf("the %s %s holds a zero byte", column, text.Show(name))
+	}
+	return s.Table.Token(name), nil
+}
+
+// Numbered returns the token of a vertex that a format identifies by number.
+func (s *Sink) Numbered(id int64) names.Token {
+	if id < names.NumberLimit {
+		return names.Token(id)
+	}
+	return s.Table.Token(strconv.AppendInt(nil, id, 10))
+}
