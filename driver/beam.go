@@ -15,6 +15,7 @@ import (
 	"example.com/augmatch/internal/store/blob"
 	"example.com/augmatch/internal/store/ingest"
 	"example.com/augmatch/internal/store/workdir"
+	"example.com/augmatch/internal/usage"
 	"example.com/augmatch/layered"
 	"example.com/augmatch/pipelines"
 )
@@ -28,7 +29,7 @@ func (s *solve) onBeam(ctx context.Context) (err error) {
 	if err := s.checkRunner(runner); err != nil {
 		return err
 	}
-	st := store{Shelf: workdir.Shelf{Token: newToken(), Remote: runner.Remote()}, lasting: s.WorkDir != ""}
+	st := store{Store: workdir.Store{Token: newToken(), Remote: runner.Remote()}, lasting: s.WorkDir != ""}
 	if st.Dir, err = s.openDir(ctx); err != nil {
 		return err
 	}
@@ -46,7 +47,7 @@ func (s *solve) onBeam(ctx context.Context) (err error) {
 		return err
 	}
 	s.describe(saved.Graph)
-	job, err := s.newJob(ctx, st.Shelf, saved.Graph, saved.identity())
+	job, err := s.newJob(ctx, st.Store, saved.Graph, saved.identity())
 	if err != nil {
 		return err
 	}
@@ -55,30 +56,32 @@ func (s *solve) onBeam(ctx context.Context) (err error) {
 	if err != nil {
 		return err
 	}
-	if s.result.Summary.Resumed = state.Step > 0; state.Step > 0 {
-		s.note(fmt.Sprintf("resuming from the checkpoint after round %d", len(state.Rounds)-1))
+	s.result.Summary.Resumed = state.Started()
+	if state.Started() {
+		s.note(fmt.Sprintf("resuming from the checkpoint after round %d", len(state.Record.Rounds)-1))
 	}
 	if s.Method == Paper && s.Epsilon > 0 {
 		s.note(fmt.Sprintf("for ε = %g the paper's analysis allows about 10^%.0f iterations", s.Epsilon, layered.LogIterations(s.Epsilon)))
 	}
 	err = s.iterate(ctx, job, state, func(ctx context.Context, state engine.State) (engine.State, error) {
 		// The time limit does not cut the start, so the start must not share its job.
-		return runner.Advance(ctx, job, state, state.Matching == "" && s.TimeLimit > 0)
+		return runner.Advance(ctx, job, state, !state.Started() && s.TimeLimit > 0)
 	}, func(state engine.State) error { return st.checkpoint(context.WithoutCancel(ctx), job, state) })
-	s.result.Summary.Jobs, s.result.Summary.Counters = runner.Jobs, runner.Counters
+	s.result.Summary.Jobs = runner.Jobs
+	s.result.Summary.Counters = runner.Counters
 	return err
 }
 
 func (s *solve) checkRunner(runner *pipelines.Runner) error {
 	if err := runner.Check(); err != nil {
-		return usage(err.Error())
+		return usage.Error(err.Error())
 	}
 	if s.WorkDir == "" && (s.Runner == pipelines.Flink || s.Runner == pipelines.Dataflow) {
-		return usage("--runner " + s.Runner + " needs a --work-dir that every worker can reach")
+		return usage.Error("--runner " + s.Runner + " needs a --work-dir that every worker can reach")
 	}
 	for i, file := range s.source.Files {
 		if s.Runner == pipelines.Dataflow && !s.source.Once[i] && !blob.IsCloud(file.Path) {
-			return usage("Dataflow's workers cannot read " + file.Name + "; copy it to gs://")
+			return usage.Error("Dataflow's workers cannot read " + file.Name + "; copy it to gs://")
 		}
 	}
 	return nil
@@ -114,14 +117,14 @@ func (s *solve) loadGraph(ctx context.Context, st store, runner *pipelines.Runne
 	if found {
 		s.note("the work directory holds this graph already")
 	} else {
-		if m.Graph, err = runner.Ingest(ctx, ingest.Job{Shelf: st.Shelf, Files: files, Rules: m.Rules, Shards: shards}); err != nil {
+		if m.Graph, err = runner.Ingest(ctx, ingest.Job{Store: st.Store, Files: files, Rules: m.Rules, Shards: shards}); err != nil {
 			return m, err
 		}
 		if err := st.saveGraph(ctx, m); err != nil {
 			return m, err
 		}
 	}
-	if s.result.names, err = ingest.Dictionaries.Get(ctx, st.Shelf, ingest.DictionaryName); err != nil {
+	if s.result.names, err = ingest.Dictionaries.Get(ctx, st.Store, ingest.DictionaryName); err != nil {
 		return m, err
 	}
 	if s.result.names.Len() != m.Graph.Vertices {

@@ -21,10 +21,9 @@ import (
 // solve is one call of Solve.
 type solve struct {
 	Options
-	source   input.Source
-	began    time.Time
-	reported int // rounds
-	result   Result
+	source input.Source
+	began  time.Time
+	result Result
 
 	startPairs []results.Pair
 }
@@ -37,14 +36,15 @@ func Solve(ctx context.Context, in Input, o Options) (*Result, error) {
 	if err := o.Validate(); err != nil {
 		return nil, err
 	}
-	s := &solve{Options: o.withDefaults(), began: time.Now()}
+	s := &solve{Options: o.WithDefaults(), began: time.Now()}
 	if s.WorkDir == "" && s.usesBeam() {
 		s.WorkDir = in.staged
 	}
-	var err error
-	if s.source, err = in.open(ctx); err != nil {
+	in, err := in.Resolve(ctx)
+	if err != nil {
 		return nil, err
 	}
+	s.source = *in.source
 	if err := s.loadStart(ctx); err != nil {
 		return nil, err
 	}

@@ -11,6 +11,7 @@ import (
 	"example.com/augmatch/internal/format/input"
 	"example.com/augmatch/internal/store/staging"
 	"example.com/augmatch/internal/store/workdir"
+	"example.com/augmatch/internal/usage"
 )
 
 // Edge is an edge of the input, or a pair of the result.
@@ -22,6 +23,7 @@ type Input struct {
 	stdin    io.Reader
 	rows     iter.Seq[Edge]
 	staged   string
+	source   *input.Source // once resolved
 }
 
 // Files reads local files, globs and gs:// objects as one graph. The path "-" is standard input.
@@ -30,6 +32,7 @@ func Files(patterns ...string) Input { return Input{patterns: patterns, stdin: o
 // WithStdin returns the input with r in the place of standard input.
 func (in Input) WithStdin(r io.Reader) Input {
 	in.stdin = r
+	in.source = nil
 	return in
 }
 
@@ -44,6 +47,31 @@ func Seq(edges iter.Seq[Edge]) Input { return Input{rows: edges} }
 // transforms.ReadPairs. The directory is also the default Options.WorkDir.
 func Staged(dir string) Input { return Input{staged: dir} }
 
+// Resolve returns the input with its files looked up, which Solve then does not do again.
+func (in Input) Resolve(ctx context.Context) (Input, error) {
+	if in.source != nil {
+		return in, nil
+	}
+	source, err := in.open(ctx)
+	if err != nil {
+		return in, err
+	}
+	in.source = &source
+	return in, nil
+}
+
+// Paths lists the files of an input that Resolve returned.
+func (in Input) Paths() []string {
+	if in.source == nil {
+		return nil
+	}
+	var paths []string
+	for _, file := range in.source.Files {
+		paths = append(paths, file.Path)
+	}
+	return paths
+}
+
 func (in Input) open(ctx context.Context) (input.Source, error) {
 	switch {
 	case in.rows != nil:
@@ -51,7 +79,7 @@ func (in Input) open(ctx context.Context) (input.Source, error) {
 	case in.staged != "":
 		return staging.Open(ctx, workdir.Dir(in.staged), staging.Edges)
 	case len(in.patterns) == 0:
-		return input.Source{}, usage("there is no input")
+		return input.Source{}, usage.Error("there is no input")
 	}
 	return input.Expand(ctx, in.patterns, in.stdin)
 }

@@ -18,19 +18,17 @@ import (
 
 // This file holds the loop that all iterating methods share.
 
-// newJob configures the engine, and shelves the pairs of a start file.
-func (s *solve) newJob(ctx context.Context, shelf workdir.Shelf, g ingest.Graph, identity string) (engine.Job, error) {
+// newJob configures the engine, and stores the pairs of a start file.
+func (s *solve) newJob(ctx context.Context, values workdir.Store, g ingest.Graph, identity string) (engine.Job, error) {
 	job := engine.Job{
-		Shelf: shelf, Graph: g, Shards: 1, Method: string(s.Method), Start: s.Start, Epsilon: s.Epsilon, Seed: s.Seed,
+		Store: values, Graph: g, Shards: 1, Method: engine.Method(s.Method), Start: engine.Start(s.Start), Epsilon: s.Epsilon, Seed: s.Seed,
 		MaxRounds: max(0, s.MaxRounds), KeyBudget: cmp.Or(s.Budget, 4*g.Vertices+1<<16), Grid: s.Grid, Layers: s.Layers,
 	}
 	if s.MaxRounds == 0 {
 		job.MaxRounds = -1
 	}
-	if s.Method == MultiPass {
-		job.Method = engine.Layered
-	} else if s.Objective != MaxWeight {
-		job.Method = string(s.Objective)
+	if s.Objective != MaxWeight {
+		job.Method = engine.Method(s.Objective)
 	}
 	var given []int32
 	if s.startsFromFile() {
@@ -40,10 +38,11 @@ func (s *solve) newJob(ctx context.Context, shelf workdir.Shelf, g ingest.Graph,
 		}
 		job.Start = engine.StartGiven
 	}
-	if job.Run = runName(job, identity, given); job.Start != engine.StartGiven {
+	job.Run = runName(job, identity, given)
+	if job.Start != engine.StartGiven {
 		return job, nil
 	}
-	return job, engine.Mates.Put(ctx, shelf, job.GivenName(), given)
+	return job, engine.Mates.Put(ctx, values, job.GivenName(), given)
 }
 
 // loadStart reads a start file, before the long work of reading the graph.
@@ -85,57 +84,80 @@ func (s *solve) iterate(ctx context.Context, job engine.Job, state engine.State,
 		limited, cancel = context.WithDeadline(ctx, s.began.Add(s.TimeLimit))
 		defer cancel()
 	}
+
 	s.record(state)
-	stop := job.Finished(state)
-	for ; stop == ""; stop = job.Finished(state) {
-		allowed := limited
-		if state.Matching == "" {
-			// Without a start there would be nothing to write.
-			if allowed = ctx; !job.Shelf.Remote && !job.IsSingle() {
-				allowed = context.WithoutCancel(ctx)
-			}
+	for job.Finished(state) == "" {
+		allowed := allowance(ctx, limited, job, state)
+		if allowed.Err() != nil {
+			return s.stopEarly(ctx, job, state)
 		}
-		after, err := state, allowed.Err()
-		if err == nil {
-			after, err = next(allowed, state)
+		after, err := next(allowed, state)
+		switch {
+		case err != nil && allowed.Err() != nil:
+			return s.stopEarly(ctx, job, state)
+		case err != nil:
+			return err
+		case after.Step == state.Step:
+			return errors.New("a step changed nothing, which is a fault in augmatch")
 		}
-		if err != nil && allowed.Err() != nil {
-			if state = job.Latest(context.WithoutCancel(ctx), state); state.Matching == "" {
-				return allowed.Err()
-			}
-			if stop = cmp.Or(job.Finished(state), StopTimeLimit); ctx.Err() != nil && stop == StopTimeLimit {
-				stop = StopInterrupt
-			}
-			break
-		}
-		if err == nil && after.Step == state.Step {
-			err = errors.New("a step changed nothing, which is a fault in augmatch")
-		}
-		if err == nil {
-			state, err = after, settle(after)
-		}
-		if err != nil {
+
+		state = after
+		if err := settle(state); err != nil {
 			return err
 		}
-		job.Shelf.Forget(state.Live()...)
+		job.Store.Forget(state.Live()...)
 		s.record(state)
 	}
-	s.record(state)
-	return s.take(context.WithoutCancel(ctx), job, state, stop)
+	return s.take(ctx, job, state, string(job.Finished(state)))
 }
 
+// allowance returns the context for the next advance. The time limit does not cut the start, since
+// there would be nothing to write. Nor does an interrupt, where the start is a short scan.
+func allowance(ctx, limited context.Context, job engine.Job, state engine.State) context.Context {
+	switch {
+	case state.Started():
+		return limited
+	case job.Store.Remote || engine.Next(job, state) == engine.Single:
+		return ctx
+	default:
+		return context.WithoutCancel(ctx)
+	}
+}
+
+// stopEarly takes the best that was reached before the time limit or an interrupt.
+func (s *solve) stopEarly(ctx context.Context, job engine.Job, state engine.State) error {
+	state = job.Latest(context.WithoutCancel(ctx), state)
+	if !state.Started() {
+		return ctx.Err()
+	}
+	s.record(state)
+
+	cause := StopTimeLimit
+	if ctx.Err() != nil {
+		cause = StopInterrupt
+	}
+	return s.take(ctx, job, state, cmp.Or(string(job.Finished(state)), cause))
+}
+
+// take makes the state the result, even after an interrupt.
 func (s *solve) take(ctx context.Context, job engine.Job, state engine.State, stop string) (err error) {
+	ctx = context.WithoutCancel(ctx)
 	summary := &s.result.Summary
-	summary.Stop, summary.Passes, summary.StoredEdges = stop, 1+state.Passes, state.Stored
-	for _, t := range state.Times {
+	summary.Stop = stop
+	summary.Passes = 1 + state.Record.Passes
+	summary.StoredEdges = state.Record.Stored
+	for _, t := range state.Record.Times {
 		summary.Stages = append(summary.Stages, Stage{t.Stage, t.Seconds})
 	}
-	if summary.DroppedPairs += state.Dropped; summary.DroppedPairs > 0 {
+	summary.DroppedPairs += state.Record.Dropped
+	if summary.DroppedPairs > 0 {
 		s.note("dropped " + words.Count(int64(summary.DroppedPairs), "pair") + " of the start that the graph no longer has")
 	}
-	if s.result.matching, err = engine.Matchings.Get(ctx, job.Shelf, state.Matching); err != nil || state.Proof == "" {
+
+	s.result.matching, err = engine.Matchings.Get(ctx, job.Store, state.Matching.Name)
+	if err != nil || state.Proof.Name == "" {
 		return err
 	}
-	s.result.certificate, err = engine.Certificates.Get(ctx, job.Shelf, state.Proof)
+	s.result.certificate, err = engine.Certificates.Get(ctx, job.Store, state.Proof.Name)
 	return err
 }

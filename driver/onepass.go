@@ -13,6 +13,7 @@ import (
 	"example.com/augmatch/internal/solver/dual"
 	"example.com/augmatch/internal/store/ingest"
 	"example.com/augmatch/internal/store/names"
+	"example.com/augmatch/internal/usage"
 	"example.com/augmatch/stream"
 	"example.com/augmatch/unweighted"
 )
@@ -44,20 +45,22 @@ func (s *solve) onePass(ctx context.Context) error {
 	var index names.Index
 	summary := &s.result.Summary
 	if s.Method == RandomOrder && s.StreamLength == 0 && s.pipe() != "" {
-		return usage("--method random-order must know the length of a pipe in advance; pass --edges")
+		return usage.Error("--method random-order must know the length of a pipe in advance; pass --edges")
 	}
 	s.announce()
-	if summary.Passes = 1; s.Method == RandomOrder && s.StreamLength == 0 {
+	summary.Passes = 1
+	if s.Method == RandomOrder && s.StreamLength == 0 {
 		g, err := s.pass(ctx, &index, nil, func([]graph.Edge) error { return nil })
 		if err != nil {
 			return err
 		}
-		s.StreamLength, summary.Passes = g.Edges, 2
+		s.StreamLength = g.Edges
+		summary.Passes++
 	}
-	m, chosen := s.newMatcher(true), false
+	var m matcher // chosen by the first file
 	g, err := s.pass(ctx, &index, func(l *input.Layout) error {
-		if !chosen {
-			m, chosen = s.newMatcher(l.Weighted), true
+		if m.feed == nil {
+			m = s.newMatcher(l.Weighted)
 		} else if l.Weighted && !m.weighed {
 			return input.At(l.Name, 0, errors.New("it has weights and the first input has none; give a weighted input first"))
 		}
@@ -74,6 +77,9 @@ func (s *solve) onePass(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	if m.feed == nil {
+		m = s.newMatcher(true) // staged edges may fill no file
+	}
 	s.describe(g)
 	began := time.Now()
 	found, err := m.finish(ctx)
@@ -88,8 +94,8 @@ func (s *solve) onePass(ctx context.Context) error {
 	s.result.certificate = dual.Certificate{Price: found.Price}
 	summary.Stop, summary.StoredEdges, summary.Branches = StopDone, int64(found.Stored), found.Branches
 	summary.Stages = append(summary.Stages, Stage{"Finish", time.Since(began).Seconds()})
-	round := engine.Round{Phase: engine.PhaseStart, Weight: found.Matching.Total(), Seconds: time.Since(s.began).Seconds()}
-	s.record(engine.State{Bound: found.UpperBound, Rounds: []engine.Round{round}})
+	round := engine.RoundRecord{Phase: engine.PhaseStart, Weight: found.Matching.Total(), Seconds: time.Since(s.began).Seconds()}
+	s.record(engine.State{Proof: engine.Proof{Bound: found.UpperBound}, Record: engine.Record{Rounds: []engine.RoundRecord{round}}})
 	return nil
 }
 

@@ -2,7 +2,6 @@ package driver
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -12,6 +11,7 @@ import (
 	"example.com/augmatch/internal/format/input"
 	"example.com/augmatch/internal/store/blob"
 	"example.com/augmatch/internal/store/ingest"
+	"example.com/augmatch/internal/usage"
 	"example.com/augmatch/layered"
 	"example.com/augmatch/pipelines"
 )
@@ -76,35 +76,39 @@ type Options struct {
 }
 
 // ErrUsage marks options that are invalid, or that do not suit the input.
-var ErrUsage = errors.New("bad usage")
+var ErrUsage = usage.Err
 
 // ErrDryRun ends a solve under Dataflow's --dry_run.
 var ErrDryRun = pipelines.ErrDryRun
 
-type usageError string
-
-func (e usageError) Error() string        { return string(e) }
-func (e usageError) Is(target error) bool { return target == ErrUsage }
-
-func usage(message string) error { return usageError(message) }
+const (
+	startGreedy = string(engine.StartGreedy)
+	startEmpty  = string(engine.StartEmpty)
+)
 
 // startsFromFile reports whether Start is a path and not one of the two named starts.
 func (o Options) startsFromFile() bool {
-	return o.Start != engine.StartGreedy && o.Start != engine.StartEmpty
+	return o.Start != startGreedy && o.Start != startEmpty
 }
 
-func (o Options) withDefaults() Options {
-	o.Objective, o.Runner = cmp.Or(o.Objective, MaxWeight), cmp.Or(o.Runner, pipelines.Direct)
+// WithDefaults returns the options as Solve will use them.
+func (o Options) WithDefaults() Options {
+	o.Objective = cmp.Or(o.Objective, MaxWeight)
+	o.Runner = cmp.Or(o.Runner, pipelines.Direct)
 	if o.Objective != MaxWeight {
 		o.Method = cmp.Or(o.Method, Exact)
 	}
-	switch o.Method = cmp.Or(o.Method, Layered); o.Method {
+	o.Method = cmp.Or(o.Method, Layered)
+
+	switch o.Method {
 	case Paper:
-		o.Start, o.Grid, o.Layers = cmp.Or(o.Start, engine.StartEmpty), cmp.Or(o.Grid, 0.125), cmp.Or(o.Layers, 3)
+		o.Start = cmp.Or(o.Start, startEmpty)
+		o.Grid = cmp.Or(o.Grid, 0.125)
+		o.Layers = cmp.Or(o.Layers, 3)
 	case Exact:
 		o.Epsilon = 0
 	}
-	o.Start = cmp.Or(o.Start, engine.StartGreedy)
+	o.Start = cmp.Or(o.Start, startGreedy)
 	if o.Objective == MinCost {
 		o.Duplicates = cmp.Or(o.Duplicates, ingest.Min)
 	}
@@ -121,29 +125,52 @@ func (o Options) rules() ingest.Rules {
 	}}
 }
 
-func oneOf[T ~string](flag string, value T, choices ...T) error {
-	if slices.Contains(choices, value) {
+// Choices lists the values of each option that has a fixed set, by the name of the command's flag.
+func Choices() map[string][]string {
+	choices := map[string][]string{
+		"method":     asStrings(Layered, Paper, MultiPass, RandomOrder, LocalRatio, Greedy, Exact),
+		"objective":  asStrings(MaxWeight, MostPairs, MinCost),
+		"runner":     {pipelines.Direct, pipelines.Prism, pipelines.Flink, pipelines.Dataflow},
+		"duplicates": {ingest.Max, ingest.Min, ingest.Sum},
+	}
+	for flag, values := range input.Choices {
+		choices[flag] = slices.Clone(values)
+	}
+	return choices
+}
+
+func asStrings[T ~string](values ...T) []string {
+	texts := make([]string, len(values))
+	for i, value := range values {
+		texts[i] = string(value)
+	}
+	return texts
+}
+
+func checkChoice[T ~string](flag string, value T) error {
+	choices := Choices()[flag]
+	if slices.Contains(choices, string(value)) {
 		return nil
 	}
-	return fmt.Errorf("--%s %q is not one of %s", flag, value, strings.ReplaceAll(strings.Trim(fmt.Sprint(choices), "[]"), " ", ", "))
+	return fmt.Errorf("--%s %q is not one of %s", flag, value, strings.Join(choices, ", "))
 }
 
 // Validate reports the first option that is out of range or at odds with another. The error
 // matches ErrUsage, and names options by the command's flags.
 func (o Options) Validate() error {
 	given := o
-	o = o.withDefaults()
+	o = o.WithDefaults()
 	if err := cmp.Or(
-		oneOf("method", o.Method, Layered, Paper, MultiPass, RandomOrder, LocalRatio, Greedy, Exact),
-		oneOf("objective", o.Objective, MaxWeight, MostPairs, MinCost),
-		oneOf("runner", o.Runner, pipelines.Direct, pipelines.Prism, pipelines.Flink, pipelines.Dataflow),
-		oneOf("duplicates", o.Duplicates, ingest.Max, ingest.Min, ingest.Sum),
+		checkChoice("method", o.Method),
+		checkChoice("objective", o.Objective),
+		checkChoice("runner", o.Runner),
+		checkChoice("duplicates", o.Duplicates),
 		o.rules().Validate(),
 	); err != nil {
-		return usage(err.Error())
+		return usage.Error(err.Error())
 	}
 	if err := (layered.Paper{Grid: o.Grid, Layers: o.Layers}).Validate(); err != nil && o.Method == Paper {
-		return usage("--grid, --layers: " + err.Error())
+		return usage.Error("--grid, --layers: " + err.Error())
 	}
 	chosen := "--method " + string(o.Method)
 	if o.Objective != MaxWeight {
@@ -159,9 +186,9 @@ func (o Options) Validate() error {
 		{o.StreamLength < 0 || o.Budget < 0 || o.Shards < 0 || o.Shards > 4096, "--edges and --budget must not be negative, and --shards must be from 1 to 4096"},
 		{!(o.Sample >= 0 && o.Sample <= 1 && o.Beta >= 0 && o.Beta <= 1), "--sample and --beta must lie between 0 and 1"},
 		{o.Objective != MaxWeight && o.Method != Exact, chosen + " is always exact, so it cannot use --method " + string(o.Method)},
-		{!iterates && given.Start != "" && given.Start != engine.StartGreedy, chosen + " cannot use --start"},
+		{!iterates && given.Start != "" && given.Start != startGreedy, chosen + " cannot use --start"},
 		{!iterates && (o.MaxRounds != 0 || o.TimeLimit != 0), chosen + " has no rounds for --max-rounds or --time-limit to cut short"},
-		{o.Method == Paper && o.Start != engine.StartEmpty, chosen + " starts from the empty matching, so it cannot use --start"},
+		{o.Method == Paper && o.Start != startEmpty, chosen + " starts from the empty matching, so it cannot use --start"},
 		{o.Method != Paper && (o.Grid != 0 || o.Layers != 0), "--grid and --layers apply only to --method paper"},
 		{o.Method != RandomOrder && (o.Sample != 0 || o.Beta != 0), "--sample and --beta apply only to --method random-order"},
 		{!o.is(Paper, MultiPass, RandomOrder) && o.Budget != 0, "--budget applies only to --method paper, multi-pass and random-order"},
@@ -170,7 +197,7 @@ func (o Options) Validate() error {
 		{o.Runner == pipelines.Dataflow && o.WorkDir != "" && !blob.IsCloud(o.WorkDir), "--runner dataflow needs a gs:// --work-dir"},
 	} {
 		if rule.broken {
-			return usage(rule.message)
+			return usage.Error(rule.message)
 		}
 	}
 	return nil

@@ -31,7 +31,8 @@ func (s *solve) pass(ctx context.Context, index *names.Index, begin func(*input.
 				edges = append(edges, graph.Edge{U: min(u, v), V: max(u, v), W: row.W})
 			}
 		}
-		if g.Edges += int64(len(edges)); index.Len() > names.MaxVertices {
+		g.Edges += int64(len(edges))
+		if index.Len() > names.MaxVertices {
 			return names.ErrTooMany
 		}
 		return visit(edges)

@@ -89,7 +89,8 @@ func spool(ctx context.Context, dir workdir.Dir, collection string, edges iter.S
 		if err := w.Add(e); err != nil {
 			return staging.File{}, err
 		}
-		if count++; count%4096 == 0 && ctx.Err() != nil {
+		count++
+		if count%4096 == 0 && ctx.Err() != nil {
 			return staging.File{}, ctx.Err()
 		}
 	}

@@ -337,3 +337,10 @@ func BenchmarkSolve(b *testing.B) {
 		})
 	}
 }
+
+// BenchmarkTinySolve measures what a solve costs before any work: mostly building Beam's pipelines.
+func BenchmarkTinySolve(b *testing.B) {
+	for b.Loop() {
+		mustSolve(b, Files("../testdata/depots.csv"), Options{Epsilon: DefaultEpsilon})
+	}
+}

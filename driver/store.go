@@ -20,7 +20,7 @@ import (
 
 // store keeps what lets a later run resume. docs/work-directory.md gives the format.
 type store struct {
-	workdir.Shelf
+	workdir.Store
 	lasting bool // false for a temporary folder, where nothing is worth saving
 }
 
@@ -58,15 +58,18 @@ func runName(job engine.Job, identity string, given []int32) string {
 // findGraph returns the manifest for the files, and whether the directory holds their graph.
 // It is an error if it holds another.
 func (st store) findGraph(ctx context.Context, files []input.File, rules ingest.Rules) (m manifest, found bool, err error) {
-	if m.Rules = rules; !st.lasting {
+	m.Rules = rules
+	if !st.lasting {
 		return m, false, nil
 	}
 	m.Inputs = make([]fingerprint, len(files))
 	if err := parallel.Try(ctx, len(files), 8, func(_, i int) error {
 		info, err := blob.Stat(ctx, files[i].Path)
-		if m.Inputs[i].Size = info.Size; err == nil {
-			m.Inputs[i].Checksum, err = blob.Checksum(ctx, files[i].Path)
+		if err != nil {
+			return err
 		}
+		m.Inputs[i].Size = info.Size
+		m.Inputs[i].Checksum, err = blob.Checksum(ctx, files[i].Path)
 		return err
 	}); err != nil {
 		return m, false, err
@@ -114,14 +117,14 @@ func (st store) restore(ctx context.Context, job engine.Job) (engine.State, erro
 	if !st.lasting {
 		return engine.State{}, nil
 	}
-	state, err := workdir.ReadJSON[engine.State](ctx, st.Dir, checkpointName(job), checkpointKind)
+	saved, err := workdir.ReadJSON[engine.Checkpoint](ctx, st.Dir, checkpointName(job), checkpointKind)
 	if errors.Is(err, fs.ErrNotExist) {
-		return state, nil
+		return engine.State{}, nil
 	}
 	if err != nil {
-		return state, err
+		return engine.State{}, err
 	}
-	return state, job.Check(ctx, state, checkpointName(job))
+	return job.Restore(ctx, saved, checkpointName(job))
 }
 
 // checkpoint saves the values, then the state that names them, and only then deletes the old ones.
@@ -130,7 +133,7 @@ func (st store) checkpoint(ctx context.Context, job engine.Job, state engine.Sta
 		if err := st.Save(ctx, state.Live()); err != nil {
 			return err
 		}
-		if err := workdir.WriteJSON(ctx, st.Dir, checkpointName(job), checkpointKind, state); err != nil {
+		if err := workdir.WriteJSON(ctx, st.Dir, checkpointName(job), checkpointKind, state.Checkpoint()); err != nil {
 			return err
 		}
 	}

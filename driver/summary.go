@@ -11,13 +11,13 @@ import (
 
 // Why a solve stopped.
 const (
-	StopProven    = engine.StopProven    // the weight is within ε of the bound
-	StopDone      = engine.StopDone      // a method that takes no ε ran to its end
-	StopMaxRounds = engine.StopMaxRounds // this and the rest came before the proof
+	StopProven    = "proven"     // the weight is within ε of the bound
+	StopDone      = "done"       // a method that takes no ε ran to its end
+	StopMaxRounds = "max-rounds" // this and the rest came before the proof
 	StopTimeLimit = "time-limit"
 	StopInterrupt = "interrupt"
-	StopStalled   = engine.StopStalled  // Paper gained next to nothing for many rounds
-	StopTooLarge  = engine.StopTooLarge // Paper's next round would not fit in memory
+	StopStalled   = "stalled"   // Paper gained next to nothing for many rounds
+	StopTooLarge  = "too-large" // Paper's next round would not fit in memory
 )
 
 // Summary accounts for a solve. docs/reference.md describes each field by its JSON name.
@@ -137,35 +137,50 @@ func (s *solve) describe(g ingest.Graph) {
 
 // record takes in the rounds of a state, and reports those that are new.
 func (s *solve) record(state engine.State) {
-	summary, last := &s.result.Summary, len(state.Rounds)-1
-	fell := s.reported > last && last >= 0 && state.Bound < summary.UpperBound
-	summary.Rounds, summary.UpperBound = summary.Rounds[:0], state.Bound
-	for i, r := range state.Rounds {
-		round := Round{r.Phase, r.Weight, r.Bound, r.Keys, r.Seconds}
-		if i == last {
-			round.UpperBound, round.Seconds = state.Bound, r.Seconds+state.Unbooked
+	summary := &s.result.Summary
+	reported := len(summary.Rounds)
+	boundFell := state.Proof.Bound < summary.UpperBound
+	summary.UpperBound = state.Proof.Bound
+	summary.Rounds = summary.Rounds[:0]
+
+	for i, r := range state.Record.Rounds {
+		round := Round{string(r.Phase), r.Weight, r.Bound, r.Keys, r.Seconds}
+		isLast := i == len(state.Record.Rounds)-1
+		if isLast {
+			round.UpperBound = state.Proof.Bound
+			round.Seconds += state.Record.Unbooked
 		}
 		if s.Objective == MaxWeight {
 			round.UpperBound = max(round.UpperBound, round.Weight) // rounding can put it a hair below
 		}
-		if summary.Rounds = append(summary.Rounds, round); i >= s.reported {
+		summary.Rounds = append(summary.Rounds, round)
+
+		if i >= reported {
 			s.emit(Event{Kind: NewRound, Number: i, Round: round})
-		} else if i == last && fell {
+		} else if isLast && boundFell {
 			s.emit(Event{Kind: NewBound, Number: i, Round: round})
 		}
 	}
-	s.reported = len(state.Rounds)
 }
 
 // summarize fills in what follows from the options and the last round.
 func (s *solve) summarize() {
 	summary := &s.result.Summary
 	last := summary.Rounds[len(summary.Rounds)-1]
-	summary.Weight, summary.UpperBound, summary.Ratio = last.Weight, last.UpperBound, 1
+	summary.Weight = last.Weight
+	summary.UpperBound = last.UpperBound
+	summary.Ratio = 1
 	if last.UpperBound != last.Weight {
 		summary.Ratio = last.Weight / last.UpperBound
 	}
 	summary.Certified = summary.Stop == StopProven || last.Weight >= (1-s.Epsilon)*last.UpperBound
-	summary.Version, summary.Pairs, summary.Seconds = 1, s.result.matching.Size(), time.Since(s.began).Seconds()
-	summary.Method, summary.Objective, summary.Epsilon, summary.Seed, summary.Runner = s.Method, s.Objective, s.Epsilon, s.Seed, s.Runner
+
+	summary.Version = 1
+	summary.Pairs = s.result.matching.Size()
+	summary.Seconds = time.Since(s.began).Seconds()
+	summary.Method = s.Method
+	summary.Objective = s.Objective
+	summary.Epsilon = s.Epsilon
+	summary.Seed = s.Seed
+	summary.Runner = s.Runner
 }

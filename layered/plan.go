@@ -29,13 +29,13 @@ type route struct{ edges, next int64 }
 
 const noRoute = -1
 
-// crowd is how many walks may pass through one vertex. Walks beyond the first may lose in
+// walksPerVertex is how many walks may pass through one vertex. Walks beyond the first may lose in
 // Resolve, but Match can often lead them round each other.
-const crowd = 2
+const walksPerVertex = 2
 
 // NewPlan finds gainful alternating walks of up to the given number of unmatched edges in g,
 // and names a key after each. It takes them by falling gain, and cuts a walk short where
-// better ones already crowd.
+// better ones leave no room.
 func NewPlan(ctx context.Context, g graph.Adjacency, m graph.Matching, sides []Side, layers int) (*Plan, error) {
 	labels, arrivals, err := labelWalks(ctx, g, m, sides, min(layers, MaxLayers))
 	if err != nil {
@@ -54,11 +54,13 @@ func NewPlan(ctx context.Context, g graph.Adjacency, m graph.Matching, sides []S
 	var walk []graph.Edge
 	for _, end := range ends {
 		var gain float64
-		if walk, gain = bestSuffix(walk[:0], arrivals, int32(uint32(end)), m, traffic); !p.name(walk, gain, m, named) {
+		walk, gain = bestSuffix(walk[:0], arrivals, int32(uint32(end)), m, traffic)
+		if !p.name(walk, gain, m, named) {
 			continue
 		}
 		for _, e := range walk {
-			traffic[e.U], traffic[e.V] = min(crowd, traffic[e.U]+1), min(crowd, traffic[e.V]+1)
+			traffic[e.U] = min(walksPerVertex, traffic[e.U]+1)
+			traffic[e.V] = min(walksPerVertex, traffic[e.V]+1)
 		}
 	}
 	return p, nil
@@ -71,11 +73,12 @@ func bestSuffix(walk []graph.Edge, arrivals []arrival, at int32, m graph.Matchin
 	for ; at != noArrival; at = arrivals[at].previous {
 		e := arrivals[at].Edge
 		lapped := length > 0 && e.V == walk[0].V // more laps of a cycle add nothing
-		if lapped || max(traffic[e.U], traffic[e.V]) >= crowd {
+		if lapped || max(traffic[e.U], traffic[e.V]) >= walksPerVertex {
 			break
 		}
 		walk = append(walk, e)
-		if gain += e.W - m.Weight[e.U]; gain > best {
+		gain += e.W - m.Weight[e.U]
+		if gain > best {
 			best, length = gain, len(walk)
 		}
 	}

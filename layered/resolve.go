@@ -36,9 +36,13 @@ func (a Augmentations) edgesOf(item augmentation) []graph.Edge {
 
 // Concat joins lists of augmentations.
 func Concat(lists ...Augmentations) Augmentations {
+	if len(lists) == 1 {
+		return Augmentations{slices.Clip(lists[0].items), slices.Clip(lists[0].edges)}
+	}
 	items, edges := 0, 0
 	for _, list := range lists {
-		items, edges = items+len(list.items), edges+len(list.edges)
+		items += len(list.items)
+		edges += len(list.edges)
 	}
 	all := Augmentations{make([]augmentation, 0, items), make([]graph.Edge, 0, edges)}
 	for _, list := range lists {

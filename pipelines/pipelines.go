@@ -15,17 +15,20 @@ import (
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 
 	"example.com/augmatch/internal/engine"
-	"example.com/augmatch/internal/envelope"
+	"example.com/augmatch/internal/stageerror"
 	"example.com/augmatch/internal/store/ingest"
 	"example.com/augmatch/internal/store/workdir"
 	"example.com/augmatch/transforms"
 )
 
+// stages is a transform that takes and returns a collection of one element.
+type stages = func(beam.Scope, beam.PCollection) beam.PCollection
+
 // Ingest turns a job's files into edge blocks. That takes one Beam job, and one more whenever
 // a file turns out to need a single reader.
 func (r *Runner) Ingest(ctx context.Context, job ingest.Job) (ingest.Graph, error) {
 	for {
-		state, err := run(ctx, r, "ingest", job.Shelf, job, ingest.State{}, transforms.Ingest)
+		state, err := r.ingestOnce(ctx, job, transforms.Ingest)
 		if err != nil || len(state.Unsplit) == 0 {
 			return state.Graph, err
 		}
@@ -33,70 +36,83 @@ func (r *Runner) Ingest(ctx context.Context, job ingest.Job) (ingest.Graph, erro
 	}
 }
 
-// Advance runs one job: a single step if brief, and otherwise as many as suit the runner.
+func (r *Runner) ingestOnce(ctx context.Context, job ingest.Job, transform stages) (ingest.State, error) {
+	task, err := ingest.NewTask(ctx, job, r.Jobs)
+	if err != nil {
+		return ingest.State{}, err
+	}
+	task, err = run(ctx, r, "ingest", job.Store, task, transform)
+	if err != nil {
+		return ingest.State{}, err
+	}
+	return task.State(ctx)
+}
+
+// stepsPerJob is how many steps a remote job holds.
+const stepsPerJob = 6
+
+// Advance runs one job: a single stage if brief, and otherwise as many steps as suit the runner.
 func (r *Runner) Advance(ctx context.Context, job engine.Job, state engine.State, brief bool) (engine.State, error) {
-	step, steps := transforms.Step, r.stepsPerJob()
-	if brief {
-		steps = 1
+	solve := engine.Solve{Job: job, State: state}
+	solve, err := run(ctx, r, "solve", job.Store, solve, r.stepsFor(solve, brief))
+	return solve.State, err
+}
+
+func (r *Runner) stepsFor(solve engine.Solve, brief bool) stages {
+	switch {
+	case solve.Next() == engine.Single:
+		return transforms.SingleStep
+	case brief || !r.Remote():
+		return transforms.ShortStep(solve) // so that each stage is reported and checkpointed
+	case solve.Method == engine.MethodPaper:
+		return repeat(transforms.PaperStep, stepsPerJob)
+	default:
+		return repeat(transforms.Step, stepsPerJob)
 	}
-	if job.IsSingle() {
-		step, steps = transforms.SingleStep, 1
-	} else if job.Method == engine.Paper {
-		step = transforms.PaperStep
-	}
-	return run(ctx, r, "solve", job.Shelf, job, state, func(s beam.Scope, state beam.PCollection) beam.PCollection {
-		for i := range steps {
-			state = step(s.Scope(fmt.Sprintf("Step%d", i+1)), state)
+}
+
+func repeat(step stages, times int) stages {
+	return func(s beam.Scope, solve beam.PCollection) beam.PCollection {
+		for i := range times {
+			solve = step(s.Scope(fmt.Sprintf("Step%d", i+1)), solve)
 		}
-		return state
-	})
+		return solve
+	}
 }
 
 // building guards Beam's registries, which pipelines share.
 var building sync.Mutex
 
-func run[Job, State any](ctx context.Context, r *Runner, purpose string, shelf workdir.Shelf, job Job, state State,
-	stages func(beam.Scope, beam.PCollection) beam.PCollection,
-) (State, error) {
-	data, err := envelope.Envelope[Job, State]{Job: job, State: state}.Close()
-	if err != nil {
-		return state, err
-	}
+// run passes one element through a transform, as a job, and returns what comes out.
+func run[T ingest.Task | engine.Solve](ctx context.Context, r *Runner, purpose string, store workdir.Store, first T, transform stages) (T, error) {
 	r.Jobs++
-	result := fmt.Sprintf("%sresult-%s-%d", ingest.ScratchPrefix, shelf.Token, r.Jobs)
+	result := fmt.Sprintf("%sresult-%s-%d", ingest.ScratchPrefix, store.Token, r.Jobs)
+
 	building.Lock()
 	p, s := beam.NewPipelineWithRoot()
-	beam.ParDo0(s.Scope("Deliver"), &deliverFn{shelf, result}, stages(s, beam.ParDo(s.Scope("Start"), &startFn{data}, beam.Impulse(s))))
+	last := transform(s, beam.Create(s.Scope("Start"), first))
+	beam.ParDo0(s.Scope("Deliver"), &deliverFn{store, result}, last)
 	building.Unlock()
-	if err := r.execute(ctx, p, fmt.Sprintf("%s-%d-%s", shelf.Token, r.Jobs, purpose)); err != nil {
-		return state, envelope.Unseal(err)
+
+	if err := r.execute(ctx, p, fmt.Sprintf("%s-%d-%s", store.Token, r.Jobs, purpose)); err != nil {
+		return first, stageerror.Extract(err)
 	}
-	// A runner may report success for a job that someone cancelled.
-	if data, err = envelope.Results.Get(context.WithoutCancel(ctx), shelf, result); errors.Is(err, fs.ErrNotExist) {
-		return state, fmt.Errorf("the %s job left no result: it was cancelled, or the workers see another work directory (%w)", purpose, err)
-	} else if err != nil {
-		return state, err
+	delivered, err := workdir.GetJSON[T](context.WithoutCancel(ctx), store, result)
+	if errors.Is(err, fs.ErrNotExist) {
+		// A runner may report success for a job that someone cancelled.
+		return first, fmt.Errorf("the %s job left no result: it was cancelled, or the workers see another work directory (%w)", purpose, err)
 	}
-	e, err := envelope.Open[Job, State](data)
-	return e.State, err
+	return delivered, err
 }
 
-func init() {
-	beam.RegisterType(reflect.TypeFor[startFn]())
-	beam.RegisterType(reflect.TypeFor[deliverFn]())
-}
+func init() { beam.RegisterType(reflect.TypeFor[deliverFn]()) }
 
-// startFn emits the first envelope.
-type startFn struct{ Envelope []byte }
-
-func (fn *startFn) ProcessElement([]byte) []byte { return fn.Envelope }
-
-// deliverFn hands the last envelope back to the driver.
+// deliverFn hands a job's last element back to the driver.
 type deliverFn struct {
-	Shelf workdir.Shelf
+	Store workdir.Store
 	Name  string
 }
 
-func (fn *deliverFn) ProcessElement(ctx context.Context, data []byte) error {
-	return envelope.Seal(envelope.Results.Put(ctx, fn.Shelf, fn.Name, data))
+func (fn *deliverFn) ProcessElement(ctx context.Context, last beam.T) error {
+	return stageerror.Mark(workdir.PutJSON(ctx, fn.Store, fn.Name, last))
 }

@@ -17,9 +17,7 @@ import (
 	"example.com/augmatch/transforms"
 )
 
-type stages = func(beam.Scope, beam.PCollection) beam.PCollection
-
-func same(state []byte) []byte { return state }
+func same(element beam.T) beam.T { return element }
 
 // doubled feeds the stages every element twice, as a runner does that repeats a bundle.
 func doubled(inner stages) stages {
@@ -37,20 +35,21 @@ func solveOnFiles(t *testing.T, wrap func(stages) stages) graph.Matching {
 	require.NoError(t, families.Spec{Family: "geometric", Vertices: 1000, Edges: 50000}.Write(ctx, file))
 	require.NoError(t, file.Close())
 
-	shelf := workdir.Shelf{Dir: workdir.Dir(dir), Token: "t", Remote: true}
-	read, err := run(ctx, r, "ingest", shelf, ingest.Job{Shelf: shelf, Files: []input.File{{Path: file.Name()}}, Shards: 3}, ingest.State{}, wrap(transforms.Ingest))
+	store := workdir.Store{Dir: workdir.Dir(dir), Token: "t", Remote: true}
+	read, err := r.ingestOnce(ctx, ingest.Job{Store: store, Files: []input.File{{Path: file.Name()}}, Shards: 3}, wrap(transforms.Ingest))
 	require.NoError(t, err)
-	job := engine.Job{Shelf: shelf, Run: "run", Graph: read.Graph, Shards: 3, Method: engine.Layered, Start: engine.StartGreedy, Epsilon: 0.01, MaxRounds: 30}
-	var state engine.State
-	for job.Finished(state) == "" {
-		state, err = run(ctx, r, "solve", shelf, job, state, wrap(transforms.Step))
+	solve := engine.Solve{Job: engine.Job{
+		Store: store, Run: "run", Graph: read.Graph, Shards: 3, Method: engine.MethodLayered, Start: engine.StartGreedy, Epsilon: 0.01, MaxRounds: 30,
+	}}
+	for solve.Next() != engine.None {
+		solve, err = run(ctx, r, "solve", store, solve, wrap(transforms.Step))
 		require.NoError(t, err)
 	}
-	require.True(t, job.Proven(state))
+	require.True(t, solve.Proven(solve.State))
 	for _, counter := range []string{"rows_read", "edges_offered", "keys_planned", "edge_copies", "augmentations_found", "blocks_solved"} {
 		require.Positive(t, r.Counters[counter], counter)
 	}
-	m, err := engine.Matchings.Get(ctx, shelf, state.Matching)
+	m, err := engine.Matchings.Get(ctx, store, solve.Matching.Name)
 	require.NoError(t, err)
 	return m
 }
@@ -60,9 +59,9 @@ func TestDuplicatedBundlesChangeNothing(t *testing.T) {
 }
 
 func TestAJobThatLeavesNoResultIsAnError(t *testing.T) {
-	shelf := workdir.Shelf{Dir: workdir.Dir(t.TempDir()), Token: "t", Remote: true}
-	_, err := run(t.Context(), &Runner{Name: Direct}, "solve", shelf, 0, 0, func(s beam.Scope, state beam.PCollection) beam.PCollection {
-		return beam.ParDo(s, func([]byte, func([]byte)) {}, state)
+	store := workdir.Store{Dir: workdir.Dir(t.TempDir()), Token: "t", Remote: true}
+	_, err := run(t.Context(), &Runner{Name: Direct}, "solve", store, engine.Solve{}, func(s beam.Scope, state beam.PCollection) beam.PCollection {
+		return beam.ParDo(s, func(engine.Solve, func(engine.Solve)) {}, state)
 	})
 	require.ErrorContains(t, err, "left no result")
 }

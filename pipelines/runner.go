@@ -69,14 +69,6 @@ func (r *Runner) Shards() int {
 	return min(2*workers, 256) // keys are hashed to workers, so one each would leave some idle
 }
 
-// stepsPerJob is one where jobs are free, so that each step is reported and checkpointed.
-func (r *Runner) stepsPerJob() int {
-	if !r.Remote() {
-		return 1
-	}
-	return 6
-}
-
 func (r *Runner) execute(ctx context.Context, p *beam.Pipeline, id string) error {
 	if !r.Remote() {
 		return r.executeDirect(ctx, p)

@@ -3,20 +3,47 @@ package transforms
 import (
 	"context"
 
+	"github.com/apache/beam/sdks/v2/go/pkg/beam"
+
 	"example.com/augmatch/internal/engine"
 )
 
-var blocksSolved = counter("blocks_solved")
+func init() {
+	registerDoFn[groupFn]()
+	registerDoFn[boundFn]()
+	registerDoFn[assembleFn]()
+}
 
-// Group forms blocks of vertices on one worker. Bound solves them exactly, a range of blocks
-// to a shard, and Assemble makes one certificate of their duals.
-var (
-	group = newStage("Group", when(engine.Job.BoundDue), lone("Group", engine.Job.Group))
-	bound = newStage("Bound", when(engine.Job.BoundDue), sharded("Bound", solveBlocks), gathering("Assemble", engine.Job.Assemble))
-)
+var blocksSolved = newCounter("blocks_solved")
 
-func solveBlocks(job engine.Job, ctx context.Context, s engine.State, shard int) (int, error) {
-	solved, err := job.SolveBlocks(ctx, s, shard)
-	blocksSolved.Inc(ctx, int64(solved))
-	return solved, err
+// bound tightens the certificate with odd sets. It takes and returns a PCollection<engine.Solve>.
+func bound(s beam.Scope, solves beam.PCollection) beam.PCollection {
+	s = s.Scope("Bound")
+	grouped := beam.ParDo(s.Scope("Group"), &groupFn{}, solves)
+	solved := beam.ParDo(s, &boundFn{}, spread(s, engine.Bound, grouped))
+	return beam.ParDo(s.Scope("Assemble"), &assembleFn{}, gather[engine.Solve](s, solved))
+}
+
+// groupFn forms small blocks of vertices.
+type groupFn struct{}
+
+func (*groupFn) ProcessElement(ctx context.Context, solve engine.Solve) (engine.Solve, error) {
+	err := run(ctx, &solve, engine.Bound, "Group", solve.Group)
+	return solve, err
+}
+
+// boundFn solves a range of blocks exactly.
+type boundFn struct{}
+
+func (*boundFn) ProcessElement(ctx context.Context, blocks solveShard) (solveShard, error) {
+	err := run(ctx, &blocks.Of, engine.Bound, "Bound", blocksSolved.ofShard(blocks.Of.SolveBlocks, blocks.Index))
+	return blocks, err
+}
+
+// assembleFn makes one certificate of the blocks' duals.
+type assembleFn struct{}
+
+func (*assembleFn) ProcessElement(ctx context.Context, solve engine.Solve) (engine.Solve, error) {
+	err := run(ctx, &solve, engine.Bound, "Assemble", solve.Assemble)
+	return solve, err
 }

@@ -1,16 +1,25 @@
 package transforms
 
 import (
+	"context"
+
+	"github.com/apache/beam/sdks/v2/go/pkg/beam"
+
 	"example.com/augmatch/internal/engine"
-	"example.com/augmatch/internal/envelope"
+	"example.com/augmatch/internal/stageerror"
 )
 
-// EndStep counts the step and publishes the state, for a driver that is interrupted.
-// It also closes the step that ends the solve, so that a later run can go on from there.
-var endStep = newStage("EndStep", func(state []byte) (width, error) {
-	e, err := envelope.Open[engine.Job, engine.State](state)
-	if err != nil || !e.State.Open {
-		return width{}, err
-	}
-	return width{shards: 1}, nil
-}, lone(engine.EndStage, engine.Job.EndStep))
+func init() { registerDoFn[endStepFn]() }
+
+// endStep counts the step and publishes the state, for a driver that is interrupted. It takes and
+// returns a PCollection<engine.Solve>.
+func endStep(s beam.Scope, solves beam.PCollection) beam.PCollection {
+	return beam.ParDo(s.Scope("EndStep"), &endStepFn{}, solves)
+}
+
+type endStepFn struct{}
+
+func (*endStepFn) ProcessElement(ctx context.Context, solve engine.Solve) (engine.Solve, error) {
+	err := solve.EndStep(ctx)
+	return solve, stageerror.Mark(err)
+}

@@ -1,9 +1,23 @@
 package transforms
 
-import "example.com/augmatch/internal/engine"
+import (
+	"context"
 
-// Exact solves the core with the blossom solver, on one worker.
-var exact = newStage("Exact", when(engine.Job.ExactDue), lone("Exact", engine.Job.Exact))
+	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 
-// Single is the whole of a method that needs just one worker and one stage.
-var single = newStage("Single", when(func(engine.Job, engine.State) bool { return true }), lone("Solve", engine.Job.Single))
+	"example.com/augmatch/internal/engine"
+)
+
+func init() { registerDoFn[exactFn]() }
+
+// exact solves the core with the blossom solver. It takes and returns a PCollection<engine.Solve>.
+func exact(s beam.Scope, solves beam.PCollection) beam.PCollection {
+	return beam.ParDo(s.Scope("Exact"), &exactFn{}, solves)
+}
+
+type exactFn struct{}
+
+func (*exactFn) ProcessElement(ctx context.Context, solve engine.Solve) (engine.Solve, error) {
+	err := run(ctx, &solve, engine.Exact, "Exact", solve.Exact)
+	return solve, err
+}

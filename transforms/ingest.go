@@ -3,40 +3,114 @@ package transforms
 import (
 	"context"
 
-	"example.com/augmatch/internal/envelope"
+	"github.com/apache/beam/sdks/v2/go/pkg/beam"
+
+	"example.com/augmatch/internal/stageerror"
 	"example.com/augmatch/internal/store/ingest"
 )
 
-var (
-	rowsRead     = counter("rows_read")
-	edgesWritten = counter("edges_written")
+func init() {
+	registerDoFn[divideIngestFn]()
+	registerDoFn[inspectFn]()
+	registerDoFn[splitFn]()
+	registerDoFn[parseFn]()
+	registerDoFn[numberFn]()
+	registerDoFn[routeFn]()
+	registerDoFn[listFn]()
+	registerDoFn[mergeFn]()
+	registerDoFn[sealFn]()
+}
 
-	inspect = newStage("Inspect", ingestDue, sharded("Inspect", ingest.Job.Inspect), gathering("Split", ingest.Job.Split))
-	parse   = newStage("Parse", ingestDue, sharded("Parse", parseParts), gathering("Number", ingest.Job.Number))
-	route   = newStage("Route", ingestDue, sharded("Route", ingest.Job.Route), gathering("List", ingest.Job.List))
-	merge   = newStage("Merge", ingestDue, sharded("Merge", mergeBuckets), gathering("Seal", ingest.Job.Seal))
+var (
+	rowsRead     = newCounter("rows_read")
+	edgesWritten = newCounter("edges_written")
 )
 
-func ingestDue(state []byte) (width, error) {
-	e, err := envelope.Open[ingest.Job, ingest.State](state)
-	if err != nil || len(e.State.Unsplit) > 0 {
-		return width{}, err
-	}
-	return width{e.Job.Shards, e.Job.Shelf.Remote}, nil
+// Ingest turns input files into edge blocks. Package ingest describes the steps.
+//
+// It takes and returns a PCollection<ingest.Task>.
+func Ingest(s beam.Scope, state beam.PCollection) beam.PCollection {
+	s = s.Scope("Ingest")
+	state = ingestStep(s.Scope("Inspect"), state, &inspectFn{}, &splitFn{})
+	state = ingestStep(s.Scope("Parse"), state, &parseFn{}, &numberFn{})
+	state = ingestStep(s.Scope("Route"), state, &routeFn{}, &listFn{})
+	return ingestStep(s.Scope("Merge"), state, &mergeFn{}, &sealFn{})
 }
 
-func parseParts(job ingest.Job, ctx context.Context, s ingest.State, shard int) ([]ingest.Parsed, error) {
-	parts, err := job.Parse(ctx, s, shard)
-	for _, part := range parts {
+type ingestFn[T ingestShard | ingest.Task] interface {
+	ProcessElement(context.Context, T) (T, error)
+}
+
+// ingestStep runs one DoFn on every shard, and then another on their results.
+func ingestStep(s beam.Scope, tasks beam.PCollection, each ingestFn[ingestShard], then ingestFn[ingest.Task]) beam.PCollection {
+	shards := receive[ingest.Task](s, beam.ParDo(s, &divideIngestFn{}, tasks))
+	return beam.ParDo(s, then, gather[ingest.Task](s, beam.ParDo(s, each, shards)))
+}
+
+type divideIngestFn struct{}
+
+func (*divideIngestFn) ProcessElement(task ingest.Task, emit func(int, ingestShard)) {
+	emitShards(task, task.Shards, emit)
+}
+
+type inspectFn struct{}
+
+func (*inspectFn) ProcessElement(ctx context.Context, files ingestShard) (ingestShard, error) {
+	_, err := ingest.RunShard(ctx, &files.Of, files.Index, ingest.Job.Inspect)
+	return files, stageerror.Mark(err)
+}
+
+type splitFn struct{}
+
+func (*splitFn) ProcessElement(ctx context.Context, task ingest.Task) (ingest.Task, error) {
+	err := ingest.Gather(ctx, &task, ingest.Job.Split)
+	return task, stageerror.Mark(err)
+}
+
+type parseFn struct{}
+
+func (*parseFn) ProcessElement(ctx context.Context, parts ingestShard) (ingestShard, error) {
+	parsed, err := ingest.RunShard(ctx, &parts.Of, parts.Index, ingest.Job.Parse)
+	for _, part := range parsed {
 		rowsRead.Inc(ctx, part.Rows)
 	}
-	return parts, err
+	return parts, stageerror.Mark(err)
 }
 
-func mergeBuckets(job ingest.Job, ctx context.Context, s ingest.State, shard int) ([]ingest.Merged, error) {
-	blocks, err := job.Merge(ctx, s, shard)
+type numberFn struct{}
+
+func (*numberFn) ProcessElement(ctx context.Context, task ingest.Task) (ingest.Task, error) {
+	err := ingest.Gather(ctx, &task, ingest.Job.Number)
+	return task, stageerror.Mark(err)
+}
+
+type routeFn struct{}
+
+func (*routeFn) ProcessElement(ctx context.Context, parts ingestShard) (ingestShard, error) {
+	_, err := ingest.RunShard(ctx, &parts.Of, parts.Index, ingest.Job.Route)
+	return parts, stageerror.Mark(err)
+}
+
+type listFn struct{}
+
+func (*listFn) ProcessElement(ctx context.Context, task ingest.Task) (ingest.Task, error) {
+	err := ingest.Gather(ctx, &task, ingest.Job.List)
+	return task, stageerror.Mark(err)
+}
+
+type mergeFn struct{}
+
+func (*mergeFn) ProcessElement(ctx context.Context, buckets ingestShard) (ingestShard, error) {
+	blocks, err := ingest.RunShard(ctx, &buckets.Of, buckets.Index, ingest.Job.Merge)
 	for _, block := range blocks {
 		edgesWritten.Inc(ctx, block.Edges)
 	}
-	return blocks, err
+	return buckets, stageerror.Mark(err)
+}
+
+type sealFn struct{}
+
+func (*sealFn) ProcessElement(ctx context.Context, task ingest.Task) (ingest.Task, error) {
+	err := ingest.Gather(ctx, &task, ingest.Job.Seal)
+	return task, stageerror.Mark(err)
 }

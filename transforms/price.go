@@ -3,15 +3,26 @@ package transforms
 import (
 	"context"
 
+	"github.com/apache/beam/sdks/v2/go/pkg/beam"
+
 	"example.com/augmatch/internal/engine"
 )
 
-var edgesPriced = counter("edges_priced")
+func init() { registerDoFn[priceFn]() }
 
-// Price runs the auction on the core, on one worker.
-var price = newStage("Price", when(engine.Job.PriceDue), lone("Price", priceCore))
+var edgesPriced = newCounter("edges_priced")
 
-func priceCore(job engine.Job, ctx context.Context, s engine.State) (engine.State, error) {
-	edgesPriced.Inc(ctx, int64(s.CoreEdges))
-	return job.Price(ctx, s)
+// price runs the auction on the core. It takes and returns a PCollection<engine.Solve>.
+func price(s beam.Scope, solves beam.PCollection) beam.PCollection {
+	return beam.ParDo(s.Scope("Price"), &priceFn{}, solves)
+}
+
+type priceFn struct{}
+
+func (*priceFn) ProcessElement(ctx context.Context, solve engine.Solve) (engine.Solve, error) {
+	err := run(ctx, &solve, engine.Price, "Price", func(ctx context.Context) error {
+		edgesPriced.Inc(ctx, int64(solve.Core.Edges))
+		return solve.Price(ctx)
+	})
+	return solve, err
 }

@@ -7,35 +7,60 @@
 //	driver.Solve(ctx, driver.Staged(dir), options) // within ε of the optimum, with a proof
 //	pairs := transforms.ReadPairs(s, dir)          // in a later pipeline
 //
-// Ingest and Step are the stages of the solver's own jobs, which package pipelines builds. Each
-// takes and returns a collection of one element: the job and its state, in a private form.
+// Ingest and the steps make up the solver's own jobs, which package pipelines builds. Each takes
+// and returns a collection of one element, whose type is internal.
 package transforms
 
-import "github.com/apache/beam/sdks/v2/go/pkg/beam"
+import (
+	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 
-// Ingest turns input files into edge blocks.
-func Ingest(s beam.Scope, state beam.PCollection) beam.PCollection {
-	return applyAll(s.Scope("Ingest"), state, inspect, parse, route, merge)
-}
+	"example.com/augmatch/internal/engine"
+)
 
-// Step is one step of a solve. A stage that the state does not call for passes it on.
+// Step is one step of a solve. A stage works only if it is the solve's next, and otherwise passes
+// the solve on, so the order here decides only how much a step gets done. The scan comes last
+// to give the start a step of its own: there is then a matching to write as early as possible.
+//
+// It takes and returns a PCollection<engine.Solve>.
 func Step(s beam.Scope, state beam.PCollection) beam.PCollection {
-	return applyAll(s, state, scan, price, partition, plan, augment, group, bound, exact, endStep)
+	state = price(s, state)
+	state = round(s, state)
+	state = bound(s, state)
+	state = exact(s, state)
+	state = scan(s, state)
+	return endStep(s, state)
 }
 
 // PaperStep is Step for Algorithms 3 and 4 to the letter.
 func PaperStep(s beam.Scope, state beam.PCollection) beam.PCollection {
-	return applyAll(s, state, scan, countKeys, price, paperPlan, paperAugment, endStep)
+	state = price(s, state)
+	state = paperRound(s, state)
+	state = scan(s, state)
+	state = countKeys(s, state)
+	return endStep(s, state)
 }
 
 // SingleStep is the only step of the greedy method and of the objectives that count pairs.
 func SingleStep(s beam.Scope, state beam.PCollection) beam.PCollection {
-	return applyAll(s, state, single, endStep)
+	return endStep(s, single(s, state))
 }
 
-func applyAll(s beam.Scope, state beam.PCollection, stages ...*stage) beam.PCollection {
-	for _, stage := range stages {
-		state = stage.apply(s, state)
+// ShortStep returns a step that holds only the solve's next stage. It suits a runner whose jobs
+// are free, where building the idle stages would take longer than a small solve.
+func ShortStep(solve engine.Solve) func(beam.Scope, beam.PCollection) beam.PCollection {
+	stages := map[engine.Stage]func(beam.Scope, beam.PCollection) beam.PCollection{
+		engine.Scan:      scan,
+		engine.Price:     price,
+		engine.Round:     round,
+		engine.Bound:     bound,
+		engine.Exact:     exact,
+		engine.CountKeys: countKeys,
+		engine.Single:    single,
 	}
-	return state
+	if solve.Method == engine.MethodPaper {
+		stages[engine.Round] = paperRound
+	}
+	return func(s beam.Scope, state beam.PCollection) beam.PCollection {
+		return endStep(s, stages[solve.Next()](s, state))
+	}
 }

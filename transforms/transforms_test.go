@@ -1,54 +1,46 @@
 package transforms
 
 import (
-	"bytes"
 	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
+	"example.com/augmatch/internal/engine"
 	"example.com/augmatch/internal/graphtest"
 )
 
-func sent(t *testing.T, messages ...[]byte) (parcels []parcel) {
-	t.Helper()
-	for from, message := range messages {
-		head := parcel{State: []byte("state"), label: label{From: int64(from), Senders: int64(len(messages)), PieceSize: 8}}
-		send(func(_ int, p parcel) {
-			decoded, err := decodeParcel(encodeParcel(p))
-			require.NoError(t, err)
-			parcels = append(parcels, decoded)
-		}, head, [][]byte{message})
+// sentTo returns what three shards of FanOut send to one shard of Match. The second is the slowest.
+func sentTo(receiver int) (sent []edgeCopies) {
+	for index, seconds := range []float64{1, 3, 2} {
+		sender := solveShard{Index: index, Count: 3}
+		sender.Of.Record.Times = []engine.StageTime{{Stage: "FanOut", Seconds: seconds}}
+		blocks := []engine.Copies{{To: 0, Count: index}, {To: 1, Count: 10 + index}, {To: 2}}
+		send(sender, blocks, func(_ int, c edgeCopies) {
+			if c.Block.To == receiver {
+				sent = append(sent, c)
+			}
+		})
 	}
-	return parcels
+	return sent
 }
 
-func delivered(parcels []parcel) func(*parcel) bool {
-	return func(p *parcel) bool {
-		if len(parcels) == 0 {
-			return false
-		}
-		*p, parcels = parcels[0], parcels[1:]
-		return true
-	}
-}
-
-var messages = [][]byte{bytes.Repeat([]byte("abc"), 10), nil, []byte("short")}
-
-func TestParcelsMayComeTwiceAndInAnyOrder(t *testing.T) {
+func TestCopiesMayComeTwiceAndInAnyOrder(t *testing.T) {
 	for seed := range 20 {
-		parcels := slices.Concat(sent(t, messages...), sent(t, messages...)[seed%6:])
-		graphtest.Rand(seed).Shuffle(len(parcels), func(i, j int) { parcels[i], parcels[j] = parcels[j], parcels[i] })
-		head, inbox, err := receive(delivered(parcels))
+		sent := slices.Concat(sentTo(1), sentTo(1)[seed%3:])
+		graphtest.Rand(seed).Shuffle(len(sent), func(i, j int) { sent[i], sent[j] = sent[j], sent[i] })
+
+		receiver, blocks, err := received(sent)
 		require.NoError(t, err)
-		require.Equal(t, "state", string(head.State))
-		require.Equal(t, messages, inbox)
+		require.Equal(t, []engine.Copies{{To: 1, Count: 10}, {To: 1, Count: 11}, {To: 1, Count: 12}}, blocks)
+		require.Equal(t, 1, receiver.Index)
+		require.Equal(t, 3.0, receiver.Of.Seconds())
 	}
 }
 
-func TestAMissingShardOrPieceIsAnError(t *testing.T) {
-	for lost := range sent(t, messages...) {
-		_, _, err := receive(delivered(slices.Delete(sent(t, messages...), lost, lost+1)))
+func TestAMissingShardIsAnError(t *testing.T) {
+	for lost := range 3 {
+		_, _, err := received(slices.Delete(sentTo(2), lost, lost+1))
 		require.ErrorContains(t, err, "is missing")
 	}
 }

@@ -1,70 +1,17 @@
 package main
 
 import (
-	"io"
 	"net/http"
-	"net/http/httptest"
 	"regexp"
 	"strings"
-	"sync"
 	"testing"
 
-	"github.com/fsouza/fake-gcs-server/fakestorage"
 	"github.com/stretchr/testify/require"
+
+	"example.com/augmatch/internal/store/blob/cloudtest"
 )
 
-// fakeCloud is Cloud Storage on loopback, behind a filter that can refuse requests.
-type fakeCloud struct {
-	*fakestorage.Server
-
-	mu     sync.Mutex
-	refuse func(*http.Request) (status int)
-	ranged int
-}
-
-func startCloud(t *testing.T, objects map[string]string) *fakeCloud {
-	t.Helper()
-	c := new(fakeCloud)
-	front := httptest.NewServer(c)
-	t.Cleanup(front.Close)
-	var err error
-	c.Server, err = fakestorage.NewServerWithOptions(fakestorage.Options{NoListener: true, Scheme: "http", PublicHost: "127.0.0.1", ExternalURL: front.URL})
-	require.NoError(t, err)
-	c.CreateBucketWithOpts(fakestorage.CreateBucketOpts{Name: "b"})
-	for name, content := range objects {
-		c.CreateObject(fakestorage.Object{ObjectAttrs: fakestorage.ObjectAttrs{BucketName: "b", Name: name}, Content: []byte(content)})
-	}
-	// Without the second, Beam would look for credentials.
-	t.Setenv("STORAGE_EMULATOR_HOST", front.URL)
-	t.Setenv("GOOGLE_CLOUD_UNIVERSE_DOMAIN", "googleapis.com")
-	return c
-}
-
-func (c *fakeCloud) ServeHTTP(w http.ResponseWriter, r *http.Request) {
-	c.mu.Lock()
-	status := 0
-	if c.refuse != nil {
-		status = c.refuse(r)
-	}
-	if r.Header.Get("Range") != "" && strings.Contains(r.URL.Path, "/in/") {
-		c.ranged++
-	}
-	c.mu.Unlock()
-	if status != 0 {
-		_, _ = io.Copy(io.Discard, r.Body)
-		http.Error(w, "refused by the test", status)
-		return
-	}
-	c.HTTPHandler().ServeHTTP(w, r)
-}
-
-func (c *fakeCloud) filter(refuse func(*http.Request) int) {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	c.refuse = refuse
-}
-
-func (c *fakeCloud) content(t *testing.T, name string) string {
+func objectIn(t *testing.T, c *cloudtest.Cloud, name string) string {
 	t.Helper()
 	object, err := c.GetObject("b", name)
 	require.NoError(t, err)
@@ -74,11 +21,14 @@ func (c *fakeCloud) content(t *testing.T, name string) string {
 func TestCloudStorageEndToEnd(t *testing.T) {
 	first, second := generated(t, "uniform", 5000, 200000), generated(t, "ties", 6000, 1000)
 	want := succeed(t, "solve", first, second)
-	cloud := startCloud(t, map[string]string{"in/1.txt": contentOf(t, first), "in/2.txt": contentOf(t, second), "in/other.md": "x", "work/theirs": "kept"})
+	cloud := cloudtest.Start(t, map[string]string{"in/1.txt": contentOf(t, first), "in/2.txt": contentOf(t, second), "in/other.md": "x", "work/theirs": "kept"})
 
 	// Each kind of request fails once, and then clears.
-	failed := map[string]bool{}
-	cloud.filter(func(r *http.Request) int {
+	failed, ranged := map[string]bool{}, 0
+	cloud.Filter(func(r *http.Request) int {
+		if r.Header.Get("Range") != "" && strings.Contains(r.URL.Path, "/in/") {
+			ranged++
+		}
 		if kind := r.Method + r.URL.Path[:3]; !failed[kind] {
 			failed[kind] = true
 			return http.StatusServiceUnavailable
@@ -87,12 +37,12 @@ func TestCloudStorageEndToEnd(t *testing.T) {
 	})
 	solve := []string{"solve", "gs://b/in/*.txt", "--work-dir", "gs://b/work", "-o", "gs://b/out/m.tsv", "--certificate", "gs://b/out/c.tsv"}
 	succeed(t, solve...)
-	cloud.filter(nil)
+	cloud.Filter(nil)
 	require.GreaterOrEqual(t, len(failed), 4)
-	require.Positive(t, cloud.ranged, "a large object is read in ranges")
-	require.True(t, want == cloud.content(t, "out/m.tsv"))
+	require.Positive(t, ranged, "a large object is read in ranges")
+	require.True(t, want == objectIn(t, cloud, "out/m.tsv"))
 	require.Contains(t, inProcess(t, "", solve...).require(t, exitDone).stderr, "resuming")
-	require.Equal(t, "kept", cloud.content(t, "work/theirs"))
+	require.Equal(t, "kept", objectIn(t, cloud, "work/theirs"))
 	succeed(t, "verify", "gs://b/in/*.txt", "--matching", "gs://b/out/m.tsv", "--certificate", "gs://b/out/c.tsv", "-e", "0.01")
 
 	succeed(t, "solve", first, "-o", "gs://b/m.parquet")
@@ -102,10 +52,10 @@ func TestCloudStorageEndToEnd(t *testing.T) {
 }
 
 func TestCloudStorageFaults(t *testing.T) {
-	cloud := startCloud(t, map[string]string{"g.txt": "a b 1\n"})
+	cloud := cloudtest.Start(t, map[string]string{"g.txt": "a b 1\n"})
 	require.Contains(t, inProcess(t, "", "solve", "gs://b/absent").require(t, exitFailed).stderr, "gs://b/absent: file does not exist")
 	for refused, named := range map[string]string{"out/": "gs://b/out/m.tsv", "block": "gs://b/work/augmatch-block", "checkpoint": "-checkpoint.aug"} {
-		cloud.filter(func(r *http.Request) int {
+		cloud.Filter(func(r *http.Request) int {
 			if r.Method == http.MethodPost && strings.Contains(r.URL.Query().Get("name"), refused) {
 				return http.StatusForbidden
 			}
@@ -124,7 +74,7 @@ func TestCloudStorageFaults(t *testing.T) {
 }
 
 func TestDataflowDryRun(t *testing.T) {
-	startCloud(t, map[string]string{"g.txt": "a b 1\n"})
+	cloudtest.Start(t, map[string]string{"g.txt": "a b 1\n"})
 	describe := func() string {
 		return runToEnd(process(t, "solve", "gs://b/g.txt", "--work-dir", "gs://b/work", "--runner", "dataflow", "--dry_run",
 			"--project", "some-project", "--region", "some-region", "--staging_location", "gs://b/staging", "--job_name", "nightly",

@@ -9,7 +9,6 @@ import (
 	"github.com/spf13/pflag"
 
 	"example.com/augmatch/driver"
-	"example.com/augmatch/internal/format/input"
 )
 
 // flagGroups gives a command's help its flags under headings.
@@ -30,20 +29,11 @@ func (g *flagGroups) add(heading string, define func(*pflag.FlagSet)) {
 	})
 }
 
-var choices = map[string][]string{
-	"method":     {"layered", "paper", "multi-pass", "random-order", "local-ratio", "greedy", "exact"},
-	"objective":  {"max-weight", "most-pairs", "min-cost"},
-	"runner":     {"direct", "prism", "flink", "dataflow"},
-	"duplicates": {"max", "min", "sum"},
-}
-
 // completeChoices has the shell offer the values of each flag that has a fixed set.
 func completeChoices(cmd *cobra.Command) {
-	for _, table := range []map[string][]string{choices, input.Choices} {
-		for name, values := range table {
-			// This fails only for a flag that the command lacks.
-			_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(values, cobra.ShellCompDirectiveNoFileComp))
-		}
+	for name, values := range driver.Choices() {
+		// This fails only for a flag that the command lacks.
+		_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(values, cobra.ShellCompDirectiveNoFileComp))
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"example.com/augmatch/internal/families"
+	"example.com/augmatch/internal/usage"
 )
 
 func newGenerate() *cobra.Command {
@@ -32,7 +33,7 @@ Families:
 				spec.Edges = 5 * spec.Vertices
 			}
 			if err := spec.Validate(); err != nil {
-				return usageError(err.Error())
+				return usage.Error(err.Error())
 			}
 			return onStdout(spec.Write(cmd.Context(), cmd.OutOrStdout()))
 		},

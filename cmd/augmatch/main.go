@@ -91,9 +91,3 @@ func version() string {
 	}
 	return "(devel)"
 }
-
-// usageError is bad usage that only the command can see.
-type usageError string
-
-func (e usageError) Error() string        { return string(e) }
-func (e usageError) Is(target error) bool { return target == driver.ErrUsage }

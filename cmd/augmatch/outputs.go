@@ -18,6 +18,7 @@ import (
 	"example.com/augmatch/internal/format/input"
 	"example.com/augmatch/internal/format/results"
 	"example.com/augmatch/internal/store/blob"
+	"example.com/augmatch/internal/usage"
 )
 
 // standardOutput is the path that stands for it.
@@ -61,35 +62,31 @@ func writeSummary(r *driver.Result, w io.Writer, _ string) error {
 }
 
 // check refuses, before the solve, an output that would destroy an input or cannot be written.
-func (f outputFiles) check(ctx context.Context, inputs []string, start string, stdin io.Reader) error {
-	source, err := input.Expand(ctx, inputs, stdin)
-	if err != nil {
-		return err
-	}
+func (f outputFiles) check(ctx context.Context, inputs []string, start string) error {
 	outputs := f.list()
 	for i, o := range outputs {
 		for _, earlier := range outputs[:i] {
 			if blob.Same(o.path, earlier.path) {
-				return usageError(fmt.Sprintf("%s and %s would both write to %s", earlier.flag, o.flag, o.path))
+				return usage.Error(fmt.Sprintf("%s and %s would both write to %s", earlier.flag, o.flag, o.path))
 			}
 		}
 		if o.path == standardOutput {
 			continue
 		}
-		for _, file := range source.Files {
-			if file.Path == input.Stdin {
-				file.Path = "/dev/stdin" // the shell may have opened a file as standard input
+		for _, file := range inputs {
+			if file == input.Stdin {
+				file = "/dev/stdin" // the shell may have opened a file as standard input
 			}
-			if blob.Same(o.path, file.Path) {
-				return usageError(fmt.Sprintf("%s %s is also an input", o.flag, o.path))
+			if blob.Same(o.path, file) {
+				return usage.Error(fmt.Sprintf("%s %s is also an input", o.flag, o.path))
 			}
 		}
 		// New pairs may replace the start, which is read first. Nothing else may.
 		if o.path != f.pairs && start != "" && blob.Same(o.path, start) {
-			return usageError(fmt.Sprintf("%s %s is also the start", o.flag, o.path))
+			return usage.Error(fmt.Sprintf("%s %s is also the start", o.flag, o.path))
 		}
 		if extension := strings.ToLower(path.Ext(o.path)); slices.Contains([]string{".bz2", ".xz", ".zip", ".xlsx"}, extension) {
-			return usageError(fmt.Sprintf("%s cannot write %s files", o.flag, extension))
+			return usage.Error(fmt.Sprintf("%s cannot write %s files", o.flag, extension))
 		}
 		if err := blob.Probe(ctx, o.path); err != nil {
 			return fmt.Errorf("%s cannot be written: %w", o.flag, err)
@@ -116,7 +113,8 @@ func (f outputFiles) write(ctx context.Context, result *driver.Result, stdout io
 		if err := o.writeFile(result, file); err != nil {
 			return err
 		}
-		file.Durable, files = true, append(files, file)
+		file.Durable = true
+		files = append(files, file)
 	}
 	for _, file := range files {
 		if err := file.Commit(); err != nil {

@@ -110,8 +110,10 @@ func (p *progress) show(e driver.Event) {
 			e.Number, label, words.Amount(r.Weight), words.Amount(r.UpperBound), words.Gap(r.Weight, r.UpperBound)))
 		p.mu.Lock()
 		defer p.mu.Unlock()
-		if p.gap = 1 - r.Weight/r.UpperBound; !p.rounds {
-			p.rounds, p.firstGap = true, p.gap
+		p.gap = 1 - r.Weight/r.UpperBound
+		if !p.rounds {
+			p.rounds = true
+			p.firstGap = p.gap
 		}
 	}
 }

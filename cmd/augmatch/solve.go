@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"example.com/augmatch/driver"
+	"example.com/augmatch/internal/usage"
 	"example.com/augmatch/pipelines"
 )
 
@@ -105,7 +106,7 @@ func (s seconds) Set(value string) (err error) {
 func (c *solveCommand) checkUsage(flags *pflag.FlagSet) error {
 	o := &c.options
 	if o.MaxRounds < 0 {
-		return usageError("--max-rounds must not be negative")
+		return usage.Error("--max-rounds must not be negative")
 	}
 	if o.MaxRounds == 0 && flags.Changed("max-rounds") {
 		o.MaxRounds = driver.StartOnly
@@ -115,11 +116,11 @@ func (c *solveCommand) checkUsage(flags *pflag.FlagSet) error {
 	}
 	switch counting := o.Objective != driver.MaxWeight; {
 	case counting && flags.Changed("epsilon") && o.Epsilon != 0:
-		return usageError("--objective " + string(o.Objective) + " is always exact, so it cannot use --epsilon")
+		return usage.Error("--objective " + string(o.Objective) + " is always exact, so it cannot use --epsilon")
 	case counting && c.files.certificate != "":
-		return usageError("--objective " + string(o.Objective) + " has no --certificate: a certificate bounds the weight of all matchings, not only the largest")
+		return usage.Error("--objective " + string(o.Objective) + " has no --certificate: a certificate bounds the weight of all matchings, not only the largest")
 	case c.quiet && c.verbose:
-		return usageError("--quiet and --verbose contradict each other")
+		return usage.Error("--quiet and --verbose contradict each other")
 	}
 	return nil
 }
@@ -129,7 +130,11 @@ func (c *solveCommand) run(cmd *cobra.Command, inputs []string) error {
 	if err := c.checkUsage(cmd.Flags()); err != nil {
 		return err
 	}
-	if err := c.files.check(ctx, inputs, c.options.Start, cmd.InOrStdin()); err != nil {
+	in, err := driver.Files(inputs...).WithStdin(cmd.InOrStdin()).Resolve(ctx)
+	if err != nil {
+		return err
+	}
+	if err := c.files.check(ctx, in.Paths(), c.options.Start); err != nil {
 		return err
 	}
 	if c.options.Runner != pipelines.Direct {
@@ -137,7 +142,7 @@ func (c *solveCommand) run(cmd *cobra.Command, inputs []string) error {
 	}
 	p := newProgress(cmd.ErrOrStderr(), c.quiet, c.options.Epsilon)
 	c.options.Progress = p.show
-	result, err := driver.Solve(ctx, driver.Files(inputs...).WithStdin(cmd.InOrStdin()), c.options)
+	result, err := driver.Solve(ctx, in, c.options)
 	p.close()
 	if errors.Is(err, driver.ErrDryRun) {
 		p.say(err.Error())

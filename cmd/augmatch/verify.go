@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"fmt"
 
 	"github.com/spf13/cobra"
@@ -9,6 +8,7 @@ import (
 
 	"example.com/augmatch/driver"
 	"example.com/augmatch/internal/format/input"
+	"example.com/augmatch/internal/usage"
 	"example.com/augmatch/internal/verify"
 	"example.com/augmatch/internal/words"
 )
@@ -51,15 +51,14 @@ Exit status: 0 valid, 1 not valid, 2 bad usage.`,
 }
 
 func (c *verifyCommand) request() verify.Request {
-	o, r := c.options, c.options.Reading
-	request := verify.Request{
-		Duplicates: cmp.Or(o.Duplicates, "max"), Largest: o.Objective != driver.MaxWeight, Matching: c.matching, Certificate: c.certificate,
-		Options: input.Options{Reading: input.Reading(r), Bipartite: o.Bipartite, Abs: o.Abs, AllowInfinity: o.Objective == driver.MinCost},
+	o := c.options.WithDefaults()
+	return verify.Request{
+		Options:     input.Options{Reading: input.Reading(o.Reading), Bipartite: o.Bipartite, Abs: o.Abs, AllowInfinity: o.Objective == driver.MinCost},
+		Duplicates:  o.Duplicates,
+		Largest:     o.Objective != driver.MaxWeight,
+		Matching:    c.matching,
+		Certificate: c.certificate,
 	}
-	if o.Objective == driver.MinCost {
-		request.Duplicates = cmp.Or(o.Duplicates, "min")
-	}
-	return request
 }
 
 func (c *verifyCommand) run(cmd *cobra.Command, inputs []string) error {
@@ -68,11 +67,11 @@ func (c *verifyCommand) run(cmd *cobra.Command, inputs []string) error {
 	case err != nil:
 		return err
 	case c.matching == "":
-		return usageError("name the pairs to check with --matching")
+		return usage.Error("name the pairs to check with --matching")
 	case c.certificate != "" && request.Largest:
-		return usageError("--objective " + string(c.options.Objective) + " has no --certificate")
+		return usage.Error("--objective " + string(c.options.Objective) + " has no --certificate")
 	case c.certificate == "" && wantsRatio:
-		return usageError("--epsilon needs a --certificate")
+		return usage.Error("--epsilon needs a --certificate")
 	}
 	var err error
 	if request.Source, err = input.Expand(cmd.Context(), inputs, cmd.InOrStdin()); err != nil {

@@ -2,7 +2,6 @@ package engine
 
 import (
 	"context"
-	"fmt"
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/parallel"
@@ -34,61 +33,63 @@ var (
 	})
 )
 
-// BoundDue reports whether the step tightens the bound with odd sets.
-func (j Job) BoundDue(s State) bool { return s.Next == byBlocks && !j.Proven(s) }
-
 // Group forms the blocks.
-func (j Job) Group(ctx context.Context, s State) (State, error) {
-	l := loader{shelf: j.Shelf}
-	edges, m, price := load(ctx, &l, cores, s.Core), load(ctx, &l, Matchings, s.Matching), load(ctx, &l, prices, s.Prices)
+func (s *Solve) Group(ctx context.Context) error {
+	l := s.loader(ctx)
+	edges := load(l, cores, s.Core.Name)
+	m := load(l, Matchings, s.Matching.Name)
+	price := load(l, prices, s.Core.Prices)
 	if l.err != nil {
-		return s, l.err
+		return l.err
 	}
-	return s, groupings.Put(ctx, j.Shelf, j.Name(s, "blocks"), blockbound.Group(edges, price, m.Mate, s.BlockSize))
+	return groupings.Put(ctx, s.Store, s.name("blocks"), blockbound.Group(edges, price, m.Mate, s.Search.BlockSize))
 }
 
-func (j Job) solvedName(s State, shard int) string { return j.Name(s, fmt.Sprintf("solved-%d", shard)) }
-
-// SolveBlocks solves a shard's blocks, shelves their duals, and returns how many they were.
-func (j Job) SolveBlocks(ctx context.Context, s State, shard int) (int, error) {
-	l := loader{shelf: j.Shelf}
-	blocks, price := load(ctx, &l, groupings, j.Name(s, "blocks")), load(ctx, &l, prices, s.Prices)
+// SolveBlocks solves a shard's blocks, stores their duals, and returns how many they were.
+func (s *Solve) SolveBlocks(ctx context.Context, shard int) (int, error) {
+	l := s.loader(ctx)
+	blocks := load(l, groupings, s.name("blocks"))
+	price := load(l, prices, s.Core.Prices)
 	if l.err != nil {
 		return 0, l.err
 	}
-	lo, hi := parallel.Share(blocks.Len(), shard, j.Shards)
+
+	lo, hi := parallel.Share(blocks.Len(), shard, s.Shards)
 	solved, err := blocks.Solve(ctx, price, lo, hi)
 	if err != nil {
 		return 0, err
 	}
-	return hi - lo, solutions.Put(ctx, j.Shelf, j.solvedName(s, shard), solved)
+	return hi - lo, solutions.Put(ctx, s.Store, s.shardName("solved", shard), solved)
 }
 
 // Assemble makes a certificate of the blocks' duals, and the next round's guide of their matchings.
-func (j Job) Assemble(ctx context.Context, s State, _ []int) (State, error) {
-	l := loader{shelf: j.Shelf}
-	blocks, edges := load(ctx, &l, groupings, j.Name(s, "blocks")), load(ctx, &l, cores, s.Core)
-	parts := make([]blockbound.Solved, j.Shards)
+func (s *Solve) Assemble(ctx context.Context) error {
+	l := s.loader(ctx)
+	blocks := load(l, groupings, s.name("blocks"))
+	edges := load(l, cores, s.Core.Name)
+	parts := make([]blockbound.Solved, s.Shards)
 	for shard := range parts {
-		parts[shard] = load(ctx, &l, solutions, j.solvedName(s, shard))
+		parts[shard] = load(l, solutions, s.shardName("solved", shard))
 	}
 	if l.err != nil {
-		return s, l.err
+		return l.err
 	}
+	s.release("blocks", "solved")
 	c, mates := blocks.Assemble(parts)
 
 	// A block leaves a vertex single where its floor promises a partner outside.
-	guide := graph.Matching{Mate: mates, Weight: make([]float64, len(mates))}
 	var open []graph.Edge
 	for _, e := range edges {
 		if mates[e.U] == graph.Free && mates[e.V] == graph.Free {
 			open = append(open, e)
 		}
 	}
+	guide := graph.Matching{Mate: mates, Weight: make([]float64, len(mates))}
 	greedy.Extend(guide, open)
-	s.Guide = j.Name(s, "guide-blocks")
-	if err := Mates.Put(ctx, j.Shelf, s.Guide, guide.Mate); err != nil {
-		return s, err
+
+	s.Core.Guide = s.name("guide-bound")
+	if err := Mates.Put(ctx, s.Store, s.Core.Guide, guide.Mate); err != nil {
+		return err
 	}
-	return j.claim(ctx, s, c, byBlocks)
+	return s.propose(ctx, c, Bound)
 }

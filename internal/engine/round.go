@@ -2,95 +2,248 @@ package engine
 
 import (
 	"context"
+	"slices"
+	"sync"
 
 	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/parallel"
 	"example.com/augmatch/internal/solver/core"
+	"example.com/augmatch/internal/store/packed"
+	"example.com/augmatch/internal/store/workdir"
+	"example.com/augmatch/layered"
+	"example.com/augmatch/unweighted"
 )
 
-// This file decides when a layered round runs, where it searches, and what follows it.
+// This file holds the parts of a layered round: Partition, Plan, FanOut, Match and Resolve.
 
-// hope is the bound that the solve will have if the claim holds.
-func (s State) hope() float64 {
-	if s.Unchecked {
-		return min(s.Bound, s.ClaimBound)
-	}
-	return s.Bound
+// parametrized is the paper's parametrized graph.
+type parametrized struct {
+	sides     []layered.Side
+	edges     []graph.Edge
+	adjacency func() graph.Adjacency
 }
 
-// RoundDue reports whether the step has a layered round.
-func (j Job) RoundDue(s State) bool {
-	if j.Method == Exact || s.Next != "" || s.Stop != "" || s.Optimal || j.outOfRounds(s) || j.meets(s.Weight, s.hope()) {
-		return false
-	}
-	return j.Method == Paper || s.Claimant != byExact && (s.Guide != "" || j.Epsilon >= exactEpsilon)
+func newParametrized(sides []layered.Side, edges []graph.Edge) parametrized {
+	index := func() graph.Adjacency { return graph.NewAdjacency(len(sides), edges) }
+	return parametrized{sides, edges, sync.OnceValue(index)}
 }
 
-// SpareCopies is how many copies a layer gets for each planned walk, beyond the walk's own edge.
-const SpareCopies = 2
+// matched is what one shard of Match found, and in how many copies.
+type matched struct {
+	found  layered.Augmentations
+	copies int
+}
 
-// Layers returns the most unmatched edges in a walk of this round. A guide's edges form
-// simple paths with the matching, so long walks are cheap there. Elsewhere long walks crowd
-// each other out, and are tried only when short ones gain little.
-func (s State) Layers() int {
-	if s.Guide != "" {
+var (
+	parametrizations = workdir.NewKind("sides", func(w *packed.Writer, p parametrized) {
+		packed.Put(w, p.sides)
+		packed.Put(w, p.edges)
+	}, func(r *packed.Reader) (parametrized, error) {
+		return newParametrized(packed.Get[layered.Side](r), packed.Get[graph.Edge](r)), nil
+	})
+	plans     = binaryKind[layered.Plan]("plan")
+	copyLists = workdir.NewListKind[layered.Copy]("copies")
+	matches   = workdir.NewKind("matched", func(w *packed.Writer, m matched) {
+		data, _ := m.found.MarshalBinary() // it only joins slices, which cannot fail
+		packed.Put(w, data)
+		packed.PutOne(w, int64(m.copies))
+	}, func(r *packed.Reader) (m matched, err error) {
+		err = m.found.UnmarshalBinary(packed.Get[byte](r))
+		m.copies = int(packed.GetOne[int64](r))
+		return m, err
+	})
+)
+
+// Partition two-colours the vertices, keeps the promising edges that cross, and returns how many
+// they are. Those are the guide's, if there is a new one, and otherwise the edges of little
+// slack, in a new order each round.
+func (s *Solve) Partition(ctx context.Context) (int, error) {
+	l := s.loader(ctx)
+	edges := load(l, cores, s.Core.Name)
+	m := load(l, Matchings, s.Matching.Name)
+	order := core.Order{Price: load(l, prices, s.Core.Prices), First: load(l, Mates, s.Core.Guide), Seed: s.roundSeed()}
+	if l.err != nil {
+		return 0, l.err
+	}
+	if s.Core.Guide == "" {
+		order.Limit = 0.5 * float64(1+s.Search.Stalls)
+		order.Noise = 4 + 12*min(2, s.Search.Stalls)
+	}
+
+	wanted := core.BySlack(edges, order)
+	sides := layered.Partition(m, wanted, s.roundSeed())
+	crossing := layered.Crossing(wanted, m, sides)
+	return len(crossing), parametrizations.Put(ctx, s.Store, s.name("sides"), newParametrized(sides, crossing))
+}
+
+// longestWalk returns the most unmatched edges in a walk of this round. A guide's edges form
+// simple paths with the matching, so long walks are cheap there. Elsewhere long walks get in each
+// other's way, and are tried only when short ones gain little.
+func (s State) longestWalk() int {
+	if s.Core.Guide != "" {
 		return 64
 	}
-	return 8 << min(s.Stalls, 3)
+	return 8 << min(s.Search.Stalls, 3)
 }
 
-// Wanted returns the core edges that this round should try, most promising first: the guide's,
-// if there is a new one, and otherwise those with little slack, in a new order each round.
-func (j Job) Wanted(ctx context.Context, s State) ([]graph.Edge, error) {
-	l := loader{shelf: j.Shelf}
-	edges := load(ctx, &l, cores, s.Core)
-	order := core.Order{Price: load(ctx, &l, prices, s.Prices), First: load(ctx, &l, Mates, s.Guide), Seed: j.RoundSeed(s)}
-	if s.Guide == "" {
-		order.Limit, order.Noise = 0.5*float64(1+s.Stalls), 4+12*min(2, s.Stalls)
+// Plan names the keys whose layered graphs hold a gain, and returns how many they are.
+func (s *Solve) Plan(ctx context.Context) (int, error) {
+	l := s.loader(ctx)
+	m := load(l, Matchings, s.Matching.Name)
+	g := load(l, parametrizations, s.name("sides"))
+	if l.err != nil {
+		return 0, l.err
 	}
+
+	plan, err := layered.NewPlan(ctx, g.adjacency(), m, g.sides, s.longestWalk())
+	if err != nil {
+		return 0, err
+	}
+	s.Record.Keys = plan.Len()
+	return plan.Len(), plans.Put(ctx, s.Store, s.name("plan"), plan)
+}
+
+// spareCopies is how many copies a layer gets for each planned walk, beyond the walk's own edge.
+const spareCopies = 2
+
+// Copies refers to a packed block of edge copies in the store: all that one shard sends to another.
+type Copies struct {
+	File  string
+	To    int // the receiving shard
+	Count int
+}
+
+// FanOut copies edges to the layered graphs of a shard's keys. It returns a block for each shard of Match.
+func (s *Solve) FanOut(ctx context.Context, shard int) ([]Copies, error) {
+	l := s.loader(ctx)
+	m := load(l, Matchings, s.Matching.Name)
+	g := load(l, parametrizations, s.name("sides"))
+	plan := load(l, plans, s.name("plan"))
 	if l.err != nil {
 		return nil, l.err
 	}
-	return core.BySlack(edges, order), nil
+
+	lo, hi := parallel.Share(plan.Len(), shard, s.Shards)
+	copies := plan.FanOut(g.adjacency(), m, g.sides, lo, hi, spareCopies)
+	return s.deal(ctx, s.shardName("copies", shard), copies, byKey)
 }
 
-// Bound starts with small blocks, and tries large ones before the exact solver takes over.
-// Below blockEpsilon even those seldom suffice.
-const (
-	smallBlocks  = 64
-	largeBlocks  = 512
-	blockEpsilon = 0.002
-)
+func byKey(c layered.Copy) uint64 { return uint64(c.Key) }
+
+// deal stores copies for the shards that follow. Those with one address stay together, in order.
+func (s *Solve) deal(ctx context.Context, file string, copies []layered.Copy, address func(layered.Copy) uint64) ([]Copies, error) {
+	lists := [][]layered.Copy{copies}
+	if s.Shards > 1 {
+		lists = make([][]layered.Copy, s.Shards)
+		for _, c := range copies {
+			to := address(c) % uint64(s.Shards)
+			lists[to] = append(lists[to], c)
+		}
+	}
+
+	blocks := make([]Copies, s.Shards)
+	for to, list := range lists {
+		blocks[to] = Copies{File: file, To: to, Count: len(list)}
+	}
+	return blocks, copyLists.PutSections(ctx, s.Store, file, lists)
+}
+
+// collect returns the copies in the blocks, in order. The caller must not change them.
+func (s *Solve) collect(ctx context.Context, blocks []Copies) ([]layered.Copy, error) {
+	lists := make([][]layered.Copy, len(blocks))
+	err := parallel.Try(ctx, len(blocks), readers, func(_, i int) (err error) {
+		if blocks[i].Count > 0 {
+			lists[i], err = copyLists.GetSection(ctx, s.Store, blocks[i].File, blocks[i].To, s.Shards)
+		}
+		return err
+	})
+	if len(lists) == 1 {
+		return lists[0], err
+	}
+	return slices.Concat(lists...), err
+}
+
+// readers is how many files a stage reads at once, to hide the latency of cloud storage.
+const readers = 8
+
+// Match runs an unweighted bipartite matching on each key in a shard's blocks, and returns how
+// many augmentations that gave.
+func (s *Solve) Match(ctx context.Context, shard int, blocks []Copies) (int, error) {
+	m, err := Matchings.Get(ctx, s.Store, s.Matching.Name)
+	if err != nil {
+		return 0, err
+	}
+	copies, err := s.collect(ctx, blocks)
+	if err != nil {
+		return 0, err
+	}
+	if s.Method == MethodPaper {
+		copies = slices.Clone(copies)
+		sortCopies(copies) // they were sent by block of edges, not by key
+	}
+
+	var box layered.BlackBox
+	if s.Method == MethodMultiPass {
+		box = layered.BlackBox{Budget: s.KeyBudget, Large: unweighted.Auction{}}
+	}
+	found, err := layered.Match(ctx, m, copies, box)
+	if err != nil {
+		return 0, err
+	}
+	return found.Len(), matches.Put(ctx, s.Store, s.shardName("matched", shard), matched{found, len(copies)})
+}
+
+// Resolve applies the augmentations of all keys greedily, and ends the round.
+func (s *Solve) Resolve(ctx context.Context) error {
+	l := s.loader(ctx)
+	m := load(l, Matchings, s.Matching.Name)
+	resolve := layered.Resolve
+	if s.Method == MethodPaper {
+		resolve = load(l, keyLists, s.name("keys")).Resolve
+	}
+	lists := make([]layered.Augmentations, s.Shards)
+	copies := 0
+	for shard := range lists {
+		result := load(l, matches, s.shardName("matched", shard))
+		lists[shard] = result.found
+		copies += result.copies
+	}
+	if l.err != nil {
+		return l.err
+	}
+
+	s.release("sides", "plan", "keys", "copies", "coresets", "matched")
+
+	before := s.State
+	s.Core.Guide = ""
+	s.Record.hold(s.Core.Edges + copies)
+	if err := s.adopt(ctx, resolve(m, layered.Concat(lists...)), PhaseLayered); err != nil {
+		return err
+	}
+	s.Search = s.judgeRound(before)
+	return s.publish(ctx)
+}
 
 // paperPatience is how many rounds the paper's method may take to gain a thousandth.
 const paperPatience = 32
 
-// EndRound adopts the outcome of a layered round that built so many edge copies.
-func (j Job) EndRound(ctx context.Context, s State, m graph.Matching, copies int) (State, error) {
-	before, guided := s.Weight, s.Guide != ""
-	s.Guide = ""
-	s.Hold(s.CoreEdges + copies)
-	s, err := j.adopt(ctx, s, m, PhaseLayered)
-	if j.Method == Paper {
-		if earlier := len(s.Rounds) - 1 - paperPatience; earlier >= 0 && s.Weight <= s.Rounds[earlier].Weight*1.001 {
-			s.Stop = StopStalled
+// judgeRound returns the search after a round that began in the given state.
+func (s *Solve) judgeRound(before State) Search {
+	search := s.Search
+	weight := s.Matching.Weight
+	if s.Method == MethodPaper {
+		earlier := len(s.Record.Rounds) - 1 - paperPatience
+		if earlier >= 0 && weight <= s.Record.Rounds[earlier].Weight*1.001 {
+			search.Stop = StopStalled
 		}
-		return s, err
+		return search
 	}
+
 	// Gains shrink by about half each round, so this round's gain is about all that is left.
-	missing := (1-j.Epsilon)*s.hope() - s.Weight
-	if guided || s.Unchecked || s.Weight-before > missing/2 {
-		return s, err
+	gain := weight - before.Matching.Weight
+	missing := (1-s.Epsilon)*s.expectedBound() - weight
+	if before.Core.Guide != "" || s.Candidate.Unchecked || gain > missing/2 {
+		return search
 	}
-	s.Stalls++
-	switch useBlocks := j.Epsilon >= blockEpsilon; {
-	case s.Fineness < j.fineness():
-		s.Next = byPrice // a checkpoint was resumed with a smaller ε
-	case useBlocks && s.BlockSize == 0:
-		s.Next, s.BlockSize = byBlocks, smallBlocks
-	case useBlocks && s.BlockSize == smallBlocks && s.Stalls >= 2:
-		s.Next, s.BlockSize = byBlocks, largeBlocks
-	case !useBlocks || s.Stalls >= 3:
-		s.Next = byExact
-	}
-	return s, err
+	return escalate(s.Job, s.State)
 }

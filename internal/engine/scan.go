@@ -2,7 +2,6 @@ package engine
 
 import (
 	"context"
-	"fmt"
 	"math"
 
 	"example.com/augmatch/graph"
@@ -27,40 +26,31 @@ var scans = workdir.NewKind("scan", func(w *packed.Writer, s scanned) {
 	return scanned{packed.Get[graph.Edge](r), packed.Get[float64](r)}, nil
 })
 
-// GivenName names the mates of a given start, which the driver shelves.
+// GivenName names the mates of a given start, which the driver stores.
 func (j Job) GivenName() string { return j.Run + "-given" }
 
-// ReadShard calls visit with a shard's edges, from up to the given number of goroutines.
-func (j Job) ReadShard(ctx context.Context, shard, shards, goroutines int, visit func([]graph.Edge)) error {
-	if j.Reread != nil {
-		return j.Reread(ctx, visit)
-	}
+// readShard calls visit with a shard's edges, from up to the given number of goroutines.
+func (j Job) readShard(ctx context.Context, shard, shards, goroutines int, visit func([]graph.Edge)) error {
 	lo, hi := parallel.Share(j.Graph.Blocks, shard, shards)
-	return j.Graph.ReadBlocks(ctx, j.Shelf.Dir, lo, hi, goroutines, visit)
+	return j.Graph.ReadBlocks(ctx, j.Store.Dir, lo, hi, goroutines, visit)
 }
 
 func (j Job) fitsCore() bool { return j.Graph.Edges <= int64(core.Budget(j.Graph.Vertices)) }
 
-// ScanDue reports whether the step starts with a pass over all edges.
-func (j Job) ScanDue(s State) bool { return s.Matching == "" || s.Unchecked && !j.Proven(s) }
-
 // scanInputs returns the certificate that a scan checks, which at first is all zeros, and the
 // pairs that it looks for.
-func (j Job) scanInputs(ctx context.Context, s State) (c dual.Certificate, given []int32, err error) {
-	l := loader{shelf: j.Shelf}
-	if s.Matching != "" {
-		c = load(ctx, &l, Certificates, s.Claim)
-		return c, nil, l.err
+func (s *Solve) scanInputs(ctx context.Context) (c dual.Certificate, given []int32, err error) {
+	if s.Started() {
+		c, err = Certificates.Get(ctx, s.Store, s.Candidate.Name)
+		return c, nil, err
 	}
-	if j.Start == StartGiven {
-		given = load(ctx, &l, Mates, j.GivenName())
+	if s.Start == StartGiven {
+		given, err = Mates.Get(ctx, s.Store, s.GivenName())
 	}
-	return dual.Certificate{Price: make([]float64, j.Graph.Vertices)}, given, l.err
+	return dual.Certificate{Price: make([]float64, s.Graph.Vertices)}, given, err
 }
 
-func (j Job) scanSeed(s State) uint64 { return mix.Hash(^j.Seed, uint64(s.Passes)) }
-
-func (j Job) scanName(s State, shard int) string { return j.Name(s, fmt.Sprintf("scan-%d", shard)) }
+func (s *Solve) scanSeed() uint64 { return mix.Hash(^s.Seed, uint64(s.Record.Passes)) }
 
 // scanShards is how many shards a scan uses. Each sends O(n) offers for one worker to merge,
 // so beyond about √(m/n) the merge would cost more than the shards save.
@@ -68,46 +58,57 @@ func (j Job) scanShards() int {
 	return min(j.Shards, max(2, int(math.Sqrt(float64(j.Graph.Edges)/float64(max(1, j.Graph.Vertices))))))
 }
 
-// Scan reads a shard's edges, shelves what it found, and returns how many edges it offers.
-func (j Job) Scan(ctx context.Context, s State, shard int) (int, error) {
-	shards := j.scanShards()
+// Scan reads a shard's edges, stores what it found, and returns how many edges it offers.
+func (s *Solve) Scan(ctx context.Context, shard int) (int, error) {
+	shards := s.scanShards()
 	if shard >= shards {
 		return 0, nil
 	}
-	c, given, err := j.scanInputs(ctx, s)
+	return s.scan(ctx, shard, func(ctx context.Context, goroutines int, visit func([]graph.Edge)) error {
+		return s.readShard(ctx, shard, shards, goroutines, visit)
+	})
+}
+
+// Pass calls visit with edges, from up to the given number of goroutines.
+type Pass func(ctx context.Context, goroutines int, visit func([]graph.Edge)) error
+
+func (s *Solve) scan(ctx context.Context, shard int, pass Pass) (int, error) {
+	c, given, err := s.scanInputs(ctx)
 	if err != nil {
 		return 0, err
 	}
+
 	var found scanned
-	if j.fitsCore() {
-		found = scanned{make([]graph.Edge, 0, j.Graph.Edges/int64(shards)), make([]float64, j.Graph.Vertices)}
-		err = j.ReadShard(ctx, shard, shards, 1, func(edges []graph.Edge) {
+	if s.fitsCore() {
+		found.offers = make([]graph.Edge, 0, s.Graph.Edges/int64(s.scanShards()))
+		found.shortfall = make([]float64, s.Graph.Vertices)
+		err = pass(ctx, 1, func(edges []graph.Edge) {
 			found.offers = append(found.offers, edges...)
 			core.Heaviest(found.shortfall, edges)
 		})
 	} else {
-		scan := core.NewScan(c, s.Matching == "", given, j.scanSeed(s))
-		err = j.ReadShard(ctx, shard, shards, min(8, parallel.Workers()), scan.Add)
+		scan := core.NewScan(c, !s.Started(), given, s.scanSeed())
+		err = pass(ctx, min(8, parallel.Workers()), scan.Add)
 		found = scanned{scan.Offers(), scan.Shortfall()}
 	}
 	if err != nil {
 		return 0, err
 	}
-	return len(found.offers), scans.Put(ctx, j.Shelf, j.scanName(s, shard), found)
+	return len(found.offers), scans.Put(ctx, s.Store, s.shardName("scan", shard), found)
 }
 
 // mergeScans gives what one scan of all edges would have found.
-func (j Job) mergeScans(ctx context.Context, s State, c dual.Certificate, given []int32) (scanned, error) {
-	if j.Shards == 1 {
-		return scans.Get(ctx, j.Shelf, j.scanName(s, 0))
+func (s *Solve) mergeScans(ctx context.Context, c dual.Certificate, given []int32) (scanned, error) {
+	if s.Shards == 1 {
+		return scans.Get(ctx, s.Store, s.shardName("scan", 0))
 	}
-	all := scanned{shortfall: make([]float64, j.Graph.Vertices)}
+	all := scanned{shortfall: make([]float64, s.Graph.Vertices)}
 	var scan *core.Scan
-	if !j.fitsCore() {
-		scan = core.NewScan(c, s.Matching == "", given, j.scanSeed(s))
+	if !s.fitsCore() {
+		scan = core.NewScan(c, !s.Started(), given, s.scanSeed())
 	}
-	for shard := range j.scanShards() {
-		found, err := scans.Get(ctx, j.Shelf, j.scanName(s, shard))
+	for shard := range s.scanShards() {
+		found, err := scans.Get(ctx, s.Store, s.shardName("scan", shard))
 		if err != nil {
 			return all, err
 		}

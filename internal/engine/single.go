@@ -14,73 +14,81 @@ import (
 
 // This file holds the methods that are over after a single stage on one worker.
 
-// IsSingle reports whether the method is one of them.
-func (j Job) IsSingle() bool {
-	return j.Method == Greedy || j.Method == MostPairs || j.Method == MinCost
+func (j Job) isSingle() bool {
+	return j.Method == MethodGreedy || j.Method == MethodMostPairs || j.Method == MethodMinCost
 }
 
 // Single runs the method.
-func (j Job) Single(ctx context.Context, s State) (State, error) {
-	s.Stop = StopDone
-	if j.Method == Greedy {
-		return j.greedy(ctx, s)
+func (s *Solve) Single(ctx context.Context) error {
+	if s.Method == MethodGreedy {
+		return s.greedy(ctx)
 	}
-	return j.largest(ctx, s)
+	return s.largest(ctx)
 }
 
 // greedy has two free certificates: the weight of each vertex's matched edge, and half that
 // of its heaviest edge.
-func (j Job) greedy(ctx context.Context, s State) (State, error) {
-	n := j.Graph.Vertices
-	heaviest, budget := make([]float64, n), core.Budget(n)
-	m, passes, err := greedy.Stream(n, budget, j.Seed, func(visit func([]graph.Edge)) error {
-		return j.ReadShard(ctx, 0, 1, 1, func(edges []graph.Edge) {
+func (s *Solve) greedy(ctx context.Context) error {
+	n := s.Graph.Vertices
+	heaviest := make([]float64, n)
+	m, passes, err := greedy.Stream(n, core.Budget(n), s.Seed, func(visit func([]graph.Edge)) error {
+		return s.readShard(ctx, 0, 1, 1, func(edges []graph.Edge) {
 			core.Heaviest(heaviest, edges)
 			visit(edges)
 		})
 	})
 	if err != nil {
-		return s, err
+		return err
 	}
-	s.Passes, s.Stored = passes, min(j.Graph.Edges, int64(2*budget))
+	s.Record.Passes = passes
+	s.Record.Stored = min(s.Graph.Edges, int64(2*core.Budget(n)))
+	s.Search.Stop = StopDone
+
 	c := core.Repair(dual.Certificate{Price: make([]float64, n)}, heaviest)
-	if c.Bound() > 2*m.Total() {
+	bound := c.Bound()
+	if bound > 2*m.Total() {
 		c.Price = m.Weight
+		bound = c.Bound()
 	}
-	if !(c.Bound() <= largestTotal) {
-		return s, ingest.ErrOverflow
+	if !(bound <= largestTotal) {
+		return ingest.ErrOverflow
 	}
-	if s, err = j.prove(ctx, s, c, c.Bound(), Greedy); err != nil {
-		return s, err
+	if err := s.prove(ctx, c, bound, Single); err != nil {
+		return err
 	}
-	return j.adopt(ctx, s, m, PhaseStart)
+	return s.adopt(ctx, m, PhaseStart)
 }
 
-func (j Job) largest(ctx context.Context, s State) (State, error) {
-	if j.Graph.Edges > mostHeld {
-		return s, errTooManyHeld
+func (s *Solve) largest(ctx context.Context) error {
+	if s.Graph.Edges > mostHeld {
+		return errTooManyHeld
 	}
-	edges := make([]graph.Edge, 0, j.Graph.Edges)
-	if err := j.ReadShard(ctx, 0, 1, 1, func(block []graph.Edge) { edges = append(edges, block...) }); err != nil {
-		return s, err
+	edges := make([]graph.Edge, 0, s.Graph.Edges)
+	if err := s.readShard(ctx, 0, 1, 1, func(block []graph.Edge) { edges = append(edges, block...) }); err != nil {
+		return err
 	}
 	sign := 1.0
-	if j.Method == MinCost {
+	if s.Method == MethodMinCost {
 		sign = -1
 	}
 	for i := range edges {
 		edges[i].W *= sign
 	}
-	m, err := blossom.SolveLargest(ctx, j.Graph.Vertices, edges)
+
+	m, err := blossom.SolveLargest(ctx, s.Graph.Vertices, edges)
 	if err != nil {
-		return s, err
+		return err
 	}
 	for e := range m.Edges() {
-		m.Weight[e.U], m.Weight[e.V] = sign*e.W, sign*e.W
+		m.Weight[e.U] = sign * e.W
+		m.Weight[e.V] = sign * e.W
 	}
-	if s.Bound = m.Total(); !(math.Abs(s.Bound) <= math.MaxFloat64) {
-		return s, ingest.ErrOverflow
+
+	s.Proof = Proof{Bound: m.Total(), Optimal: true}
+	if !(math.Abs(s.Proof.Bound) <= math.MaxFloat64) {
+		return ingest.ErrOverflow
 	}
-	s.Passes, s.Stored, s.Optimal, s.Stop = 1, j.Graph.Edges, true, ""
-	return j.adopt(ctx, s, m, PhaseExact)
+	s.Record.Passes = 1
+	s.Record.Stored = s.Graph.Edges
+	return s.adopt(ctx, m, PhaseExact)
 }

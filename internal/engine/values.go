@@ -2,9 +2,11 @@ package engine
 
 import (
 	"context"
+	"encoding"
 	"errors"
 	"math"
 	"slices"
+	"strings"
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/solver/dual"
@@ -18,10 +20,8 @@ var (
 	Matchings    = workdir.NewKind("matching", packMatching, unpackMatching)
 	Certificates = workdir.NewKind("dual", packCertificate, unpackCertificate)
 	Mates        = workdir.NewKind("mates", packed.Put[int32], unpackMates)
-	prices       = workdir.NewKind("prices", packed.Put[float64], func(r *packed.Reader) ([]float64, error) {
-		return packed.Get[float64](r), nil
-	})
-	cores = workdir.NewKind("core", packed.Put[graph.Edge], func(r *packed.Reader) ([]graph.Edge, error) {
+	prices       = workdir.NewListKind[float64]("prices")
+	cores        = workdir.NewKind("core", packed.Put[graph.Edge], func(r *packed.Reader) ([]graph.Edge, error) {
 		return ingest.UnpackEdges(r, math.MaxInt32)
 	})
 )
@@ -73,15 +73,36 @@ func unpackCertificate(r *packed.Reader) (dual.Certificate, error) {
 	return c, nil
 }
 
+// binaryKind declares a kind of value that marshals itself.
+func binaryKind[T any, P interface {
+	*T
+	encoding.BinaryMarshaler
+	encoding.BinaryUnmarshaler
+}](name string) workdir.Kind[P] {
+	return workdir.NewKind(name, func(w *packed.Writer, value P) {
+		data, _ := value.MarshalBinary() // ours only join slices, which cannot fail
+		packed.Put(w, data)
+	}, func(r *packed.Reader) (P, error) {
+		value := P(new(T))
+		return value, value.UnmarshalBinary(packed.Get[byte](r))
+	})
+}
+
+// word is the stage's part in the name of a value.
+func (s Stage) word() string { return strings.ToLower(string(s)) }
+
 // loader fetches a stage's values and keeps the first error. An empty name gives the zero value.
 type loader struct {
-	shelf workdir.Shelf
+	ctx   context.Context
+	store workdir.Store
 	err   error
 }
 
-func load[T any](ctx context.Context, l *loader, kind *workdir.Kind[T], name string) (value T) {
+func (j Job) loader(ctx context.Context) *loader { return &loader{ctx: ctx, store: j.Store} }
+
+func load[T any](l *loader, kind workdir.Kind[T], name string) (value T) {
 	if l.err == nil && name != "" {
-		value, l.err = kind.Get(ctx, l.shelf, name)
+		value, l.err = kind.Get(l.ctx, l.store, name)
 	}
 	return value
 }

@@ -41,10 +41,9 @@ type Outcome struct {
 type checker struct {
 	Request
 	index   names.Index
-	sides   [2]names.Side // of the source and of the target
-	pairs   []results.Pair
-	pairAt  []int32   // by vertex: an index in pairs, or -1
-	found   []float64 // by pair: its weight in the graph, or NaN
+	sides   [2]names.Side  // of the source and of the target
+	pairs   []results.Pair // pair i joins the ids 2i and 2i+1
+	found   []float64      // by pair: its weight in the graph, or NaN
 	proof   *proof
 	single  map[[2]int32]bool // pairs of single vertices: is an edge, or else is forbidden
 	started bool
@@ -70,7 +69,8 @@ func Run(ctx context.Context, r Request) (Outcome, error) {
 			return outcome, fmt.Errorf("%s: more pairs are possible: %s are both unmatched", r.Matching, c.describe(ends[0], ends[1]))
 		}
 	}
-	if outcome.Weight = total.value(); c.proof != nil {
+	outcome.Weight = total.value()
+	if c.proof != nil {
 		outcome.Bound = c.proof.bound()
 	}
 	return outcome, nil
@@ -114,7 +114,8 @@ func (c *checker) load(ctx context.Context, bipartite bool) (err error) {
 	if c.started {
 		return nil
 	}
-	if c.started = true; bipartite {
+	c.started = true
+	if bipartite {
 		c.sides[1] = names.Right
 	}
 	if c.pairs, err = results.ReadPairs(ctx, c.Matching); err != nil {
@@ -123,10 +124,9 @@ func (c *checker) load(ctx context.Context, bipartite bool) (err error) {
 	for i, pair := range c.pairs {
 		for end, name := range [2]string{pair.Source, pair.Target} {
 			// Ids are new in order, so a name that has one already is matched twice.
-			if int(c.id(c.sides[end], name)) < len(c.pairAt) {
+			if int(c.id(c.sides[end], name)) < 2*i+end {
 				return input.At(c.Matching, pair.Line, fmt.Errorf("%q is matched twice", name))
 			}
-			c.pairAt = append(c.pairAt, int32(i))
 		}
 		c.found = append(c.found, math.NaN())
 	}
@@ -145,9 +145,9 @@ func (c *checker) checkEdge(e graph.Edge) error {
 	if e.W <= 0 && !c.Largest {
 		return nil
 	}
-	switch matched := int32(len(c.pairAt)); {
-	case e.V < matched && c.pairAt[e.U] == c.pairAt[e.V]:
-		found := &c.found[c.pairAt[e.U]]
+	switch matched := int32(2 * len(c.pairs)); {
+	case e.V < matched && e.U/2 == e.V/2:
+		found := &c.found[e.U/2]
 		if math.IsNaN(*found) || math.IsInf(e.W, 1) || !math.IsInf(*found, 1) && (c.Duplicates == "min") == (e.W < *found) {
 			*found = e.W
 		}

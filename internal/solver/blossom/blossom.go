@@ -59,7 +59,7 @@ func (s *Solver) Solve(ctx context.Context, n int, edges []graph.Edge, start Sta
 // then always the heaviest of its size, so no constant is added to the weights.
 func SolveLargest(ctx context.Context, n int, edges []graph.Edge) (graph.Matching, error) {
 	for {
-		reach, hope := extent(n, edges)
+		reach, ceiling := extent(n, edges)
 		s := &Solver{unbounded: true}
 		s.load(n, edges, newGrid(edges, reach))
 		s.levelStart()
@@ -70,7 +70,7 @@ func SolveLargest(ctx context.Context, n int, edges []graph.Edge) (graph.Matchin
 
 		// A huge cost that means "avoid this" coarsens the grid for all the others.
 		// Once it is known to be in no optimum, drop it and solve again.
-		floor := 2 * min(0, matching.Total()-hope)
+		floor := 2 * min(0, matching.Total()-ceiling)
 		var useful []graph.Edge
 		for _, e := range edges {
 			if e.W >= floor {
@@ -85,7 +85,7 @@ func SolveLargest(ctx context.Context, n int, edges []graph.Edge) (graph.Matchin
 }
 
 // extent bounds the size of any alternating sum, and the weight of any matching.
-func extent(n int, edges []graph.Edge) (reach, hope float64) {
+func extent(n int, edges []graph.Edge) (reach, ceiling float64) {
 	largest, heaviest := make([]float64, n), make([]float64, n)
 	for _, e := range edges {
 		for _, v := range [2]int32{e.U, e.V} {
@@ -94,7 +94,7 @@ func extent(n int, edges []graph.Edge) (reach, hope float64) {
 	}
 	for v := range n {
 		reach += largest[v]
-		hope += heaviest[v] / 2
+		ceiling += heaviest[v] / 2
 	}
-	return min(reach, math.MaxFloat64), hope
+	return min(reach, math.MaxFloat64), ceiling
 }

@@ -34,7 +34,7 @@ type store interface {
 	create(ctx context.Context, path string) (sink, error)
 	stat(ctx context.Context, path string) (Info, error)
 	checksum(ctx context.Context, path string) (uint32, error)
-	glob(ctx context.Context, pattern string) ([]string, error)
+	globber
 	list(ctx context.Context, dir string) ([]string, error)
 	remove(ctx context.Context, path string) error
 }
@@ -116,21 +116,6 @@ func Stat(ctx context.Context, path string) (Info, error) {
 func Checksum(ctx context.Context, path string) (uint32, error) {
 	sum, err := storeOf(path).checksum(ctx, path)
 	return sum, named(path, err)
-}
-
-// Glob returns the files that match pattern, sorted. A file whose own name looks like a
-// pattern matches itself. No match is an error.
-func Glob(ctx context.Context, pattern string) ([]string, error) {
-	_, err := Stat(ctx, pattern)
-	if !errors.Is(err, fs.ErrNotExist) || !strings.ContainsAny(pattern, "*?[") {
-		return []string{pattern}, err
-	}
-	paths, err := storeOf(pattern).glob(ctx, pattern)
-	if err == nil && len(paths) == 0 {
-		err = errors.New("no file matches the pattern")
-	}
-	slices.Sort(paths)
-	return paths, named(pattern, err)
 }
 
 // List returns the names of the files in dir.

@@ -20,18 +20,19 @@ const scheme = "gs://"
 
 type cloud struct{}
 
-// clients has one client for each emulator setting, which the library reads only on creation.
-var clients struct {
+// shared is made again when the emulator setting changes, which the library reads only on creation.
+var shared struct {
 	sync.Mutex
-	byEmulator map[string]*storage.Client
+	client   *storage.Client
+	emulator string
 }
 
 func client(ctx context.Context) (*storage.Client, error) {
-	clients.Lock()
-	defer clients.Unlock()
+	shared.Lock()
+	defer shared.Unlock()
 	emulator := os.Getenv("STORAGE_EMULATOR_HOST")
-	if c := clients.byEmulator[emulator]; c != nil {
-		return c, nil
+	if shared.client != nil && shared.emulator == emulator {
+		return shared.client, nil
 	}
 	c, err := storage.NewClient(context.WithoutCancel(ctx))
 	if err != nil {
@@ -40,7 +41,8 @@ func client(ctx context.Context) (*storage.Client, error) {
 	// Every write replaces a whole object with the same bytes, so repeating it is safe.
 	c.SetRetry(storage.WithPolicy(storage.RetryAlways), storage.WithMaxAttempts(8),
 		storage.WithBackoff(gax.Backoff{Initial: 100 * time.Millisecond, Max: 20 * time.Second, Multiplier: 2}))
-	clients.byEmulator = map[string]*storage.Client{emulator: c}
+	shared.client = c
+	shared.emulator = emulator
 	return c, nil
 }
 
@@ -128,21 +130,6 @@ func withPrefix(ctx context.Context, prefix, delimiter string) ([]string, error)
 			urls = append(urls, scheme+bucket.BucketName()+"/"+attrs.Name)
 		}
 	}
-}
-
-func (cloud) glob(ctx context.Context, pattern string) ([]string, error) {
-	urls, err := withPrefix(ctx, pattern[:strings.IndexAny(pattern, "*?[")], "")
-	var matches []string
-	for _, url := range urls {
-		ok, err := path.Match(pattern, url)
-		if err != nil {
-			return nil, err
-		}
-		if ok {
-			matches = append(matches, url)
-		}
-	}
-	return matches, err
 }
 
 func (cloud) list(ctx context.Context, dir string) ([]string, error) {

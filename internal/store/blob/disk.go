@@ -7,7 +7,6 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 )
 
@@ -47,14 +46,6 @@ func (disk) checksum(_ context.Context, path string) (uint32, error) {
 	sum := crc32.New(crc32.MakeTable(crc32.Castagnoli))
 	_, err = io.Copy(sum, file)
 	return sum.Sum32(), errors.Join(err, file.Close())
-}
-
-func (d disk) glob(ctx context.Context, pattern string) ([]string, error) {
-	paths, err := filepath.Glob(pattern)
-	return slices.DeleteFunc(paths, func(path string) bool {
-		_, err := d.stat(ctx, path)
-		return errors.Is(err, errFolder)
-	}), err
 }
 
 func (disk) list(_ context.Context, dir string) ([]string, error) {

@@ -58,11 +58,21 @@ func (w *Writer) Abort() {
 
 // Write replaces path by the pieces.
 func Write(ctx context.Context, path string, pieces [][]byte) error {
+	return write(ctx, path, pieces, false)
+}
+
+// WriteDurably is Write for a file that must survive a power cut.
+func WriteDurably(ctx context.Context, path string, pieces [][]byte) error {
+	return write(ctx, path, pieces, true)
+}
+
+func write(ctx context.Context, path string, pieces [][]byte, durable bool) error {
 	w, err := Create(ctx, path)
 	if err != nil {
 		return err
 	}
 	defer w.Abort()
+	w.Durable = durable
 	if err := w.WriteAll(pieces); err != nil {
 		return err
 	}

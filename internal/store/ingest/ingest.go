@@ -51,7 +51,7 @@ func (r Rules) Merge(a, b float64) float64 {
 
 // Job is one ingest.
 type Job struct {
-	Shelf    workdir.Shelf
+	Store    workdir.Store
 	Files    []input.File
 	Rules    Rules
 	Shards   int

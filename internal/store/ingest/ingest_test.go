@@ -39,7 +39,7 @@ func step[R any](ctx context.Context, job Job, s *State, shard func(context.Cont
 func ingest(t *testing.T, job Job, contents ...string) ([]string, Graph, error) {
 	t.Helper()
 	ctx, dir := t.Context(), t.TempDir()
-	job.Shelf, job.Shards = workdir.Shelf{Dir: workdir.Dir(dir), Remote: true}, max(1, job.Shards)
+	job.Store, job.Shards = workdir.Store{Dir: workdir.Dir(dir), Remote: true}, max(1, job.Shards)
 	for i, content := range contents {
 		file := input.File{Path: filepath.Join(dir, fmt.Sprint("g", i)), Name: fmt.Sprint("g", i)}
 		require.NoError(t, os.WriteFile(file.Path, []byte(content), 0o600))
@@ -59,10 +59,10 @@ func ingest(t *testing.T, job Job, contents ...string) ([]string, Graph, error) 
 			return nil, s.Graph, err
 		}
 	}
-	d, err := Dictionaries.Get(ctx, job.Shelf, DictionaryName)
+	d, err := Dictionaries.Get(ctx, job.Store, DictionaryName)
 	require.NoError(t, err)
 	var edges []string
-	require.NoError(t, s.Graph.ReadBlocks(ctx, job.Shelf.Dir, 0, s.Graph.Blocks, 1, func(block []graph.Edge) {
+	require.NoError(t, s.Graph.ReadBlocks(ctx, job.Store.Dir, 0, s.Graph.Blocks, 1, func(block []graph.Edge) {
 		for _, e := range block {
 			edges = append(edges, fmt.Sprintf("%s-%s=%g", d.Name(e.U), d.Name(e.V), e.W))
 		}

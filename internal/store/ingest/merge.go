@@ -9,8 +9,8 @@ import (
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/parallel"
-	"example.com/augmatch/internal/store/blob"
 	"example.com/augmatch/internal/store/packed"
+	"example.com/augmatch/internal/store/workdir"
 )
 
 // Merged is the outcome of one bucket.
@@ -40,16 +40,10 @@ func (job Job) Merge(ctx context.Context, s State, shard int) ([]Merged, error) 
 	if lo == hi {
 		return nil, nil
 	}
-	dir, offsets := job.Shelf.Dir, make([][]int64, len(s.Runs))
-	err := parallel.Try(ctx, len(s.Runs), workers(), func(_, run int) error {
-		data := make([]byte, indexSize(s.Graph.Blocks))
-		if err := blob.ReadAt(ctx, dir.Path(s.Runs[run]), data, 0); err != nil {
-			return err
-		}
-		return dir.Unframe(s.Runs[run], indexKind, data, func(body *packed.Reader) error {
-			offsets[run] = packed.Get[int64](body)
-			return nil
-		})
+	runs := make([]workdir.Sections, len(s.Runs))
+	err := parallel.Try(ctx, len(runs), workers(), func(_, run int) (err error) {
+		runs[run], err = job.Store.Dir.OpenSections(ctx, s.Runs[run], s.Graph.Blocks)
+		return err
 	})
 	if err != nil {
 		return nil, err
@@ -61,26 +55,24 @@ func (job Job) Merge(ctx context.Context, s State, shard int) ([]Merged, error) 
 			slots := deal.slot(int32(s.Graph.Vertices)) + 2
 			mergers[worker] = &merger{job: job, deal: deal, next: make([]uint32, slots), last: make([]uint32, s.Graph.Vertices)}
 		}
-		return mergers[worker].merge(ctx, s.Runs, offsets, lo+i, &merged[i])
+		return mergers[worker].merge(ctx, runs, lo+i, &merged[i])
 	})
 }
 
-func (m *merger) merge(ctx context.Context, runs []string, offsets [][]int64, bucket int, merged *Merged) error {
-	dir, distinct, expected := m.job.Shelf.Dir, 0, int64(0)
-	for _, index := range offsets {
-		expected += (index[bucket+1] - index[bucket]) / 16
+func (m *merger) merge(ctx context.Context, runs []workdir.Sections, bucket int, merged *Merged) (err error) {
+	expected := int64(0)
+	for _, file := range runs {
+		expected += file.Size(bucket) / 16
 	}
 	m.rows = slices.Grow(m.rows[:0], int(min(expected, mergeRows)))
-	for run, name := range runs {
-		from, size := offsets[run][bucket], int(offsets[run][bucket+1]-offsets[run][bucket])
-		m.section = slices.Grow(m.section[:0], size)[:size]
-		if err := blob.ReadAt(ctx, dir.Path(name), m.section, from); err != nil {
-			return err
-		}
-		if err := dir.Unframe(name, sectionKind, m.section, func(body *packed.Reader) error {
+
+	distinct := 0
+	for run, file := range runs {
+		m.section, err = file.Read(ctx, bucket, sectionKind, m.section, func(body *packed.Reader) error {
 			m.rows = append(m.rows, packed.Get[graph.Edge](body)...)
 			return nil
-		}); err != nil {
+		})
+		if err != nil {
 			return err
 		}
 		if len(m.rows) > 2*distinct+mergeRows || run == len(runs)-1 {
@@ -108,7 +100,7 @@ func (m *merger) merge(ctx context.Context, runs []string, offsets [][]int64, bu
 		return ErrOverflow
 	}
 	merged.Edges = int64(len(m.rows))
-	return writeBlock(ctx, dir, bucket, m.rows)
+	return writeBlock(ctx, m.job.Store.Dir, bucket, m.rows)
 }
 
 // joinRepeats sorts the rows stably by their lower end, so that a sum adds in the order of

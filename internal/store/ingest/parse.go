@@ -65,7 +65,7 @@ func (job Job) Parse(ctx context.Context, s State, shard int) ([]Parsed, error) 
 }
 
 func parsePart(ctx context.Context, job Job, s State, index int, parsed *Parsed) error {
-	out, err := blob.Create(ctx, job.Shelf.Dir.Path(scratch("rows", index)))
+	out, err := blob.Create(ctx, job.Store.Dir.Path(scratch("rows", index)))
 	if err != nil {
 		return err
 	}
@@ -93,7 +93,7 @@ func parsePart(ctx context.Context, job Job, s State, index int, parsed *Parsed)
 	packed.Put(&body, r.Table.Data)
 	packed.Put(&body, r.Table.End)
 	packSets(&body, seen)
-	return job.Shelf.Dir.Write(ctx, scratch("met", index), "met", &body)
+	return job.Store.Dir.Write(ctx, scratch("met", index), "met", &body)
 }
 
 func sideOfTargets(s State) names.Side {

@@ -50,12 +50,8 @@ type Routed struct {
 	Skipped Skipped
 }
 
-// A run is a file of frames: the offsets of the others, then one for each bucket.
-const (
-	indexKind   = "index"
-	sectionKind = "section"
-	listHeader  = 8
-)
+// A run is a file with a section for each bucket.
+const sectionKind = "section"
 
 type router struct {
 	job            Job
@@ -71,7 +67,7 @@ func (job Job) Route(ctx context.Context, s State, shard int) ([]Routed, error) 
 	if lo == hi {
 		return nil, nil
 	}
-	seen, err := seenSets.Get(ctx, job.Shelf, scratch("seen", 0))
+	seen, err := seenSets.Get(ctx, job.Store, scratch("seen", 0))
 	if err != nil {
 		return nil, err
 	}
@@ -107,7 +103,7 @@ func (r *router) flush(ctx context.Context, part int, routed *Routed) error {
 }
 
 func (r *router) route(ctx context.Context, index int, rows int64, routed *Routed) error {
-	dir := r.job.Shelf.Dir
+	dir := r.job.Store.Dir
 	var rename []names.Token
 	if _, err := dir.Read(ctx, scratch("rename", index), "rename", nil, func(body *packed.Reader) error {
 		rename = packed.Get[names.Token](body)
@@ -185,20 +181,15 @@ func (r *router) writeRun(ctx context.Context, name string) error {
 	}
 	r.pending, r.dealt = r.pending[:0], dealt
 
-	offsets, sections, start := []int64{indexSize(r.buckets)}, [][]byte(nil), 0
+	bodies := make([]*packed.Writer, r.buckets)
+	start := 0
 	for b, stop := range end[:r.buckets] {
-		var body packed.Writer
-		packed.Put(&body, dealt[start:stop])
-		sections = append(sections, body.Frame(sectionKind)...)
-		offsets = append(offsets, offsets[b]+int64(packed.HeaderSize+listHeader+len(packed.AsBytes(dealt[start:stop]))))
+		bodies[b] = new(packed.Writer)
+		packed.Put(bodies[b], dealt[start:stop])
 		start = stop
 	}
-	var index packed.Writer
-	packed.Put(&index, offsets)
-	return blob.Write(ctx, r.job.Shelf.Dir.Path(name), append(index.Frame(indexKind), sections...))
+	return r.job.Store.Dir.WriteSections(ctx, name, sectionKind, bodies)
 }
-
-func indexSize(buckets int) int64 { return int64(packed.HeaderSize + listHeader + 8*(buckets+1)) }
 
 // List collects the runs, in the order of the input.
 func (job Job) List(ctx context.Context, s State, shards [][]Routed) (State, error) {
@@ -207,8 +198,8 @@ func (job Job) List(ctx context.Context, s State, shards [][]Routed) (State, err
 		s.Graph.Skipped.Add(routed.Skipped)
 	}
 	s.Layouts, s.Parts = nil, nil
-	if job.Shelf.Remote {
+	if job.Store.Remote {
 		return s, nil // a cluster may yet repeat Route
 	}
-	return s, job.Shelf.Dir.Sweep(ctx, ScratchPrefix+"rows", nil)
+	return s, job.Store.Dir.Sweep(ctx, ScratchPrefix+"rows", nil)
 }

@@ -82,8 +82,8 @@ func (x *Index) Len() int { return len(x.tokens) }
 
 // ID returns the id of a token of x.Table, giving it the next one if it is new.
 func (x *Index) ID(side Side, token Token) int32 {
-	sign := token >> 31
-	pages, at := &x.pages[side][sign&1], int(token^sign)
+	kind, place := split(token)
+	pages, at := &x.pages[side][kind], int(place)
 	if at/pageSize >= len(*pages) {
 		*pages = append(*pages, make([]*[pageSize]int32, at/pageSize+1-len(*pages))...)
 	}
@@ -102,8 +102,8 @@ func (x *Index) ID(side Side, token Token) int32 {
 // Find returns the id of a name, or Unknown.
 func (x *Index) Find(side Side, name string) int32 {
 	token, ok := x.Table.Find([]byte(name))
-	sign := token >> 31
-	pages, at := x.pages[side][sign&1], int(token^sign)
+	kind, place := split(token)
+	pages, at := x.pages[side][kind], int(place)
 	if !ok || at/pageSize >= len(pages) || pages[at/pageSize] == nil {
 		return Unknown
 	}

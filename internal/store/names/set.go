@@ -11,10 +11,15 @@ const pageWords = 16
 // Set is a set of tokens, as two bitmaps: numbers, then texts. The zero value is empty.
 type Set [2][]*[pageWords]uint64
 
-func locate(token Token) (kind int32, word uint32, bit uint64) {
+// split returns a token's kind, 0 for a number and 1 for a text, and its place among that kind.
+func split(token Token) (kind int32, place uint32) {
 	sign := token >> 31
-	at := uint32(token ^ sign)
-	return sign & 1, at / 64, 1 << (at % 64)
+	return sign & 1, uint32(token ^ sign)
+}
+
+func locate(token Token) (kind int32, word uint32, bit uint64) {
+	kind, at := split(token)
+	return kind, at / 64, 1 << (at % 64)
 }
 
 // Add adds token.

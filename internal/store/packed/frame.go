@@ -27,15 +27,14 @@ func kindField(kind string) []byte { return append([]byte(kind), make([]byte, wo
 // Frame returns the header and all that was put, as pieces to write in order.
 // The kind has at most 8 bytes.
 func (w *Writer) Frame(kind string) [][]byte {
-	var size uint64
 	var sum uint32
 	for _, part := range w.parts {
-		size, sum = size+uint64(len(part)), crc32.Update(sum, castagnoli, part)
+		sum = crc32.Update(sum, castagnoli, part)
 	}
 	header := append([]byte(magic), kindField(kind)...)
 	header = binary.LittleEndian.AppendUint32(header, Version)
 	header = binary.LittleEndian.AppendUint32(header, sum)
-	header = binary.LittleEndian.AppendUint64(header, size)
+	header = binary.LittleEndian.AppendUint64(header, uint64(w.Size()))
 	return append([][]byte{header}, w.parts...)
 }
 

@@ -30,6 +30,21 @@ func Put[T comparable](w *Writer, list []T) {
 	}
 }
 
+// PutOne appends a list of one element.
+func PutOne[T comparable](w *Writer, element T) { Put(w, []T{element}) }
+
+// ListSize returns how much room Put takes for a list of so many bytes.
+func ListSize(bytes int) int64 { return int64(word + (bytes+word-1)/word*word) }
+
+// Size returns the length of all that was put.
+func (w *Writer) Size() int64 {
+	size := int64(0)
+	for _, part := range w.parts {
+		size += int64(len(part))
+	}
+	return size
+}
+
 // Bytes returns a copy of all that was put.
 func (w *Writer) Bytes() []byte { return slices.Concat(w.parts...) }
 
@@ -55,6 +70,16 @@ func Get[T comparable](r *Reader) []T {
 	list, err := FromBytes[T](r.data[word : word+size])
 	r.data, r.err = r.data[min(len(r.data), word+(size+word-1)/word*word):], err
 	return list
+}
+
+// GetOne takes the next list, which must have one element.
+func GetOne[T comparable](r *Reader) (element T) {
+	list := Get[T](r)
+	if len(list) != 1 {
+		r.err = errShort
+		return element
+	}
+	return list[0]
 }
 
 // AsBytes returns a list's memory.

@@ -50,13 +50,11 @@ func (d Dir) Read(ctx context.Context, name, kind string, buffer []byte, unpack 
 // Unframe checks a frame that was read from the named file, and hands its body to unpack.
 func (d Dir) Unframe(name, kind string, data []byte, unpack func(*packed.Reader) error) error {
 	body, err := packed.Unframe(data, kind)
-	if err == nil {
-		if err = errors.Join(unpack(body), body.Err()); err != nil {
-			err = fmt.Errorf("%w: %w", packed.ErrDamaged, err)
-		}
-	}
 	if err != nil {
 		return fmt.Errorf("%s: %w", d.Path(name), err)
+	}
+	if err := errors.Join(unpack(body), body.Err()); err != nil {
+		return fmt.Errorf("%s: %w: %w", d.Path(name), packed.ErrDamaged, err)
 	}
 	return nil
 }
@@ -69,16 +67,7 @@ func WriteJSON[T any](ctx context.Context, d Dir, name, kind string, record T) e
 	}
 	var body packed.Writer
 	packed.Put(&body, text)
-	w, err := blob.Create(ctx, d.Path(name))
-	if err != nil {
-		return err
-	}
-	defer w.Abort()
-	w.Durable = true
-	if err := w.WriteAll(body.Frame(kind)); err != nil {
-		return err
-	}
-	return w.Commit()
+	return blob.WriteDurably(ctx, d.Path(name), body.Frame(kind))
 }
 
 // ReadJSON loads what WriteJSON stored.

@@ -1,0 +1,50 @@
+package engine
+
+import (
+	"context"
+
+	"example.com/augmatch/internal/solver/core"
+	"example.com/augmatch/internal/solver/dual"
+)
+
+// prove keeps a certificate that covers every edge, if it is the best so far.
+func (s *Solve) prove(ctx context.Context, c dual.Certificate, bound float64, by Stage) error {
+	if s.Proof.Name != "" && bound >= s.Proof.Bound {
+		return nil
+	}
+	s.Proof.Name = s.name("proof-" + by.word())
+	s.Proof.Bound = bound
+
+	// The auction's bound belongs to the round that follows it, unless none does.
+	closesRound := s.Search.Pending == None && by != Price || s.Proven(s.State)
+	if s.Started() && closesRound {
+		s.Record.lastRound().Bound = bound
+	}
+	return Certificates.Put(ctx, s.Store, s.Proof.Name, c)
+}
+
+// propose takes a certificate of the core. It counts only once it is checked against every
+// edge: at once if the core has them all, and otherwise by the next scan.
+func (s *Solve) propose(ctx context.Context, c dual.Certificate, by Stage) error {
+	if s.Candidate.MadeBy != by {
+		s.Candidate.Rescans = 0
+	}
+	s.Candidate.MadeBy = by
+	s.Search.Pending = None
+	s.Search.Stalls = 0
+
+	if !s.Core.Whole {
+		s.Candidate.Name = s.name("candidate-" + by.word())
+		s.Candidate.Bound = c.Bound()
+		s.Candidate.Unchecked = true
+		return Certificates.Put(ctx, s.Store, s.Candidate.Name, c)
+	}
+
+	edges, err := cores.Get(ctx, s.Store, s.Core.Name)
+	if err != nil {
+		return err
+	}
+	c = core.Repair(c, core.Shortfall(c, edges))
+	s.Proof.Optimal = by == Exact
+	return s.prove(ctx, c, c.Bound(), by)
+}

@@ -1,0 +1,117 @@
+package engine
+
+import (
+	"encoding/json"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+)
+
+// midway is a solve at 90% of its bound, with nothing pending.
+func midway() Solve {
+	return Solve{
+		Job: Job{Method: MethodLayered, Epsilon: 0.01, MaxRounds: -1},
+		State: State{
+			Matching:  Matching{Name: "m", Weight: 90},
+			Proof:     Proof{Name: "p", Bound: 100},
+			Candidate: Candidate{MadeBy: Price},
+			Core:      Core{Name: "c", Prices: "y", Fineness: 10},
+			Record:    Record{Rounds: make([]RoundRecord, 2)},
+		},
+	}
+}
+
+func TestNext(t *testing.T) {
+	type change = func(*Solve)
+	var (
+		unstarted   = func(s *Solve) { s.State = State{} }
+		proven      = func(s *Solve) { s.Matching.Weight = 99 }
+		optimal     = func(s *Solve) { s.Proof.Optimal = true }
+		guided      = func(s *Solve) { s.Core.Guide = "g" }
+		outOfRounds = func(s *Solve) { s.MaxRounds = 1 }
+		tiny        = func(s *Solve) { s.Epsilon = 0.0001 }
+	)
+	method := func(m Method) change { return func(s *Solve) { s.Method = m } }
+	pending := func(stage Stage) change { return func(s *Solve) { s.Search.Pending = stage } }
+	stopped := func(stop Stop) change { return func(s *Solve) { s.Search.Stop = stop } }
+	unchecked := func(by Stage, bound float64) change {
+		return func(s *Solve) { s.Candidate = Candidate{Name: "k", MadeBy: by, Bound: bound, Unchecked: true} }
+	}
+
+	for name, c := range map[string]struct {
+		changes []change
+		next    Stage
+		stop    Stop
+	}{
+		"the start is a scan":                     {[]change{unstarted}, Scan, ""},
+		"greedy has one stage":                    {[]change{unstarted, method(MethodGreedy)}, Single, ""},
+		"and then is done, proven or not":         {[]change{proven, stopped(StopDone)}, None, StopDone},
+		"rounds are the default":                  {nil, Round, ""},
+		"a proof ends the solve":                  {[]change{proven, pending(Price)}, None, StopProven},
+		"so does an optimum":                      {[]change{optimal}, None, StopProven},
+		"prices come before the round limit":      {[]change{outOfRounds, pending(Price)}, Price, ""},
+		"so does their scan":                      {[]change{outOfRounds, guided, unchecked(Price, 95)}, Scan, ""},
+		"odd sets do not":                         {[]change{outOfRounds, pending(Bound)}, None, StopMaxRounds},
+		"the auction's guide precedes its scan":   {[]change{guided, unchecked(Price, 95)}, Round, ""},
+		"unless the scan alone would prove it":    {[]change{guided, unchecked(Price, 90.5)}, Scan, ""},
+		"the scan follows that round":             {[]change{unchecked(Price, 95)}, Scan, ""},
+		"the blocks' guide waits for their scan":  {[]change{guided, unchecked(Bound, 95)}, Scan, ""},
+		"an escalation runs":                      {[]change{pending(Bound)}, Bound, ""},
+		"a tiny ε follows the guide":              {[]change{tiny, guided}, Round, ""},
+		"and then solves exactly":                 {[]change{tiny}, Exact, ""},
+		"the exact method has no rounds":          {[]change{method(MethodExact), guided}, Exact, ""},
+		"not even before a scan":                  {[]change{method(MethodExact), guided, unchecked(Price, 95)}, Scan, ""},
+		"the paper's method never solves exactly": {[]change{method(MethodPaper), tiny}, Round, ""},
+		"it counts its keys first":                {[]change{method(MethodPaper), pending(CountKeys)}, CountKeys, ""},
+		"and may stall":                           {[]change{method(MethodPaper), stopped(StopStalled)}, None, StopStalled},
+	} {
+		s := midway()
+		for _, apply := range c.changes {
+			apply(&s)
+		}
+		require.Equal(t, c.next, s.Next(), name)
+		require.Equal(t, c.stop, s.Finished(s.State), name)
+	}
+}
+
+func TestEscalation(t *testing.T) {
+	for _, c := range []struct {
+		epsilon       float64
+		before, after Search
+	}{
+		{0.01, Search{}, Search{Pending: Bound, Stalls: 1, BlockSize: 64}},
+		{0.01, Search{BlockSize: 64}, Search{Stalls: 1, BlockSize: 64}},
+		{0.01, Search{Stalls: 1, BlockSize: 64}, Search{Pending: Bound, Stalls: 2, BlockSize: 512}},
+		{0.01, Search{Stalls: 1, BlockSize: 512}, Search{Stalls: 2, BlockSize: 512}},
+		{0.01, Search{Stalls: 2, BlockSize: 512}, Search{Pending: Exact, Stalls: 3, BlockSize: 512}},
+		{0.002, Search{}, Search{Pending: Bound, Stalls: 1, BlockSize: 64}},
+		{0.0019, Search{}, Search{Pending: Exact, Stalls: 1}},
+	} {
+		s := midway()
+		s.Epsilon = c.epsilon
+		s.Search = c.before
+		require.Equal(t, c.after, escalate(s.Job, s.State), "%+v", c)
+	}
+
+	coarse := midway()
+	coarse.Core.Fineness = 3
+	require.Equal(t, Price, escalate(coarse.Job, coarse.State).Pending)
+}
+
+func TestACheckpointKeepsEveryPartOfTheState(t *testing.T) {
+	want := State{
+		Step:      1,
+		Open:      true,
+		Matching:  Matching{"m", 2},
+		Proof:     Proof{"p", 3, true},
+		Candidate: Candidate{"k", 4, Bound, true, 5, 6, 7},
+		Core:      Core{"c", 8, true, "y", 9, "g"},
+		Search:    Search{Exact, 10, 11, StopStalled},
+		Record:    Record{[]RoundRecord{{PhaseLayered, 12, 13, 14, 15}}, 16, 17, 18, 19, []StageTime{{"Scan", 20}}, 21},
+	}
+	text, err := json.Marshal(want.Checkpoint())
+	require.NoError(t, err)
+	var stored Checkpoint
+	require.NoError(t, json.Unmarshal(text, &stored))
+	require.Equal(t, want, stored.state())
+}

@@ -1,0 +1,89 @@
+package engine
+
+import "slices"
+
+// State is a solve between two stages. Its parts name their large values in the store.
+type State struct {
+	Step int
+	Open bool // a stage has run in this step
+
+	Matching  Matching
+	Proof     Proof
+	Candidate Candidate
+	Core      Core
+	Search    Search
+	Record    Record
+}
+
+// Matching is the best matching so far. Before the start it has no name.
+type Matching struct {
+	Name   string
+	Weight float64
+}
+
+// Proof is the best certificate that has been checked against every edge.
+type Proof struct {
+	Name    string
+	Bound   float64
+	Optimal bool // the matching is a heaviest one, whatever rounding did to the bound
+}
+
+// Candidate is the latest certificate of the core. It may fall short on other edges.
+type Candidate struct {
+	Name      string // empty unless it awaits a scan, or failed one and is to be made again
+	Bound     float64
+	MadeBy    Stage
+	Unchecked bool // it awaits a scan
+
+	Rescans       int     // since a different stage made one
+	LastBound     float64 // of the last candidate scanned
+	LastShortfall float64 // what that one's repair added
+}
+
+// Core is the subgraph that one worker holds, and what is known of its best matching.
+type Core struct {
+	Name  string
+	Edges int
+	Whole bool // it is the whole graph
+
+	Prices   string // the auction's, which rank the edges
+	Fineness uint   // of that auction
+	Guide    string // a matching that the next round should lead toward; empty once used
+}
+
+// Search is how far the solve has escalated.
+type Search struct {
+	Pending   Stage // asked for by an earlier stage
+	Stalls    int   // rounds that gained little, since the last candidate
+	BlockSize int   // of the last Bound
+	Stop      Stop  // why no stage can follow, if that is not a proof or MaxRounds
+}
+
+// Stop is why a solve ends.
+type Stop string
+
+// The reasons to stop.
+const (
+	StopProven    Stop = "proven"
+	StopMaxRounds Stop = "max-rounds"
+	StopDone      Stop = "done"
+	StopStalled   Stop = "stalled"
+	StopTooLarge  Stop = "too-large"
+)
+
+// Started reports whether there is a matching.
+func (s State) Started() bool { return s.Matching.Name != "" }
+
+// Live names the values that the state needs.
+func (s State) Live() []string {
+	names := []string{s.Matching.Name, s.Proof.Name, s.Candidate.Name, s.Core.Name, s.Core.Prices, s.Core.Guide}
+	return slices.DeleteFunc(names, func(name string) bool { return name == "" })
+}
+
+// expectedBound is the bound that the solve will have if the candidate holds.
+func (s State) expectedBound() float64 {
+	if s.Candidate.Unchecked {
+		return min(s.Proof.Bound, s.Candidate.Bound)
+	}
+	return s.Proof.Bound
+}

@@ -1,0 +1,83 @@
+package blob
+
+import (
+	"hash/crc32"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"example.com/augmatch/internal/store/blob/cloudtest"
+)
+
+// everywhere runs a test on a local folder and on a bucket.
+func everywhere(t *testing.T, test func(t *testing.T, dir string)) {
+	t.Helper()
+	t.Run("disk", func(t *testing.T) { test(t, t.TempDir()) })
+	t.Run("cloud", func(t *testing.T) {
+		cloudtest.Start(t, nil)
+		test(t, "gs://b/dir")
+	})
+}
+
+func TestWhatIsWrittenIsReadBack(t *testing.T) {
+	everywhere(t, func(t *testing.T, dir string) {
+		ctx, path := t.Context(), Join(dir, "file")
+		require.NoError(t, Write(ctx, path, [][]byte{[]byte("abc"), []byte("def")}))
+
+		whole, err := Read(ctx, path, nil)
+		require.NoError(t, err)
+		require.Equal(t, "abcdef", string(whole))
+
+		middle := make([]byte, 3)
+		require.NoError(t, ReadAt(ctx, path, middle, 2))
+		require.Equal(t, "cde", string(middle))
+		require.ErrorIs(t, ReadAt(ctx, path, middle, 4), io.ErrUnexpectedEOF)
+
+		sum, err := Checksum(ctx, path)
+		require.NoError(t, err)
+		require.Equal(t, crc32.Checksum(whole, crc32.MakeTable(crc32.Castagnoli)), sum)
+
+		require.NoError(t, Remove(ctx, path))
+		require.NoError(t, Remove(ctx, path))
+		_, err = Read(ctx, path, nil)
+		require.ErrorIs(t, err, fs.ErrNotExist)
+		require.ErrorContains(t, err, path)
+	})
+}
+
+func TestAnAbortedWriteOrAProbeLeavesTheOldFileAlone(t *testing.T) {
+	everywhere(t, func(t *testing.T, dir string) {
+		ctx, path := t.Context(), Join(dir, "file")
+		require.NoError(t, WriteDurably(ctx, path, [][]byte{[]byte("old")}))
+		w, err := Create(ctx, path)
+		require.NoError(t, err)
+		require.NoError(t, w.WriteAll([][]byte{[]byte("new")}))
+		w.Abort()
+		require.NoError(t, Probe(ctx, path))
+
+		content, err := Read(ctx, path, nil)
+		require.NoError(t, err)
+		require.Equal(t, "old", string(content))
+		names, err := List(ctx, dir)
+		require.NoError(t, err)
+		require.Equal(t, []string{"file"}, names)
+	})
+}
+
+func TestWritingThroughALinkKeepsTheLinkAndTheMode(t *testing.T) {
+	dir := t.TempDir()
+	target, link := filepath.Join(dir, "target"), filepath.Join(dir, "link")
+	require.NoError(t, os.WriteFile(target, []byte("old"), 0o600))
+	require.NoError(t, os.Symlink(target, link))
+	require.NoError(t, Write(t.Context(), link, [][]byte{[]byte("newer")}))
+
+	require.True(t, Same(link, target))
+	info, err := os.Stat(target)
+	require.NoError(t, err)
+	require.EqualValues(t, len("newer"), info.Size())
+	require.Equal(t, fs.FileMode(0o600), info.Mode())
+}
