@@ -9,6 +9,7 @@ import (
 	"io"
 	"os"
 	"strings"
+	"time"
 
 	"example.com/augmatch/internal/engine"
 	"example.com/augmatch/internal/format/input"
@@ -24,23 +25,43 @@ import (
 
 func newToken() string { return strings.ToLower(rand.Text()[:10]) }
 
+// cleanUpTimeout keeps a failing service from holding up the end of a run.
+const cleanUpTimeout = 30 * time.Second
+
 func (s *solve) onBeam(ctx context.Context) (err error) {
 	runner := &pipelines.Runner{Name: s.Runner, Notify: s.note}
 	if err := s.checkRunner(runner); err != nil {
 		return err
 	}
-	st := store{Store: workdir.Store{Token: newToken(), Remote: runner.Remote()}, lasting: s.WorkDir != ""}
-	if st.Dir, err = s.openDir(ctx); err != nil {
+	st := &store{Store: workdir.Store{Token: newToken(), Remote: runner.Remote()}, lasting: s.WorkDir != ""}
+	st.Dir, err = s.openDir()
+	if err != nil {
 		return err
 	}
-	defer func() {
-		st.Forget()
-		if !st.lasting {
-			err = errors.Join(err, os.RemoveAll(string(st.Dir)))
-		} else if sweepErr := st.sweepScratch(context.WithoutCancel(ctx)); err == nil {
-			err = sweepErr
+
+	held, err := st.open(ctx)
+	if err == nil {
+		runner.Lease = st.lease
+		err = s.solveIn(held, st, runner)
+	}
+	if lost := context.Cause(held); errors.Is(lost, workdir.ErrDisowned) {
+		err = lost
+	}
+
+	closing, cancel := context.WithTimeout(context.WithoutCancel(ctx), cleanUpTimeout)
+	defer cancel()
+	if closeErr := st.close(closing); closeErr != nil && err == nil {
+		s.warn("the work directory was not cleaned up: " + closeErr.Error())
+	}
+	return err
+}
+
+func (s *solve) solveIn(ctx context.Context, st *store, runner *pipelines.Runner) error {
+	if st.lasting {
+		if err := runner.StopAbandoned(ctx, st.Dir); err != nil {
+			return err
 		}
-	}()
+	}
 	shards := cmp.Or(s.Shards, runner.Shards())
 	saved, err := s.loadGraph(ctx, st, runner, shards)
 	if err != nil {
@@ -87,24 +108,24 @@ func (s *solve) checkRunner(runner *pipelines.Runner) error {
 	return nil
 }
 
-func (s *solve) openDir(ctx context.Context) (workdir.Dir, error) {
-	if s.WorkDir == "" {
-		path, err := os.MkdirTemp("", "augmatch-")
-		if err == nil {
-			path, err = blob.Absolute(path)
+func (s *solve) openDir() (workdir.Dir, error) {
+	path := s.WorkDir
+	if path == "" {
+		var err error
+		path, err = os.MkdirTemp("", "augmatch-")
+		if err != nil {
+			return "", err
 		}
-		return workdir.Dir(path), err
 	}
-	path, err := blob.Absolute(s.WorkDir)
-	dir := workdir.Dir(path)
-	if err := cmp.Or(err, dir.Create()); err != nil {
-		return dir, err
+	path, err := blob.Absolute(path)
+	if err != nil {
+		return "", err
 	}
-	return dir, blob.Probe(ctx, dir.Path(manifestName))
+	return workdir.Dir(path), workdir.Dir(path).Create()
 }
 
 // loadGraph ingests the input, unless the work directory holds it already.
-func (s *solve) loadGraph(ctx context.Context, st store, runner *pipelines.Runner, shards int) (manifest, error) {
+func (s *solve) loadGraph(ctx context.Context, st *store, runner *pipelines.Runner, shards int) (manifest, error) {
 	s.announce()
 	files, err := s.regularFiles(ctx, st.Dir)
 	if err != nil {
@@ -114,6 +135,7 @@ func (s *solve) loadGraph(ctx context.Context, st store, runner *pipelines.Runne
 	if err != nil {
 		return m, err
 	}
+	st.tieTo(m)
 	if found {
 		s.note("the work directory holds this graph already")
 	} else {

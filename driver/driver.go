@@ -16,6 +16,7 @@ import (
 
 	"example.com/augmatch/internal/format/input"
 	"example.com/augmatch/internal/format/results"
+	"example.com/augmatch/internal/store/blob"
 )
 
 // solve is one call of Solve.
@@ -35,6 +36,9 @@ type solve struct {
 func Solve(ctx context.Context, in Input, o Options) (*Result, error) {
 	if err := o.Validate(); err != nil {
 		return nil, err
+	}
+	if o.Waiting != nil {
+		ctx = blob.WithNotices(ctx, o.Waiting)
 	}
 	s := &solve{Options: o.WithDefaults(), began: time.Now()}
 	if s.WorkDir == "" && s.usesBeam() {

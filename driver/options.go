@@ -11,6 +11,7 @@ import (
 	"example.com/augmatch/internal/format/input"
 	"example.com/augmatch/internal/store/blob"
 	"example.com/augmatch/internal/store/ingest"
+	"example.com/augmatch/internal/store/workdir"
 	"example.com/augmatch/internal/usage"
 	"example.com/augmatch/layered"
 	"example.com/augmatch/pipelines"
@@ -72,11 +73,15 @@ type Options struct {
 	Layers       int     // Paper: stands for 32/ε²; default 3
 	Budget       int     // edges: the most that RandomOrder stores, or that Paper and MultiPass match exactly in one key
 
-	Progress func(Event) // called from the goroutine that called Solve
+	Progress func(Event)          // called from the goroutine that called Solve
+	Waiting  func(message string) // hears that a cloud service fails and is being tried again; called from any goroutine
 }
 
 // ErrUsage marks options that are invalid, or that do not suit the input.
 var ErrUsage = usage.Err
+
+// ErrBusy marks a work directory that another run is using.
+var ErrBusy = workdir.ErrBusy
 
 // ErrDryRun ends a solve under Dataflow's --dry_run.
 var ErrDryRun = pipelines.ErrDryRun

@@ -25,6 +25,8 @@ func (s *solve) pass(ctx context.Context, index *names.Index, begin func(*input.
 			case math.IsNaN(row.W):
 			case u == v:
 				g.Skipped.Loops++
+			case math.IsInf(row.W, -1):
+				g.Skipped.Forbidden++
 			case row.W <= 0:
 				g.Skipped.NonPositive++
 			default:

@@ -3,9 +3,11 @@ package driver
 import (
 	"context"
 	"crypto/sha256"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"io/fs"
+	"os"
 	"slices"
 	"strings"
 
@@ -22,6 +24,33 @@ import (
 type store struct {
 	workdir.Store
 	lasting bool // false for a temporary folder, where nothing is worth saving
+	lease   *workdir.Lease
+}
+
+// open takes the directory for this run, unless no one else could reach it. The context that it
+// returns ends if the directory is lost.
+func (st *store) open(ctx context.Context) (held context.Context, err error) {
+	st.Owned = st.lasting || st.Remote
+	if !st.Owned {
+		return ctx, nil
+	}
+	held, st.lease, err = st.Dir.Acquire(ctx, st.Token)
+	return held, err
+}
+
+// close deletes what no later run needs, and gives the directory up.
+func (st *store) close(ctx context.Context) (err error) {
+	st.Forget()
+	if st.lease != nil {
+		if st.lasting && st.lease.Confirm(ctx) == nil {
+			err = st.sweepScratch(ctx)
+		}
+		err = errors.Join(err, st.lease.Release(ctx))
+	}
+	if !st.lasting {
+		err = errors.Join(err, os.RemoveAll(string(st.Dir)))
+	}
+	return err
 }
 
 const (
@@ -34,6 +63,23 @@ type manifest struct {
 	Inputs []fingerprint
 	Rules  ingest.Rules
 	Graph  ingest.Graph
+	ID     uint64 // which every file of the graph repeats; 0 in format version 1
+}
+
+// newID follows from the input alone, so that a stale worker on the same graph does no harm.
+func (m manifest) newID() uint64 {
+	sum := sha256.Sum256(fmt.Appendf(nil, "%v %v", m.Inputs, m.Rules))
+	return binary.LittleEndian.Uint64(sum[:]) | 1
+}
+
+// tieTo makes the store accept only the files of the manifest's graph.
+func (st *store) tieTo(m manifest) {
+	st.Graph = m.ID
+	if m.ID == 0 {
+		sum := sha256.Sum256([]byte(m.identity()))
+		st.Graph = binary.LittleEndian.Uint64(sum[:])
+		st.Untied = true
+	}
 }
 
 type fingerprint struct {
@@ -57,7 +103,7 @@ func runName(job engine.Job, identity string, given []int32) string {
 
 // findGraph returns the manifest for the files, and whether the directory holds their graph.
 // It is an error if it holds another.
-func (st store) findGraph(ctx context.Context, files []input.File, rules ingest.Rules) (m manifest, found bool, err error) {
+func (st *store) findGraph(ctx context.Context, files []input.File, rules ingest.Rules) (m manifest, found bool, err error) {
 	m.Rules = rules
 	if !st.lasting {
 		return m, false, nil
@@ -76,6 +122,7 @@ func (st store) findGraph(ctx context.Context, files []input.File, rules ingest.
 	}
 	saved, err := workdir.ReadJSON[manifest](ctx, st.Dir, manifestName, manifestName)
 	if errors.Is(err, fs.ErrNotExist) {
+		m.ID = m.newID()
 		return m, false, st.Dir.Sweep(ctx, "run-", nil) // checkpoints mean nothing without their graph
 	}
 	if err != nil {
@@ -96,28 +143,36 @@ func (st store) findGraph(ctx context.Context, files []input.File, rules ingest.
 	return saved, true, nil
 }
 
-func (st store) saveGraph(ctx context.Context, m manifest) error {
+func (st *store) saveGraph(ctx context.Context, m manifest) error {
 	if !st.lasting {
 		return nil
 	}
-	if err := st.Save(ctx, []string{ingest.DictionaryName}); err != nil {
+	if err := st.save(ctx, []string{ingest.DictionaryName}); err != nil {
 		return err
 	}
 	return workdir.WriteJSON(ctx, st.Dir, manifestName, manifestName, m)
 }
 
-func (st store) sweepScratch(ctx context.Context) error {
+// save writes values, and then makes sure that a record of them would not replace another run's.
+func (st *store) save(ctx context.Context, names []string) error {
+	if err := st.Save(ctx, names); err != nil {
+		return err
+	}
+	return st.lease.Confirm(ctx)
+}
+
+func (st *store) sweepScratch(ctx context.Context) error {
 	return st.Dir.Sweep(ctx, "", func(name string) bool { return !strings.HasPrefix(name, ingest.ScratchPrefix) })
 }
 
 func checkpointName(job engine.Job) string { return job.Run + "-checkpoint" }
 
 // restore returns the job's checkpoint, or the state before the first step.
-func (st store) restore(ctx context.Context, job engine.Job) (engine.State, error) {
+func (st *store) restore(ctx context.Context, job engine.Job) (engine.State, error) {
 	if !st.lasting {
 		return engine.State{}, nil
 	}
-	saved, err := workdir.ReadJSON[engine.Checkpoint](ctx, st.Dir, checkpointName(job), checkpointKind)
+	saved, err := workdir.ReadRecord[engine.Checkpoint](ctx, st.Store, checkpointName(job), checkpointKind)
 	if errors.Is(err, fs.ErrNotExist) {
 		return engine.State{}, nil
 	}
@@ -128,12 +183,12 @@ func (st store) restore(ctx context.Context, job engine.Job) (engine.State, erro
 }
 
 // checkpoint saves the values, then the state that names them, and only then deletes the old ones.
-func (st store) checkpoint(ctx context.Context, job engine.Job, state engine.State) error {
+func (st *store) checkpoint(ctx context.Context, job engine.Job, state engine.State) error {
 	if st.lasting {
-		if err := st.Save(ctx, state.Live()); err != nil {
+		if err := st.save(ctx, state.Live()); err != nil {
 			return err
 		}
-		if err := workdir.WriteJSON(ctx, st.Dir, checkpointName(job), checkpointKind, state.Checkpoint()); err != nil {
+		if err := workdir.WriteRecord(ctx, st.Store, checkpointName(job), checkpointKind, state.Checkpoint()); err != nil {
 			return err
 		}
 	}

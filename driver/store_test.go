@@ -1,6 +1,9 @@
 package driver
 
 import (
+	"encoding/binary"
+	"errors"
+	"hash/crc32"
 	"os"
 	"path/filepath"
 	"slices"
@@ -141,19 +144,30 @@ func TestVersionOneFilesStillOpen(t *testing.T) {
 	require.Equal(t, [2]float64{outcome.Weight, resumed.Weight}, [2]float64{fromBlocks.Rounds[0].Weight, fromBlocks.Weight})
 }
 
+func versionOneFrame(kind string, text []byte) []byte {
+	var w packed.Writer
+	packed.Put(&w, text)
+	body := w.Bytes()
+	frame := append([]byte("augmatch"+kind), make([]byte, 8-len(kind))...)
+	frame = binary.LittleEndian.AppendUint32(frame, 1)
+	frame = binary.LittleEndian.AppendUint32(frame, crc32.Checksum(body, crc32.MakeTable(crc32.Castagnoli)))
+	frame = binary.LittleEndian.AppendUint64(frame, uint64(len(body)))
+	return append(frame, body...)
+}
+
 // FuzzCheckpoint gives a checkpoint's text a right checksum, so that the checks behind it are reached.
 func FuzzCheckpoint(f *testing.F) {
 	saved, err := filepath.Glob("../testdata/v1/work/*checkpoint.aug")
 	require.NoError(f, err)
 	frame, err := os.ReadFile(saved[0])
 	require.NoError(f, err)
-	f.Add(packed.Get[byte](packed.NewReader(frame[packed.HeaderSize:])))
+	seed, _, err := packed.Unframe(frame, checkpointKind)
+	require.NoError(f, err)
+	f.Add(packed.Get[byte](seed))
 	f.Fuzz(func(t *testing.T, text []byte) {
 		dir := t.TempDir()
 		require.NoError(t, os.CopyFS(dir, os.DirFS("../testdata/v1/work")))
-		var body packed.Writer
-		packed.Put(&body, text)
-		require.NoError(t, os.WriteFile(filepath.Join(dir, filepath.Base(saved[0])), slices.Concat(body.Frame(checkpointKind)...), 0o600))
+		require.NoError(t, os.WriteFile(filepath.Join(dir, filepath.Base(saved[0])), versionOneFrame(checkpointKind, text), 0o600))
 		result, err := Solve(t.Context(), Files("../testdata/v1/graph.txt"), Options{WorkDir: dir, Epsilon: 0.01, MaxRounds: 20})
 		if err != nil {
 			require.ErrorContains(t, err, dir)
@@ -161,4 +175,41 @@ func FuzzCheckpoint(f *testing.F) {
 			require.Equal(t, result.matching.Total(), result.Summary.Weight)
 		}
 	})
+}
+
+func TestAFileOfAnotherGraphIsAlwaysCaught(t *testing.T) {
+	edges := family("mesh", 400, 0)
+	other := slices.Clone(edges)
+	other[0].Weight++
+	ours, theirs := t.TempDir(), t.TempDir()
+	mustSolve(t, Edges(edges), Options{WorkDir: ours, MaxRounds: 1})
+	mustSolve(t, Edges(other), Options{WorkDir: theirs, MaxRounds: 1})
+
+	// Both folders list the same kinds of file in the same order.
+	for i, file := range filesIn(t, ours) {
+		dir := t.TempDir()
+		require.NoError(t, os.CopyFS(dir, os.DirFS(ours)))
+		foreign, err := os.ReadFile(filesIn(t, theirs)[i])
+		require.NoError(t, err)
+		require.NoError(t, os.WriteFile(filepath.Join(dir, filepath.Base(file)), foreign, 0o600))
+
+		_, resumeErr := Solve(t.Context(), Edges(edges), Options{WorkDir: dir})
+		_, afreshErr := Solve(t.Context(), Edges(edges), Options{WorkDir: dir, Seed: 1})
+		require.Error(t, errors.Join(resumeErr, afreshErr), file)
+	}
+}
+
+func TestOnlyOneOfTwoRunsUsesADirectory(t *testing.T) {
+	edges, dir := family("mesh", 400, 0), t.TempDir()
+	var intrusions []error
+	got := mustSolve(t, Edges(edges), Options{WorkDir: dir, Progress: func(Event) {
+		_, err := Solve(t.Context(), Edges(family("ties", 400, 900)), Options{WorkDir: dir})
+		intrusions = append(intrusions, err)
+	}})
+	require.NotEmpty(t, intrusions)
+	for _, err := range intrusions {
+		require.ErrorIs(t, err, ErrBusy)
+	}
+	requireVerified(t, edges, got)
+	require.True(t, mustSolve(t, Edges(edges), Options{WorkDir: dir}).Summary.Resumed)
 }

@@ -4,88 +4,208 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io/fs"
+	"net/http"
 	"strings"
 	"time"
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
-	"github.com/apache/beam/sdks/v2/go/pkg/beam/options/jobopts"
-	"github.com/apache/beam/sdks/v2/go/pkg/beam/runners/dataflow"
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/runners/dataflow/dataflowlib"
 	df "google.golang.org/api/dataflow/v1b3"
+	"google.golang.org/api/googleapi"
+
+	"example.com/augmatch/internal/store/blob"
+	"example.com/augmatch/internal/store/workdir"
 )
+
+// This file runs a Dataflow job and watches it. The work directory records the job for as long as
+// it may be running, so that a later run can stop it.
 
 // ErrDryRun ends a solve whose first job was described and not submitted.
 var ErrDryRun = errors.New("dry run: the first job was described and not submitted")
 
-func (r *Runner) executeDataflow(ctx context.Context, p *beam.Pipeline, name string) error {
-	result, err := submitDataflow(ctx, p, name)
+const jobRecord = "job"
+
+type dataflowJob struct{ Project, Region, ID string }
+
+// dataflowService is a solve's connection to Dataflow.
+type dataflowService struct {
+	jobs     *df.ProjectsLocationsJobsService
+	poll     time.Duration
+	patience time.Duration // how long requests may keep failing
+	worker   *df.Package   // once staged
+}
+
+func (r *Runner) connectDataflow(ctx context.Context) error {
+	if r.dataflow != nil {
+		return nil
+	}
+	service, err := dataflowlib.NewClient(context.WithoutCancel(ctx), beamOption("dataflow_endpoint"))
 	if err != nil {
 		return err
 	}
-	if result == nil {
-		return ErrDryRun
-	}
-	job := dataflowJob{project: beamOption("project"), region: beamOption("region"), id: result.JobID(), poll: 10 * time.Second}
-	r.Notify("started dataflow job " + job.id)
-	if job.service, err = dataflowlib.NewClient(context.WithoutCancel(ctx), beamOption("dataflow_endpoint")); err != nil {
-		return fmt.Errorf("dataflow job %s is still running: %w", job.id, err)
-	}
-	return job.wait(ctx, r.Notify)
+	r.dataflow = &dataflowService{jobs: service.Projects.Locations.Jobs, poll: 10 * time.Second, patience: time.Hour}
+	return nil
 }
 
-// submitDataflow returns as soon as the job exists. Beam takes these three options only from
-// its globals, so they are set for the moment.
-func submitDataflow(ctx context.Context, p *beam.Pipeline, name string) (beam.PipelineResult, error) {
-	building.Lock()
-	defer building.Unlock()
-	binary, err := workerBinary()
+func (r *Runner) executeDataflow(ctx context.Context, p *beam.Pipeline, name string, dir workdir.Dir) error {
+	if isDryRun() {
+		return describeDryRun(ctx, p, name)
+	}
+	if err := r.connectDataflow(ctx); err != nil {
+		return err
+	}
+	description, err := r.dataflow.describe(ctx, p, name, dir)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	defer func(name, binary string) {
-		*jobopts.JobName, *jobopts.WorkerBinary, *jobopts.Async = name, binary, false
-	}(*jobopts.JobName, *jobopts.WorkerBinary)
-	*jobopts.JobName, *jobopts.WorkerBinary, *jobopts.Async = name, binary, true
-	return dataflow.Execute(ctx, p)
+
+	// Submitting runs to its end, so that there is always an id to record.
+	job, err := r.dataflow.submit(context.WithoutCancel(ctx), description)
+	if err != nil {
+		return err
+	}
+	r.Notify("started dataflow job " + job.ID)
+	state := ""
+	err = workdir.WriteJSON(context.WithoutCancel(ctx), dir, jobRecord, jobRecord, job)
+	if err == nil {
+		state, err = r.dataflow.await(ctx, job)
+	}
+	if err != nil {
+		stopping, cancel := context.WithTimeout(context.WithoutCancel(ctx), stopTimeout)
+		defer cancel()
+		r.haltWorkers(stopping)
+		r.stopDataflow(stopping, job, dir)
+		return err
+	}
+
+	if err := dir.Remove(ctx, jobRecord); err != nil {
+		return err
+	}
+	if state != "JOB_STATE_DONE" {
+		return fmt.Errorf("dataflow job %s ended as %s%s", job.ID, state, r.dataflow.faults(ctx, job))
+	}
+	r.countDataflow(ctx, job)
+	return nil
 }
 
-type dataflowJob struct {
-	service             *df.Service
-	project, region, id string
-	poll                time.Duration
+// StopAbandoned stops the Dataflow job that an earlier run left in the directory, if there is one.
+// Its result would be of no use, since that run's ownership has ended.
+func (r *Runner) StopAbandoned(ctx context.Context, dir workdir.Dir) error {
+	job, err := workdir.ReadJSON[dataflowJob](ctx, dir, jobRecord, jobRecord)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil
+	}
+	if err != nil {
+		return err
+	}
+	if r.Name != Dataflow || isDryRun() {
+		r.Notify(fmt.Sprintf("an earlier run left dataflow job %s; if it still runs, it fails at its next stage", job.ID))
+		return nil
+	}
+
+	if err := r.connectDataflow(ctx); err != nil {
+		return err
+	}
+	stopping, cancel := context.WithTimeout(ctx, stopTimeout)
+	defer cancel()
+	r.stopDataflow(stopping, job, dir)
+	return nil
 }
 
-// mostFailedPolls is how many status requests in a row may fail.
-const mostFailedPolls = 10
+// stopDataflow cancels a job, and says how far that got. The record stays unless the job is known to end.
+func (r *Runner) stopDataflow(ctx context.Context, job dataflowJob, dir workdir.Dir) {
+	jobs := r.dataflow.jobs
+	outcome := "dataflow has agreed to cancel job " + job.ID
+	_, err := jobs.Update(job.Project, job.Region, job.ID, &df.Job{RequestedState: "JOB_STATE_CANCELLED"}).Context(ctx).Do()
+	if err != nil {
+		status, getErr := jobs.Get(job.Project, job.Region, job.ID).Context(ctx).Do()
+		if getErr != nil || !hasEnded(status.CurrentState) {
+			r.Notify(fmt.Sprintf("dataflow job %s may still be running, and the next run will try again to cancel it: %v", job.ID, err))
+			return
+		}
+		outcome = "dataflow job " + job.ID + " has ended"
+	}
+	r.Notify(outcome)
+	_ = dir.Remove(ctx, jobRecord) // if it stays, the next run only asks again
+}
 
-// wait polls until the job ends, and cancels it if ctx ends first.
-func (j dataflowJob) wait(ctx context.Context, notify func(string)) error {
-	jobs := j.service.Projects.Locations.Jobs
-	for failures := 0; ; {
-		status, err := jobs.Get(j.project, j.region, j.id).Context(ctx).Do()
+func hasEnded(state string) bool {
+	switch state {
+	case "JOB_STATE_DONE", "JOB_STATE_FAILED", "JOB_STATE_CANCELLED", "JOB_STATE_DRAINED", "JOB_STATE_UPDATED":
+		return true
+	default:
+		return false
+	}
+}
+
+// submit may repeat its request, since the service knows a repeat by the job's ClientRequestId.
+func (s *dataflowService) submit(ctx context.Context, description *df.Job) (dataflowJob, error) {
+	job := dataflowJob{Project: beamOption("project"), Region: beamOption("region")}
+	err := s.persist(ctx, min(s.patience, time.Minute), func() error {
+		created, err := s.jobs.Create(job.Project, job.Region, description).Context(ctx).Do()
 		if err == nil {
-			failures = 0
-			switch status.CurrentState {
-			case "JOB_STATE_DONE":
-				return nil
-			case "JOB_STATE_FAILED", "JOB_STATE_CANCELLED", "JOB_STATE_DRAINED", "JOB_STATE_UPDATED":
-				return fmt.Errorf("dataflow job %s ended as %s%s", j.id, status.CurrentState, j.faults(ctx))
-			}
-		} else if failures++; failures == mostFailedPolls {
-			return fmt.Errorf("dataflow job %s may still be running: %w", j.id, err)
+			job.ID = created.Id
 		}
-		select {
-		case <-ctx.Done():
-			notify(j.cancel(ctx))
-			return ctx.Err()
-		case <-time.After(j.poll):
+		return err
+	})
+	return job, err
+}
+
+// await polls until the job ends, and returns its last state.
+func (s *dataflowService) await(ctx context.Context, job dataflowJob) (string, error) {
+	for {
+		var status *df.Job
+		err := s.persist(ctx, s.patience, func() (err error) {
+			status, err = s.jobs.Get(job.Project, job.Region, job.ID).Context(ctx).Do()
+			return err
+		})
+		if err != nil {
+			return "", fmt.Errorf("dataflow job %s: %w", job.ID, err)
 		}
+		if hasEnded(status.CurrentState) {
+			return status.CurrentState, nil
+		}
+		if err := s.pause(ctx); err != nil {
+			return "", err
+		}
+	}
+}
+
+// persist repeats a request until it succeeds, is refused for good, or has failed for so long.
+func (s *dataflowService) persist(ctx context.Context, patience time.Duration, request func() error) error {
+	for began := time.Now(); ; {
+		err := request()
+		if err == nil || ctx.Err() != nil || isRefusal(err) || time.Since(began) > patience {
+			return err
+		}
+		blob.Notify(ctx, fmt.Sprintf("waiting for Dataflow, for up to %.0f minutes: %.200v", patience.Minutes(), err))
+		if err := s.pause(ctx); err != nil {
+			return err
+		}
+	}
+}
+
+func isRefusal(err error) bool {
+	answer, answered := errors.AsType[*googleapi.Error](err)
+	if !answered || answer.Code >= http.StatusInternalServerError {
+		return false
+	}
+	return answer.Code != http.StatusTooManyRequests && answer.Code != http.StatusRequestTimeout
+}
+
+func (s *dataflowService) pause(ctx context.Context) error {
+	select {
+	case <-ctx.Done():
+		return ctx.Err()
+	case <-time.After(s.poll):
+		return nil
 	}
 }
 
 // faults returns the job's error messages, or nothing if they cannot be had.
-func (j dataflowJob) faults(ctx context.Context) string {
-	list, err := j.service.Projects.Locations.Jobs.Messages.List(j.project, j.region, j.id).MinimumImportance("JOB_MESSAGE_ERROR").Context(ctx).Do()
+func (s *dataflowService) faults(ctx context.Context, job dataflowJob) string {
+	list, err := s.jobs.Messages.List(job.Project, job.Region, job.ID).MinimumImportance("JOB_MESSAGE_ERROR").Context(ctx).Do()
 	if err != nil {
 		return ""
 	}
@@ -96,12 +216,16 @@ func (j dataflowJob) faults(ctx context.Context) string {
 	return text.String()
 }
 
-func (j dataflowJob) cancel(ctx context.Context) string {
-	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), cancelTimeout)
-	defer cancel()
-	request := &df.Job{RequestedState: "JOB_STATE_CANCELLED"}
-	if _, err := j.service.Projects.Locations.Jobs.Update(j.project, j.region, j.id, request).Context(ctx).Do(); err != nil {
-		return fmt.Sprintf("dataflow job %s may still be running, since it could not be cancelled: %v", j.id, err)
+// countDataflow adds the job's committed counters, if they can be had.
+func (r *Runner) countDataflow(ctx context.Context, job dataflowJob) {
+	response, err := r.dataflow.jobs.GetMetrics(job.Project, job.Region, job.ID).Context(ctx).Do()
+	if err != nil {
+		return
 	}
-	return "cancelled dataflow job " + j.id
+	for _, metric := range response.Metrics {
+		value, isCounter := metric.Scalar.(float64)
+		if isCounter && metric.Name != nil && metric.Name.Context["tentative"] != "true" {
+			r.addCounter(metric.Name.Context["namespace"], metric.Name.Name, int64(value))
+		}
+	}
 }

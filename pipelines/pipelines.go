@@ -41,6 +41,7 @@ func (r *Runner) ingestOnce(ctx context.Context, job ingest.Job, transform stage
 	if err != nil {
 		return ingest.State{}, err
 	}
+	task.Slots = r.slots()
 	task, err = run(ctx, r, "ingest", job.Store, task, transform)
 	if err != nil {
 		return ingest.State{}, err
@@ -53,6 +54,7 @@ const stepsPerJob = 6
 
 // Advance runs one job: a single stage if brief, and otherwise as many steps as suit the runner.
 func (r *Runner) Advance(ctx context.Context, job engine.Job, state engine.State, brief bool) (engine.State, error) {
+	job.Slots = r.slots()
 	solve := engine.Solve{Job: job, State: state}
 	solve, err := run(ctx, r, "solve", job.Store, solve, r.stepsFor(solve, brief))
 	return solve.State, err
@@ -94,7 +96,7 @@ func run[T ingest.Task | engine.Solve](ctx context.Context, r *Runner, purpose s
 	beam.ParDo0(s.Scope("Deliver"), &deliverFn{store, result}, last)
 	building.Unlock()
 
-	if err := r.execute(ctx, p, fmt.Sprintf("%s-%d-%s", store.Token, r.Jobs, purpose)); err != nil {
+	if err := r.execute(ctx, p, fmt.Sprintf("%s-%d-%s", store.Token, r.Jobs, purpose), store.Dir); err != nil {
 		return first, stageerror.Extract(err)
 	}
 	delivered, err := workdir.GetJSON[T](context.WithoutCancel(ctx), store, result)
@@ -114,5 +116,7 @@ type deliverFn struct {
 }
 
 func (fn *deliverFn) ProcessElement(ctx context.Context, last beam.T) error {
-	return stageerror.Mark(workdir.PutJSON(ctx, fn.Store, fn.Name, last))
+	return stageerror.Mark(fn.Store.WhileOwned(ctx, func(ctx context.Context) error {
+		return workdir.PutJSON(ctx, fn.Store, fn.Name, last)
+	}))
 }

@@ -22,12 +22,9 @@ import (
 )
 
 // This file submits to a job server: Flink's, or Prism. It stands in for Beam's universal
-// runner, which never reveals a job's id and so cannot cancel it.
+// runner, which never reveals a job's id and so cannot stop it.
 
-const (
-	dialTimeout   = 30 * time.Second
-	cancelTimeout = 30 * time.Second
-)
+const dialTimeout = 30 * time.Second
 
 // ownPrism starts Prism in this process, once.
 var ownPrism = sync.OnceValues(func() (jobpb.JobServiceClient, error) {
@@ -53,7 +50,7 @@ func connect(ctx context.Context) (client jobpb.JobServiceClient, hangUp func() 
 }
 
 func (r *Runner) executePortable(ctx context.Context, p *beam.Pipeline, name string) (err error) {
-	// Submitting runs to its end, so that there is always an id to cancel.
+	// Submitting runs to its end, so that there is always an id to report.
 	caller := ctx
 	ctx, cancel := context.WithCancel(context.WithoutCancel(ctx))
 	defer cancel()
@@ -90,13 +87,18 @@ func (r *Runner) executePortable(ctx context.Context, p *beam.Pipeline, name str
 		r.Notify(fmt.Sprintf("started %s job %s", r.Name, id))
 	}
 
-	defer context.AfterFunc(caller, cancel)()
-	if err := runnerlib.WaitForCompletion(ctx, client, id); caller.Err() != nil {
-		r.cancelJob(caller, client, id)
+	ended := make(chan error, 1)
+	go func() { ended <- runnerlib.WaitForCompletion(ctx, client, id) }()
+	select {
+	case err := <-ended:
+		if err != nil {
+			return err
+		}
+	case <-caller.Done():
+		r.stopPortable(ctx, client, id, ended)
 		return caller.Err()
-	} else if err != nil {
-		return err
 	}
+
 	// The result does not depend on the counters, which some runners fail to give.
 	if response, err := client.GetJobMetrics(ctx, &jobpb.GetJobMetricsRequest{JobId: id}); err == nil {
 		r.count(*metricsx.FromMonitoringInfos(model, response.GetMetrics().GetAttempted(), response.GetMetrics().GetCommitted()))
@@ -145,12 +147,29 @@ func submit(ctx context.Context, client jobpb.JobServiceClient, model *pipepb.Pi
 	return runnerlib.Submit(ctx, client, preparation, token)
 }
 
-func (r *Runner) cancelJob(ctx context.Context, client jobpb.JobServiceClient, id string) {
-	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), cancelTimeout)
+// stopPortable stops a job through its workers, and waits for its end. The job server's own Cancel
+// comes last, because Flink's only ends the server's wait, and then reports a running job as cancelled.
+func (r *Runner) stopPortable(ctx context.Context, client jobpb.JobServiceClient, id string, ended <-chan error) {
+	waiting, cancel := context.WithTimeout(ctx, stopTimeout)
 	defer cancel()
-	if _, err := client.Cancel(ctx, &jobpb.CancelJobRequest{JobId: id}); err != nil {
-		r.Notify(fmt.Sprintf("%s job %s may still be running, since it could not be cancelled: %v", r.Name, id, err))
-	} else {
-		r.Notify(fmt.Sprintf("cancelled %s job %s", r.Name, id))
+	r.haltWorkers(waiting)
+	select {
+	case <-ended:
+		if hasStopped(waiting, client, id) {
+			r.Notify(fmt.Sprintf("%s job %s has stopped", r.Name, id))
+			return
+		}
+	case <-waiting.Done():
 	}
+
+	cancelling, cancel := context.WithTimeout(ctx, time.Second)
+	defer cancel()
+	_, _ = client.Cancel(cancelling, &jobpb.CancelJobRequest{JobId: id}) // its answer proves nothing
+	r.Notify(fmt.Sprintf("%s job %s has not been seen to stop; its workers stop when they next look at the work directory", r.Name, id))
+}
+
+// hasStopped tells a job's end from a lost connection.
+func hasStopped(ctx context.Context, client jobpb.JobServiceClient, id string) bool {
+	event, err := client.GetState(ctx, &jobpb.GetJobStateRequest{JobId: id})
+	return err == nil && (event.GetState() == jobpb.JobState_FAILED || event.GetState() == jobpb.JobState_DONE)
 }

@@ -4,16 +4,16 @@ import (
 	"context"
 	"errors"
 	"flag"
-	"fmt"
-	"os"
-	"runtime"
 	"strconv"
+	"time"
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/core/metrics"
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/core/runtime/exec"
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/options/jobopts"
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/runners/direct" //nolint:staticcheck // It alone needs no server; see executeDirect.
+
+	"example.com/augmatch/internal/store/workdir"
 )
 
 // The runners.
@@ -30,27 +30,13 @@ type Runner struct {
 	Notify   func(message string) // hears of remote jobs; must not be nil
 	Jobs     int                  // started so far
 	Counters map[string]int64     // Beam's counters, added up over the jobs that reported them
+	Lease    *workdir.Lease       // on the work directory, through which remote workers are stopped
+
+	dataflow *dataflowService
 }
 
 // Remote reports whether stages may run in other processes.
 func (r *Runner) Remote() bool { return r.Name != Direct }
-
-// Check reports a Beam option that the runner needs and lacks.
-func (r *Runner) Check() error {
-	if r.Remote() && !beam.Initialized() {
-		return fmt.Errorf("the %s runner needs beam.Init to be called first", r.Name)
-	}
-	if r.Remote() && *jobopts.Async {
-		return errors.New("--async cannot work, because each job starts from the result of the one before")
-	}
-	// Without these, Beam would look for defaults in the cloud.
-	for _, name := range map[string][]string{Flink: {"endpoint"}, Dataflow: {"project", "region", "staging_location"}}[r.Name] {
-		if beamOption(name) == "" {
-			return fmt.Errorf("--runner %s needs --%s", r.Name, name)
-		}
-	}
-	return nil
-}
 
 func beamOption(name string) string { return flag.Lookup(name).Value.String() }
 
@@ -66,10 +52,18 @@ func (r *Runner) Shards() int {
 			workers = max(workers, count)
 		}
 	}
-	return min(2*workers, 256) // keys are hashed to workers, so one each would leave some idle
+	return min(2*workers, 256) // two each even out shards of unequal work
 }
 
-func (r *Runner) execute(ctx context.Context, p *beam.Pipeline, id string) error {
+// slots returns how many workers Flink hashes keys to, or 0 on the runners that balance by themselves.
+func (r *Runner) slots() int {
+	if r.Name != Flink {
+		return 0
+	}
+	return max(0, *jobopts.Parallelism)
+}
+
+func (r *Runner) execute(ctx context.Context, p *beam.Pipeline, id string, dir workdir.Dir) error {
 	if !r.Remote() {
 		return r.executeDirect(ctx, p)
 	}
@@ -78,7 +72,7 @@ func (r *Runner) execute(ctx context.Context, p *beam.Pipeline, id string) error
 		name = *jobopts.JobName + "-" + id
 	}
 	if r.Name == Dataflow {
-		return r.executeDataflow(ctx, p, name)
+		return r.executeDataflow(ctx, p, name, dir)
 	}
 	return r.executePortable(ctx, p, name)
 }
@@ -110,23 +104,26 @@ func compile(p *beam.Pipeline) (*exec.Plan, error) {
 
 func (r *Runner) count(results metrics.Results) {
 	for _, counter := range results.AllMetrics().Counters() {
-		if counter.Namespace() == "augmatch" {
-			if r.Counters == nil {
-				r.Counters = map[string]int64{}
-			}
-			r.Counters[counter.Name()] += counter.Result()
-		}
+		r.addCounter(counter.Namespace(), counter.Name(), counter.Result())
 	}
 }
 
-// workerBinary returns the program that containers are to run: by default this one, where it
-// fits them. Beam would otherwise run go build for every job.
-func workerBinary() (string, error) {
-	if *jobopts.WorkerBinary != "" {
-		return *jobopts.WorkerBinary, nil
+func (r *Runner) addCounter(namespace, name string, value int64) {
+	if namespace != "augmatch" {
+		return
 	}
-	if runtime.GOOS != "linux" || runtime.GOARCH != "amd64" {
-		return "", errors.New("workers run on Linux: build this program with GOOS=linux for their processor, and pass it as --worker_binary")
+	if r.Counters == nil {
+		r.Counters = map[string]int64{}
 	}
-	return os.Executable()
+	r.Counters[name] += value
+}
+
+// stopTimeout is how long an interrupted run waits for its job to stop.
+const stopTimeout = 20 * time.Second
+
+// haltWorkers has the workers fail at their next look at the work directory.
+func (r *Runner) haltWorkers(ctx context.Context) {
+	if r.Lease != nil {
+		_ = r.Lease.Halt(ctx) // if this fails, they stop when the lease ends
+	}
 }

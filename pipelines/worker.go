@@ -58,7 +58,7 @@ func argument(args []string, prefix string) string {
 // default slog logger, which Init silences unless verbose.
 func Init(verbose bool) {
 	beam.Init()
-	if !verbose && beamOption("dry_run") != "true" { // a dry run's only output is its log
+	if !verbose && !isDryRun() { // a dry run's only output is its log
 		slog.SetDefault(slog.New(slog.DiscardHandler))
 	}
 }

@@ -49,7 +49,7 @@ func ingestStep(s beam.Scope, tasks beam.PCollection, each ingestFn[ingestShard]
 
 type divideIngestFn struct{}
 
-func (*divideIngestFn) ProcessElement(task ingest.Task, emit func(int, ingestShard)) {
+func (*divideIngestFn) ProcessElement(task ingest.Task, emit func(int64, ingestShard)) {
 	emitShards(task, task.Shards, emit)
 }
 

@@ -24,7 +24,7 @@ type edgeCopies struct {
 
 // match shuffles edge copies by key, and runs an unweighted bipartite matching on each key.
 //
-// It takes a PCollection<KV<int, edgeCopies>> and returns a PCollection<solveShard>, whose
+// It takes a PCollection<KV<int64, edgeCopies>> and returns a PCollection<solveShard>, whose
 // shards have stored their augmentations.
 func match(s beam.Scope, copies beam.PCollection) beam.PCollection {
 	s = s.Scope("Match")
@@ -34,7 +34,7 @@ func match(s beam.Scope, copies beam.PCollection) beam.PCollection {
 
 type matchFn struct{}
 
-func (*matchFn) ProcessElement(ctx context.Context, _ int, copies func(*edgeCopies) bool) (solveShard, error) {
+func (*matchFn) ProcessElement(ctx context.Context, _ int64, copies func(*edgeCopies) bool) (solveShard, error) {
 	keys, blocks, err := received(all(copies))
 	if err != nil {
 		return keys, err
@@ -46,12 +46,12 @@ func (*matchFn) ProcessElement(ctx context.Context, _ int, copies func(*edgeCopi
 }
 
 // send emits to every shard, even an empty block, so that each can tell when one is missing.
-func send(sender solveShard, blocks []engine.Copies, emit func(int, edgeCopies)) {
+func send(sender solveShard, blocks []engine.Copies, emit func(int64, edgeCopies)) {
 	if blocks == nil {
 		blocks = []engine.Copies{{}} // there is no round, and the solve only passes on
 	}
 	for _, block := range blocks {
-		emit(block.To, edgeCopies{sender, block})
+		emit(keyOf(sender.Of.Place(block.To)), edgeCopies{sender, block})
 	}
 }
 

@@ -38,7 +38,7 @@ func (*listKeysFn) ProcessElement(ctx context.Context, solve engine.Solve) (engi
 // fanOutAllFn copies a range of edge blocks to every layered graph that takes them.
 type fanOutAllFn struct{}
 
-func (*fanOutAllFn) ProcessElement(ctx context.Context, edges solveShard, emit func(int, edgeCopies)) error {
+func (*fanOutAllFn) ProcessElement(ctx context.Context, edges solveShard, emit func(int64, edgeCopies)) error {
 	var blocks []engine.Copies
 	err := run(ctx, &edges.Of, engine.Round, "FanOut", func(ctx context.Context) (err error) {
 		blocks, err = edges.Of.FanOutAll(ctx, edges.Index)
@@ -52,7 +52,7 @@ func (*fanOutAllFn) ProcessElement(ctx context.Context, edges solveShard, emit f
 }
 
 // coreset thins the random parts of any key that is above the budget. It takes and returns a
-// PCollection<KV<int, edgeCopies>>.
+// PCollection<KV<int64, edgeCopies>>.
 func coreset(s beam.Scope, copies beam.PCollection) beam.PCollection {
 	s = s.Scope("Coreset")
 	return beam.ParDo(s, &coresetFn{}, beam.GroupByKey(s, copies))
@@ -60,7 +60,7 @@ func coreset(s beam.Scope, copies beam.PCollection) beam.PCollection {
 
 type coresetFn struct{}
 
-func (*coresetFn) ProcessElement(ctx context.Context, _ int, copies func(*edgeCopies) bool, emit func(int, edgeCopies)) error {
+func (*coresetFn) ProcessElement(ctx context.Context, _ int64, copies func(*edgeCopies) bool, emit func(int64, edgeCopies)) error {
 	parts, blocks, err := received(all(copies))
 	if err != nil {
 		return err

@@ -51,7 +51,7 @@ func (*planFn) ProcessElement(ctx context.Context, solve engine.Solve) (engine.S
 // fanOutFn copies edges to the layers of a range of keys.
 type fanOutFn struct{}
 
-func (*fanOutFn) ProcessElement(ctx context.Context, keys solveShard, emit func(int, edgeCopies)) error {
+func (*fanOutFn) ProcessElement(ctx context.Context, keys solveShard, emit func(int64, edgeCopies)) error {
 	var blocks []engine.Copies
 	err := run(ctx, &keys.Of, engine.Round, "FanOut", func(ctx context.Context) (err error) {
 		blocks, err = keys.Of.FanOut(ctx, keys.Index)

@@ -17,6 +17,7 @@ import (
 type divisible interface {
 	engine.Solve | ingest.Task
 	Seconds() float64
+	Place(shard int) (ordinal, slots int)
 }
 
 // shard is one of Count shares of a stage's work.
@@ -52,7 +53,7 @@ func spread(s beam.Scope, stage engine.Stage, solves beam.PCollection) beam.PCol
 
 type divideFn struct{ Stage engine.Stage }
 
-func (fn *divideFn) ProcessElement(solve engine.Solve, emit func(int, solveShard)) {
+func (fn *divideFn) ProcessElement(solve engine.Solve, emit func(int64, solveShard)) {
 	count := 1
 	if solve.Next() == fn.Stage {
 		count = solve.Shards
@@ -60,20 +61,20 @@ func (fn *divideFn) ProcessElement(solve engine.Solve, emit func(int, solveShard
 	emitShards(solve, count, emit)
 }
 
-func emitShards[T divisible](whole T, count int, emit func(int, shard[T])) {
+func emitShards[T divisible](whole T, count int, emit func(int64, shard[T])) {
 	for index := range count {
-		emit(index, shard[T]{whole, index, count})
+		emit(keyOf(whole.Place(index)), shard[T]{whole, index, count})
 	}
 }
 
-// receive takes a PCollection<KV<int, shard[T]>> and returns each shard once, at its key's worker.
+// receive takes a PCollection<KV<int64, shard[T]>> and returns each shard once, at its key's worker.
 func receive[T divisible](s beam.Scope, keyed beam.PCollection) beam.PCollection {
 	return beam.ParDo(s, &receiveFn[T]{}, beam.GroupByKey(s, keyed))
 }
 
 type receiveFn[T divisible] struct{}
 
-func (*receiveFn[T]) ProcessElement(_ int, repeats func(*shard[T]) bool) shard[T] {
+func (*receiveFn[T]) ProcessElement(_ int64, repeats func(*shard[T]) bool) shard[T] {
 	return all(repeats)[0]
 }
 
@@ -85,11 +86,13 @@ func gather[T divisible](s beam.Scope, shards beam.PCollection) beam.PCollection
 
 type reportFn[T divisible] struct{}
 
-func (*reportFn[T]) ProcessElement(ended shard[T]) (int, shard[T]) { return 0, ended }
+func (*reportFn[T]) ProcessElement(ended shard[T]) (int64, shard[T]) {
+	return keyOf(ended.Of.Place(0)), ended
+}
 
 type gatherFn[T divisible] struct{}
 
-func (*gatherFn[T]) ProcessElement(_ int, ended func(*shard[T]) bool) (T, error) {
+func (*gatherFn[T]) ProcessElement(_ int64, ended func(*shard[T]) bool) (T, error) {
 	return slowest(all(ended))
 }
 

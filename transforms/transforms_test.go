@@ -16,7 +16,7 @@ func sentTo(receiver int) (sent []edgeCopies) {
 		sender := solveShard{Index: index, Count: 3}
 		sender.Of.Record.Times = []engine.StageTime{{Stage: "FanOut", Seconds: seconds}}
 		blocks := []engine.Copies{{To: 0, Count: index}, {To: 1, Count: 10 + index}, {To: 2}}
-		send(sender, blocks, func(_ int, c edgeCopies) {
+		send(sender, blocks, func(_ int64, c edgeCopies) {
 			if c.Block.To == receiver {
 				sent = append(sent, c)
 			}

@@ -3,9 +3,11 @@ package main
 import (
 	"net/http"
 	"regexp"
+	"runtime"
 	"strings"
 	"testing"
 
+	"github.com/fsouza/fake-gcs-server/fakestorage"
 	"github.com/stretchr/testify/require"
 
 	"example.com/augmatch/internal/store/blob/cloudtest"
@@ -82,11 +84,23 @@ func TestDataflowDryRun(t *testing.T) {
 	}
 	job := strings.ReplaceAll(describe(), `\"`, `"`)
 	for _, want := range []string{
-		`"projectId": "some-project"`, `"maxNumWorkers": 7`, `"machineType": "n2-highmem-8"`, `"type": "JOB_TYPE_BATCH"`,
+		`"projectId": "some-project"`, `"maxNumWorkers": 7`, `"numWorkers": 7`, `"numThreadsPerWorker": 1`, `"machineType": "n2-highmem-8"`, `"type": "JOB_TYPE_BATCH"`,
 		"gs://b/staging/", "Ingest/Parse", "Ingest/Merge", "not submitted",
 	} {
 		require.True(t, strings.Contains(job, want), want)
 	}
 	name := regexp.MustCompile(`nightly-[a-z0-9]{10}-1-ingest`)
 	require.NotEqual(t, name.FindString(job), name.FindString(describe()))
+}
+
+func TestDataflowRefusesWhatCannotWork(t *testing.T) {
+	cloud := cloudtest.Start(t, map[string]string{"g.txt": "a b 1\n"})
+	otherProcessor := map[string]string{"amd64": "t2a-standard-4", "arm64": "n2-standard-4"}[runtime.GOARCH]
+	for _, flags := range []string{"--template_location gs://b/t", "--worker_machine_type " + otherProcessor, "--machine_type " + otherProcessor} {
+		runToEnd(process(t, strings.Fields("solve gs://b/g.txt --work-dir gs://b/work --runner dataflow --dry_run "+
+			"--project p --region r --staging_location gs://b/staging "+flags)...)).require(t, exitUsage)
+	}
+	objects, _, err := cloud.ListObjectsWithOptions("b", fakestorage.ListOptions{})
+	require.NoError(t, err)
+	require.Len(t, objects, 1)
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/augmatch/driver"
+	"example.com/augmatch/internal/store/blob"
 	"example.com/augmatch/pipelines"
 )
 
@@ -34,12 +35,22 @@ func main() {
 	}
 	// With SIGPIPE ignored, a closed pipe is an error that lets temporary files be removed.
 	signal.Ignore(syscall.SIGPIPE)
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	ctx, stop := signal.NotifyContext(context.Background(), stopSignals()...)
 	context.AfterFunc(ctx, stop) // a second interrupt ends the process at once
 	os.Exit(run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
 }
 
+// stopSignals leaves SIGHUP alone under nohup.
+func stopSignals() []os.Signal {
+	signals := []os.Signal{os.Interrupt, syscall.SIGTERM}
+	if !signal.Ignored(syscall.SIGHUP) {
+		signals = append(signals, syscall.SIGHUP)
+	}
+	return signals
+}
+
 func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	ctx = blob.WithNotices(ctx, func(message string) { fmt.Fprintln(stderr, message) })
 	root := newRoot()
 	root.SetArgs(args)
 	root.SetIn(stdin)

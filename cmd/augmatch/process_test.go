@@ -9,12 +9,16 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"os/signal"
 	"path/filepath"
 	"strings"
+	"syscall"
 	"testing"
 	"time"
 
 	"github.com/stretchr/testify/require"
+
+	"example.com/augmatch/internal/store/blob/cloudtest"
 )
 
 // reactTo starts cmd and calls react at the first line of progress that holds cue.
@@ -69,16 +73,32 @@ func interrupt(t *testing.T, cmd *exec.Cmd, cue string) outcome {
 	return reactTo(t, cmd, cue, func() { require.NoError(t, cmd.Process.Signal(os.Interrupt)) })
 }
 
-func TestInterruptWritesTheBestSoFar(t *testing.T) {
-	graph, temporary := generated(t, "uniform", 5000, 20000), t.TempDir()
-	cmd := endless(t, graph)
-	cmd.Env = append(cmd.Env, "TMPDIR="+temporary)
-	got := interrupt(t, cmd, "round 1").require(t, exitUnproven)
-	require.Contains(t, got.stderr, "Interrupted, with ")
-	succeed(t, "verify", graph, "--matching", write(t, filepath.Join(t.TempDir(), "m"), got.stdout))
-	left, err := os.ReadDir(temporary)
-	require.NoError(t, err)
-	require.Empty(t, left)
+func TestASignalWritesTheBestSoFar(t *testing.T) {
+	graph := generated(t, "uniform", 5000, 20000)
+	for _, sent := range []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP} {
+		if signal.Ignored(sent) {
+			continue // as under nohup, which the command inherits
+		}
+		temporary := t.TempDir()
+		cmd := endless(t, graph)
+		cmd.Env = append(cmd.Env, "TMPDIR="+temporary)
+		got := reactTo(t, cmd, "round 1", func() { require.NoError(t, cmd.Process.Signal(sent)) }).require(t, exitUnproven)
+		require.Contains(t, got.stderr, "Interrupted, with ")
+		succeed(t, "verify", graph, "--matching", write(t, filepath.Join(t.TempDir(), "m"), got.stdout))
+		left, err := os.ReadDir(temporary)
+		require.NoError(t, err)
+		require.Empty(t, left)
+	}
+}
+
+func TestAKilledOwnerBlocksNoRerun(t *testing.T) {
+	graph := generated(t, "uniform", 5000, 20000)
+	cloudtest.Start(t, nil)
+	for _, dir := range []string{t.TempDir(), "gs://b/work"} {
+		cmd := endless(t, graph, "--work-dir", dir)
+		reactTo(t, cmd, "round 1", func() { require.NoError(t, cmd.Process.Kill()) })
+		require.True(t, succeed(t, "solve", graph) == succeed(t, "solve", graph, "--work-dir", dir))
+	}
 }
 
 func TestInterruptWhileWaitingOnAPipe(t *testing.T) {

@@ -52,9 +52,32 @@ func TestPrismWithWorkersInOtherProcesses(t *testing.T) {
 	require.NotEmpty(t, contentOf(t, started))
 }
 
-func TestInterruptCancelsThePrismJob(t *testing.T) {
-	got := interrupt(t, endless(t, generated(t, "uniform", 5000, 20000), "--runner", "prism"), "round 1").require(t, exitUnproven)
-	require.Contains(t, got.stderr, "Interrupted, with ")
+// requireAnInterruptStopsTheJob interrupts a job in its first round. The job would go on for five more.
+func requireAnInterruptStopsTheJob(t *testing.T, runner ...string) {
+	t.Helper()
+	dir := t.TempDir()
+	matchings := func() []string {
+		found, err := filepath.Glob(filepath.Join(dir, "*matching-layered.aug"))
+		require.NoError(t, err)
+		return found
+	}
+	var stderr strings.Builder
+	cmd := endless(t, generated(t, "uniform", 50_000, 200_000), append(runner, "--work-dir", dir)...)
+	cmd.Stderr = &stderr
+	require.NoError(t, cmd.Start())
+	require.Eventually(t, func() bool { return len(matchings()) > 0 }, 3*time.Minute, 10*time.Millisecond)
+	require.NoError(t, cmd.Process.Signal(os.Interrupt))
+	_ = cmd.Wait() // the status tells
+
+	require.Equal(t, exitUnproven, cmd.ProcessState.ExitCode(), stderr.String())
+	require.Contains(t, stderr.String(), " has stopped\n")
+	written := matchings()
+	require.Less(t, len(written), 5)
+	require.Never(t, func() bool { return len(matchings()) > len(written) }, time.Second, 50*time.Millisecond)
+}
+
+func TestInterruptStopsThePrismJob(t *testing.T) {
+	requireAnInterruptStopsTheJob(t, "--runner", "prism")
 }
 
 // requireSurvivesAKilledWorker kills a worker in the middle of a job. The job may fail or be
@@ -108,10 +131,22 @@ func TestFlinkAfterAKilledWorker(t *testing.T) {
 	requireSurvivesAKilledWorker(t, time.Minute, flinkFlags(t)...)
 }
 
-func TestFlinkJobIsCancelledOnInterrupt(t *testing.T) {
-	flags := slices.Concat(flinkFlags(t), workerFlags(t, ""), []string{"--work-dir", t.TempDir()})
-	got := interrupt(t, endless(t, generated(t, "uniform", 5000, 20000), flags...), "solve-")
-	require.Contains(t, got.stderr, "cancelled flink job ")
+func TestFlinkJobStopsOnInterrupt(t *testing.T) {
+	requireAnInterruptStopsTheJob(t, slices.Concat(flinkFlags(t), workerFlags(t, ""))...)
+}
+
+// These once outgrew Flink's records.
+func TestLargeOnFlink(t *testing.T) {
+	for _, c := range []struct {
+		vertices, edges int
+		method          string
+	}{
+		{6_000_000, 18_000_000, ""},
+		{300_000, 3_000_000, "--method paper --max-rounds 2"},
+	} {
+		flags := slices.Concat(flinkFlags(t), workerFlags(t, ""), []string{"--work-dir", t.TempDir()})
+		t.Log("\n" + requireSameAsDirect(t, generated(t, "uniform", c.vertices, c.edges), strings.Fields(c.method), flags...).stderr)
+	}
 }
 
 func TestClusterRunnersNameWhatTheyLack(t *testing.T) {

@@ -142,6 +142,7 @@ func (c *solveCommand) run(cmd *cobra.Command, inputs []string) error {
 	}
 	p := newProgress(cmd.ErrOrStderr(), c.quiet, c.options.Epsilon)
 	c.options.Progress = p.show
+	c.options.Waiting = p.warn
 	result, err := driver.Solve(ctx, in, c.options)
 	p.close()
 	if errors.Is(err, driver.ErrDryRun) {

@@ -48,6 +48,7 @@ type Job struct {
 	Run       string // starts the name of every value of this solve
 	Graph     ingest.Graph
 	Shards    int
+	Slots     int // how many workers the runner hashes keys to, if it is known to do so
 	Method    Method
 	Start     Start
 	Epsilon   float64
@@ -78,7 +79,7 @@ func (s *Solve) Do(ctx context.Context, stage Stage, part string, work func(cont
 	}
 
 	began := time.Now()
-	if err := work(ctx); err != nil {
+	if err := s.Store.WhileOwned(ctx, work); err != nil {
 		return err
 	}
 	s.Open = true
@@ -86,8 +87,14 @@ func (s *Solve) Do(ctx context.Context, stage Stage, part string, work func(cont
 	return nil
 }
 
-// name names a value made in the current step.
-func (s *Solve) name(what string) string { return fmt.Sprintf("%s-%d-%s", s.Run, s.Step, what) }
+// Place numbers a shard among all that run at once, and says over how many slots they should spread.
+func (j Job) Place(shard int) (ordinal, slots int) { return shard, j.Slots }
+
+// name names a value made in the current step. It holds the token, so that the workers of an old
+// job cannot replace a new one's values.
+func (s *Solve) name(what string) string {
+	return fmt.Sprintf("%s-%d-%s-%s", s.Run, s.Step, s.Store.Token, what)
+}
 
 func (s *Solve) shardName(what string, shard int) string {
 	return fmt.Sprintf("%s-%d", s.name(what), shard)
@@ -118,7 +125,7 @@ func (s *Solve) EndStep(ctx context.Context) error {
 	}
 	s.Step++
 	s.Open = false
-	return s.publish(ctx)
+	return s.Store.WhileOwned(ctx, s.publish)
 }
 
 func (j Job) latestName() string { return j.Run + "-latest-" + j.Store.Token }

@@ -32,7 +32,7 @@ func (j Job) GivenName() string { return j.Run + "-given" }
 // readShard calls visit with a shard's edges, from up to the given number of goroutines.
 func (j Job) readShard(ctx context.Context, shard, shards, goroutines int, visit func([]graph.Edge)) error {
 	lo, hi := parallel.Share(j.Graph.Blocks, shard, shards)
-	return j.Graph.ReadBlocks(ctx, j.Store.Dir, lo, hi, goroutines, visit)
+	return j.Graph.ReadBlocks(ctx, j.Store, lo, hi, goroutines, visit)
 }
 
 func (j Job) fitsCore() bool { return j.Graph.Edges <= int64(core.Budget(j.Graph.Vertices)) }

@@ -9,10 +9,8 @@ import (
 	"path"
 	"strings"
 	"sync"
-	"time"
 
 	"cloud.google.com/go/storage"
-	"github.com/googleapis/gax-go/v2"
 	"google.golang.org/api/iterator"
 )
 
@@ -38,9 +36,6 @@ func client(ctx context.Context) (*storage.Client, error) {
 	if err != nil {
 		return nil, err
 	}
-	// Every write replaces a whole object with the same bytes, so repeating it is safe.
-	c.SetRetry(storage.WithPolicy(storage.RetryAlways), storage.WithMaxAttempts(8),
-		storage.WithBackoff(gax.Backoff{Initial: 100 * time.Millisecond, Max: 20 * time.Second, Multiplier: 2}))
 	shared.client = c
 	shared.emulator = emulator
 	return c, nil
@@ -55,7 +50,7 @@ func bucketOf(ctx context.Context, url string) (bucket *storage.BucketHandle, na
 	if err != nil {
 		return nil, "", err
 	}
-	return c.Bucket(bucketName), name, nil
+	return c.Bucket(bucketName).Retryer(patiently(ctx, url)...), name, nil
 }
 
 func objectOf(ctx context.Context, url string) (*storage.ObjectHandle, error) {
@@ -159,7 +154,7 @@ func (cloud) create(ctx context.Context, url string) (sink, error) {
 		return nil, err
 	}
 	ctx, cancel := context.WithCancel(ctx)
-	return cloudSink{object.NewWriter(ctx), cancel}, nil
+	return cloudSink{newWriter(ctx, object), cancel}, nil
 }
 
 func (s cloudSink) commit(bool) error {

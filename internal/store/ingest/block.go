@@ -17,11 +17,11 @@ const blockKind = "block"
 func blockName(index int) string { return fmt.Sprintf("block-%04d", index) }
 
 // A block records its own number, so that one cannot pass for another.
-func writeBlock(ctx context.Context, dir workdir.Dir, index int, edges []graph.Edge) error {
+func writeBlock(ctx context.Context, store workdir.Store, index int, edges []graph.Edge) error {
 	var body packed.Writer
 	packed.Put(&body, []int64{int64(index)})
 	packed.Put(&body, edges)
-	return dir.Write(ctx, blockName(index), blockKind, &body)
+	return store.Write(ctx, blockName(index), blockKind, &body)
 }
 
 // UnpackEdges reads a list of edges and checks that they are sound among n vertices.
@@ -37,10 +37,10 @@ func UnpackEdges(body *packed.Reader, n int) ([]graph.Edge, error) {
 
 // ReadBlocks calls visit with each block from lo up to hi, from up to the given number of
 // goroutines; from one, the blocks come in order. The edges are valid only during the call.
-func (g Graph) ReadBlocks(ctx context.Context, dir workdir.Dir, lo, hi, goroutines int, visit func([]graph.Edge)) error {
+func (g Graph) ReadBlocks(ctx context.Context, store workdir.Store, lo, hi, goroutines int, visit func([]graph.Edge)) error {
 	buffers := make([][]byte, goroutines)
 	return parallel.Try(ctx, hi-lo, goroutines, func(worker, i int) (err error) {
-		buffers[worker], err = dir.Read(ctx, blockName(lo+i), blockKind, buffers[worker], func(body *packed.Reader) error {
+		buffers[worker], err = store.Read(ctx, blockName(lo+i), blockKind, buffers[worker], func(body *packed.Reader) error {
 			if number := packed.Get[int64](body); len(number) != 1 || number[0] != int64(lo+i) {
 				return errors.New("it holds another block")
 			}

@@ -36,17 +36,31 @@ type Rules struct {
 	KeepAll    bool `json:",omitempty"` // weights of zero and below are edges too
 }
 
-// Merge joins two weights of one pair. Infinity, which forbids the pair, always wins.
-func (r Rules) Merge(a, b float64) float64 {
-	switch r.Duplicates {
-	case Sum:
-		return a + b
-	case Min:
-		if max(a, b) <= math.MaxFloat64 {
-			return min(a, b)
-		}
+// Forbids reports whether a weight rules its pair out: infinity as a cost, and otherwise minus infinity.
+func (r Rules) Forbids(w float64) bool {
+	if r.AllowInfinity {
+		return math.IsInf(w, 1)
 	}
-	return max(a, b)
+	return math.IsInf(w, -1)
+}
+
+// Merge joins two weights of one pair. One that forbids the pair always wins. A sum that
+// overflows is NaN.
+func (r Rules) Merge(a, b float64) float64 {
+	switch {
+	case r.Forbids(a):
+		return a
+	case r.Forbids(b):
+		return b
+	case r.Duplicates == Sum && math.IsInf(a+b, 0):
+		return math.NaN()
+	case r.Duplicates == Sum:
+		return a + b
+	case r.Duplicates == Min:
+		return min(a, b)
+	default:
+		return max(a, b)
+	}
 }
 
 // Job is one ingest.
@@ -94,8 +108,9 @@ type part struct {
 // ScratchPrefix starts the name of every file that is of no use once the ingest is over.
 const ScratchPrefix = "scratch-"
 
-func scratch(what string, number int) string {
-	return fmt.Sprintf("%s%s-%d", ScratchPrefix, what, number)
+// scratch holds the token, so that the workers of an old job cannot replace a new one's files.
+func (job Job) scratch(what string, number int) string {
+	return fmt.Sprintf("%s%s-%s-%d", ScratchPrefix, what, job.Store.Token, number)
 }
 
 // workers caps the goroutines of a step whose memory grows with them.

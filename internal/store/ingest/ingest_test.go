@@ -62,7 +62,7 @@ func ingest(t *testing.T, job Job, contents ...string) ([]string, Graph, error) 
 	d, err := Dictionaries.Get(ctx, job.Store, DictionaryName)
 	require.NoError(t, err)
 	var edges []string
-	require.NoError(t, s.Graph.ReadBlocks(ctx, job.Store.Dir, 0, s.Graph.Blocks, 1, func(block []graph.Edge) {
+	require.NoError(t, s.Graph.ReadBlocks(ctx, job.Store, 0, s.Graph.Blocks, 1, func(block []graph.Edge) {
 		for _, e := range block {
 			edges = append(edges, fmt.Sprintf("%s-%s=%g", d.Name(e.U), d.Name(e.V), e.W))
 		}
@@ -92,8 +92,12 @@ func TestRules(t *testing.T) {
 	require.Equal(t, []string{"b-c=2"}, edges)
 	require.EqualValues(t, 1, g.Skipped.Forbidden)
 
-	_, _, err = ingest(t, Job{Rules: Rules{Duplicates: Sum}}, "a b 1e308\nb a 1e308\n")
-	require.ErrorIs(t, err, ErrOverflow)
+	for _, rules := range []Rules{{Duplicates: Sum}, {input.Options{AllowInfinity: true}, Sum, true}} {
+		for _, huge := range []string{"a b 1e308\nb a 1e308\n", "a b -1e308\nb a -1e308\n"} {
+			_, _, err = ingest(t, Job{Rules: rules}, huge)
+			require.ErrorIs(t, err, ErrOverflow)
+		}
+	}
 }
 
 func TestTheGraphDoesNotDependOnPartsOrShards(t *testing.T) {

@@ -42,7 +42,7 @@ func (job Job) Merge(ctx context.Context, s State, shard int) ([]Merged, error) 
 	}
 	runs := make([]workdir.Sections, len(s.Runs))
 	err := parallel.Try(ctx, len(runs), workers(), func(_, run int) (err error) {
-		runs[run], err = job.Store.Dir.OpenSections(ctx, s.Runs[run], s.Graph.Blocks)
+		runs[run], err = job.Store.OpenSections(ctx, s.Runs[run], s.Graph.Blocks)
 		return err
 	})
 	if err != nil {
@@ -80,27 +80,36 @@ func (m *merger) merge(ctx context.Context, runs []workdir.Sections, bucket int,
 			distinct = len(m.rows)
 		}
 	}
-	rules, overflow := m.job.Rules, false
-	if rules.Duplicates == Sum || rules.AllowInfinity {
-		m.rows = slices.DeleteFunc(m.rows, func(e graph.Edge) bool {
-			switch {
-			case math.IsInf(e.W, 1) && rules.AllowInfinity:
-				merged.Skipped.Forbidden++
-			case math.IsInf(e.W, 0) || math.IsNaN(e.W):
-				overflow = true
-			case e.W <= 0 && !rules.KeepAll:
-				merged.Skipped.NonPositive++
-			default:
-				return false
-			}
-			return true
-		})
+	if err := m.dropNonEdges(&merged.Skipped); err != nil {
+		return err
 	}
+	merged.Edges = int64(len(m.rows))
+	return writeBlock(ctx, m.job.Store, bucket, m.rows)
+}
+
+// dropNonEdges judges the weights that only the merged rows can show.
+func (m *merger) dropNonEdges(skipped *Skipped) error {
+	rules := m.job.Rules
+	overflow := false
+	m.rows = slices.DeleteFunc(m.rows, func(e graph.Edge) bool {
+		switch {
+		case e.W > 0 && e.W <= math.MaxFloat64:
+			return false
+		case rules.Forbids(e.W):
+			skipped.Forbidden++
+		case math.IsInf(e.W, 0) || math.IsNaN(e.W):
+			overflow = true
+		case rules.KeepAll:
+			return false
+		default:
+			skipped.NonPositive++
+		}
+		return true
+	})
 	if overflow {
 		return ErrOverflow
 	}
-	merged.Edges = int64(len(m.rows))
-	return writeBlock(ctx, m.job.Store.Dir, bucket, m.rows)
+	return nil
 }
 
 // joinRepeats sorts the rows stably by their lower end, so that a sum adds in the order of

@@ -27,7 +27,7 @@ func (job Job) Number(ctx context.Context, s State, shards [][]Parsed) (State, e
 	)
 	for index, p := range s.Parts {
 		var rename []names.Token
-		buffer, err = job.Store.Dir.Read(ctx, scratch("met", index), "met", buffer, func(r *packed.Reader) error {
+		buffer, err = job.Store.Read(ctx, job.scratch("met", index), "met", buffer, func(r *packed.Reader) error {
 			texts := names.List{Data: packed.Get[byte](r), End: packed.Get[int64](r)}
 			for i := range texts.End {
 				rename = append(rename, table.Token(texts.At(i)))
@@ -43,7 +43,7 @@ func (job Job) Number(ctx context.Context, s State, shards [][]Parsed) (State, e
 		}
 		var body packed.Writer
 		packed.Put(&body, rename)
-		if err := job.Store.Dir.Write(ctx, scratch("rename", index), "rename", &body); err != nil {
+		if err := job.Store.Write(ctx, job.scratch("rename", index), "rename", &body); err != nil {
 			return s, err
 		}
 		rows += p.Rows
@@ -58,7 +58,7 @@ func (job Job) Number(ctx context.Context, s State, shards [][]Parsed) (State, e
 			d.Tokens, d.Sides = append(d.Tokens, token), append(d.Sides, names.Side(side))
 		}
 	}
-	return s, errors.Join(Dictionaries.Put(ctx, job.Store, DictionaryName, d), seenSets.Put(ctx, job.Store, scratch("seen", 0), seen))
+	return s, errors.Join(Dictionaries.Put(ctx, job.Store, DictionaryName, d), seenSets.Put(ctx, job.Store, job.scratch("seen", 0), seen))
 }
 
 var seenSets = workdir.NewKind("seen", packSets, func(r *packed.Reader) (seen [2]names.Set, _ error) {

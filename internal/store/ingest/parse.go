@@ -65,7 +65,7 @@ func (job Job) Parse(ctx context.Context, s State, shard int) ([]Parsed, error) 
 }
 
 func parsePart(ctx context.Context, job Job, s State, index int, parsed *Parsed) error {
-	out, err := blob.Create(ctx, job.Store.Dir.Path(scratch("rows", index)))
+	out, err := blob.Create(ctx, job.Store.Dir.Path(job.scratch("rows", index)))
 	if err != nil {
 		return err
 	}
@@ -80,7 +80,7 @@ func parsePart(ctx context.Context, job Job, s State, index int, parsed *Parsed)
 		parsed.Rows += int64(len(rows))
 		var body packed.Writer
 		packed.Put(&body, rows)
-		return out.WriteAll(body.Frame(rowsKind))
+		return out.WriteAll(job.Store.Frame(rowsKind, &body))
 	}}
 	p := s.Parts[index]
 	if parsed.Tally, err = r.ReadPart(ctx, s.Layouts[p.File], p.Part); err != nil {
@@ -93,7 +93,7 @@ func parsePart(ctx context.Context, job Job, s State, index int, parsed *Parsed)
 	packed.Put(&body, r.Table.Data)
 	packed.Put(&body, r.Table.End)
 	packSets(&body, seen)
-	return job.Store.Dir.Write(ctx, scratch("met", index), "met", &body)
+	return job.Store.Write(ctx, job.scratch("met", index), "met", &body)
 }
 
 func sideOfTargets(s State) names.Side {

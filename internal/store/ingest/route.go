@@ -67,7 +67,7 @@ func (job Job) Route(ctx context.Context, s State, shard int) ([]Routed, error) 
 	if lo == hi {
 		return nil, nil
 	}
-	seen, err := seenSets.Get(ctx, job.Store, scratch("seen", 0))
+	seen, err := seenSets.Get(ctx, job.Store, job.scratch("seen", 0))
 	if err != nil {
 		return nil, err
 	}
@@ -97,22 +97,22 @@ func (r *router) flush(ctx context.Context, part int, routed *Routed) error {
 	if len(r.pending) == 0 || ctx.Err() != nil {
 		return ctx.Err()
 	}
-	run := fmt.Sprintf("%s-%d", scratch("run", part), len(routed.Runs))
+	run := fmt.Sprintf("%s-%d", r.job.scratch("run", part), len(routed.Runs))
 	routed.Runs = append(routed.Runs, run)
 	return r.writeRun(ctx, run)
 }
 
 func (r *router) route(ctx context.Context, index int, rows int64, routed *Routed) error {
-	dir := r.job.Store.Dir
+	store := r.job.Store
 	var rename []names.Token
-	if _, err := dir.Read(ctx, scratch("rename", index), "rename", nil, func(body *packed.Reader) error {
+	if _, err := store.Read(ctx, r.job.scratch("rename", index), "rename", nil, func(body *packed.Reader) error {
 		rename = packed.Get[names.Token](body)
 		return nil
 	}); err != nil {
 		return err
 	}
-	name := scratch("rows", index)
-	file, err := blob.Open(ctx, dir.Path(name), 0)
+	name := r.job.scratch("rows", index)
+	file, err := blob.Open(ctx, store.Dir.Path(name), 0)
 	if err != nil {
 		return err
 	}
@@ -123,9 +123,9 @@ func (r *router) route(ctx context.Context, index int, rows int64, routed *Route
 			err = io.ErrUnexpectedEOF
 		}
 		if err != nil {
-			return fmt.Errorf("%s: %w", dir.Path(name), err)
+			return fmt.Errorf("%s: %w", store.Dir.Path(name), err)
 		}
-		err := dir.Unframe(name, rowsKind, r.frame, func(body *packed.Reader) error {
+		err := store.Unframe(name, rowsKind, r.frame, func(body *packed.Reader) error {
 			batch := packed.Get[graph.Edge](body)
 			rows -= int64(len(batch))
 			r.admit(batch, rename, &routed.Skipped)
@@ -156,7 +156,7 @@ func (r *router) admit(rows []graph.Edge, rename []names.Token, skipped *Skipped
 		case math.IsNaN(row.W):
 		case u == v:
 			skipped.Loops++
-		case row.W <= 0 && !keepAll:
+		case row.W <= 0 && !keepAll && !math.IsInf(row.W, -1):
 			skipped.NonPositive++
 		default:
 			pending = append(pending, graph.Edge{U: min(u, v), V: max(u, v), W: row.W})
@@ -188,7 +188,7 @@ func (r *router) writeRun(ctx context.Context, name string) error {
 		packed.Put(bodies[b], dealt[start:stop])
 		start = stop
 	}
-	return r.job.Store.Dir.WriteSections(ctx, name, sectionKind, bodies)
+	return r.job.Store.WriteSections(ctx, name, sectionKind, bodies)
 }
 
 // List collects the runs, in the order of the input.

@@ -13,6 +13,7 @@ import (
 type Task struct {
 	Store     workdir.Store
 	Shards    int
+	Slots     int     // see engine.Job
 	Attempt   int     // tells apart the ingests of one solve
 	Step      int     // how many steps have been gathered
 	Abandoned bool    // the state has Unsplit files, so the other steps have nothing to do
@@ -43,7 +44,25 @@ func (t Task) load(ctx context.Context) (progress, error) {
 // Seconds returns the time that the steps have taken.
 func (t Task) Seconds() float64 { return t.Spent }
 
-func (t *Task) spendSince(began time.Time) { t.Spent += time.Since(began).Seconds() }
+// Place is engine.Solve.Place.
+func (t Task) Place(shard int) (ordinal, slots int) { return shard, t.Slots }
+
+// do runs work on the stored progress, unless the task was abandoned. It books the time.
+func (t *Task) do(ctx context.Context, work func(context.Context, progress) error) error {
+	if t.Abandoned {
+		return nil
+	}
+	began := time.Now()
+	err := t.Store.WhileOwned(ctx, func(ctx context.Context) error {
+		p, err := t.load(ctx)
+		if err != nil {
+			return err
+		}
+		return work(ctx, p)
+	})
+	t.Spent += time.Since(began).Seconds()
+	return err
+}
 
 // State returns what the steps so far have found.
 func (t Task) State(ctx context.Context) (State, error) {
@@ -53,44 +72,33 @@ func (t Task) State(ctx context.Context) (State, error) {
 
 // RunShard runs one shard of a step, such as Job.Parse, and stores its result for Gather.
 func RunShard[R any](ctx context.Context, t *Task, shard int, run func(Job, context.Context, State, int) (R, error)) (result R, err error) {
-	if t.Abandoned {
-		return result, nil
-	}
-	defer t.spendSince(time.Now())
-	p, err := t.load(ctx)
-	if err != nil {
-		return result, err
-	}
-	result, err = run(p.Job, ctx, p.State, shard)
-	if err != nil {
-		return result, err
-	}
-	return result, workdir.PutJSON(ctx, t.Store, t.resultName(shard), result)
+	err = t.do(ctx, func(ctx context.Context, p progress) (err error) {
+		result, err = run(p.Job, ctx, p.State, shard)
+		if err != nil {
+			return err
+		}
+		return workdir.PutJSON(ctx, t.Store, t.resultName(shard), result)
+	})
+	return result, err
 }
 
 // Gather ends a step by handing every shard's result to a function such as Job.Number.
 func Gather[R any](ctx context.Context, t *Task, gather func(Job, context.Context, State, []R) (State, error)) error {
-	if t.Abandoned {
-		return nil
-	}
-	defer t.spendSince(time.Now())
-	p, err := t.load(ctx)
-	if err != nil {
-		return err
-	}
-	results := make([]R, t.Shards)
-	for shard := range results {
-		results[shard], err = workdir.GetJSON[R](ctx, t.Store, t.resultName(shard))
+	return t.do(ctx, func(ctx context.Context, p progress) (err error) {
+		results := make([]R, t.Shards)
+		for shard := range results {
+			results[shard], err = workdir.GetJSON[R](ctx, t.Store, t.resultName(shard))
+			if err != nil {
+				return err
+			}
+		}
+
+		p.State, err = gather(p.Job, ctx, p.State, results)
 		if err != nil {
 			return err
 		}
-	}
-
-	p.State, err = gather(p.Job, ctx, p.State, results)
-	if err != nil {
-		return err
-	}
-	t.Step++
-	t.Abandoned = len(p.State.Unsplit) > 0
-	return workdir.PutJSON(ctx, t.Store, t.progressName(), p)
+		t.Step++
+		t.Abandoned = len(p.State.Unsplit) > 0
+		return workdir.PutJSON(ctx, t.Store, t.progressName(), p)
+	})
 }

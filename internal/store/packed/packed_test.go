@@ -12,12 +12,13 @@ func sampleFrame() []byte {
 	var w Writer
 	Put(&w, []byte("odd"))
 	Put(&w, []float64{1.5, -2})
-	return slices.Concat(w.Frame("sample")...)
+	return slices.Concat(w.Frame("sample", 7)...)
 }
 
 func TestRoundTripEvenWhenMisaligned(t *testing.T) {
-	r, err := Unframe(append([]byte{0}, sampleFrame()...)[1:], "sample")
+	r, origin, err := Unframe(append([]byte{0}, sampleFrame()...)[1:], "sample")
 	require.NoError(t, err)
+	require.Equal(t, Origin{Version, 7}, origin)
 	require.Equal(t, []byte("odd"), Get[byte](r))
 	require.Equal(t, []float64{1.5, -2}, Get[float64](r))
 	require.NoError(t, r.Err())
@@ -28,10 +29,10 @@ func TestRoundTripEvenWhenMisaligned(t *testing.T) {
 func TestEveryFlippedByteAndEveryCutIsNoticed(t *testing.T) {
 	for i := range sampleFrame() {
 		frame := sampleFrame()
-		_, err := Unframe(frame[:i], "sample")
+		_, _, err := Unframe(frame[:i], "sample")
 		require.ErrorIs(t, err, ErrDamaged)
 		frame[i] ^= 4
-		_, err = Unframe(frame, "sample")
+		_, _, err = Unframe(frame, "sample")
 		require.Error(t, err, "byte %d", i)
 	}
 }
@@ -43,7 +44,7 @@ func FuzzFrame(f *testing.F) {
 		if frame, err := ReadFrame(bytes.NewReader(data), nil, 1<<10); err == nil {
 			require.True(t, bytes.HasPrefix(data, frame))
 		}
-		r, err := Unframe(data, "sample")
+		r, _, err := Unframe(data, "sample")
 		if err != nil {
 			r = NewReader(data)
 		}

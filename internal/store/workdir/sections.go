@@ -16,34 +16,34 @@ const indexKind = "index"
 func indexSize(sections int) int64 { return packed.HeaderSize + packed.ListSize(8*(sections+1)) }
 
 // WriteSections stores a frame for each body.
-func (d Dir) WriteSections(ctx context.Context, name, kind string, bodies []*packed.Writer) error {
+func (s Store) WriteSections(ctx context.Context, name, kind string, bodies []*packed.Writer) error {
 	offsets := []int64{indexSize(len(bodies))}
 	var frames [][]byte
 	for i, body := range bodies {
-		frames = append(frames, body.Frame(kind)...)
+		frames = append(frames, s.Frame(kind, body)...)
 		offsets = append(offsets, offsets[i]+packed.HeaderSize+body.Size())
 	}
 
 	var index packed.Writer
 	packed.Put(&index, offsets)
-	return blob.Write(ctx, d.Path(name), append(index.Frame(indexKind), frames...))
+	return s.write(ctx, name, append(s.Frame(indexKind, &index), frames...))
 }
 
 // Sections is a file that WriteSections wrote.
 type Sections struct {
-	dir     Dir
+	store   Store
 	name    string
 	offsets []int64
 }
 
 // OpenSections reads the index of a file that has count sections.
-func (d Dir) OpenSections(ctx context.Context, name string, count int) (Sections, error) {
-	file := Sections{dir: d, name: name}
+func (s Store) OpenSections(ctx context.Context, name string, count int) (Sections, error) {
+	file := Sections{store: s, name: name}
 	data := make([]byte, indexSize(count))
-	if err := blob.ReadAt(ctx, d.Path(name), data, 0); err != nil {
+	if err := blob.ReadAt(ctx, s.Dir.Path(name), data, 0); err != nil {
 		return file, err
 	}
-	err := d.Unframe(name, indexKind, data, func(body *packed.Reader) error {
+	err := s.Unframe(name, indexKind, data, func(body *packed.Reader) error {
 		file.offsets = packed.Get[int64](body)
 		if len(file.offsets) != count+1 || !slices.IsSorted(file.offsets) {
 			return errors.New("its index is inconsistent")
@@ -56,12 +56,12 @@ func (d Dir) OpenSections(ctx context.Context, name string, count int) (Sections
 // Size returns the length of a section in bytes.
 func (f Sections) Size(index int) int64 { return f.offsets[index+1] - f.offsets[index] }
 
-// Read is Dir.Read for one section.
+// Read is Store.Read for one section.
 func (f Sections) Read(ctx context.Context, index int, kind string, buffer []byte, unpack func(*packed.Reader) error) ([]byte, error) {
 	size := int(f.Size(index))
 	buffer = slices.Grow(buffer[:0], size)[:size]
-	if err := blob.ReadAt(ctx, f.dir.Path(f.name), buffer, f.offsets[index]); err != nil {
+	if err := blob.ReadAt(ctx, f.store.Dir.Path(f.name), buffer, f.offsets[index]); err != nil {
 		return nil, err
 	}
-	return buffer, f.dir.Unframe(f.name, kind, buffer, unpack)
+	return buffer, f.store.Unframe(f.name, kind, buffer, unpack)
 }

@@ -18,6 +18,10 @@ type Store struct {
 	Dir    Dir
 	Token  string // unique to one solve, so that no cache outlives it
 	Remote bool   // stages may run in other processes; otherwise values stay in memory until saved
+	Owned  bool   // the solve has a Lease with this token, which remote stages watch
+
+	Graph  uint64 // every file names its graph, so that a mixture is caught
+	Untied bool   // files of format version 1, which do not, are accepted too
 }
 
 // Kind is a type of value that a store holds.
@@ -48,7 +52,7 @@ func (k Kind[T]) body(value T) *packed.Writer {
 // Put stores a value. A retried stage may put the same value under the same name again.
 func (k Kind[T]) Put(ctx context.Context, s Store, name string, value T) error {
 	write := func(ctx context.Context) error {
-		return s.Dir.Write(ctx, name, k.name, k.body(value))
+		return s.Write(ctx, name, k.name, k.body(value))
 	}
 	if s.Remote {
 		return write(ctx)
@@ -63,7 +67,7 @@ func (k Kind[T]) Get(ctx context.Context, s Store, name string) (T, error) {
 		if s.Dir == "" {
 			return value, 0, fmt.Errorf("no %s named %q was stored", k.name, name)
 		}
-		data, err := s.Dir.Read(ctx, name, k.name, nil, func(body *packed.Reader) (err error) {
+		data, err := s.Read(ctx, name, k.name, nil, func(body *packed.Reader) (err error) {
 			value, err = k.unpack(body)
 			return err
 		})
@@ -85,7 +89,7 @@ func (k Kind[T]) PutSections(ctx context.Context, s Store, name string, sections
 	for index, value := range sections {
 		bodies[index] = k.body(value)
 	}
-	return s.Dir.WriteSections(ctx, name, k.name, bodies)
+	return s.WriteSections(ctx, name, k.name, bodies)
 }
 
 // GetSection returns one of the count values that PutSections stored.
@@ -93,7 +97,7 @@ func (k Kind[T]) GetSection(ctx context.Context, s Store, name string, index, co
 	if !s.Remote {
 		return k.Get(ctx, s, sectionName(name, index))
 	}
-	file, err := s.Dir.OpenSections(ctx, name, count)
+	file, err := s.OpenSections(ctx, name, count)
 	if err != nil {
 		return value, err
 	}

@@ -16,6 +16,8 @@ import (
 type Cloud struct {
 	*fakestorage.Server
 
+	writing sync.Mutex // the fake does not check a precondition and write in one step
+
 	mu     sync.Mutex
 	filter func(*http.Request) (status int)
 }
@@ -60,6 +62,10 @@ func (c *Cloud) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		_, _ = io.Copy(io.Discard, r.Body)
 		http.Error(w, "refused by the test", status)
 		return
+	}
+	if r.Method != http.MethodGet {
+		c.writing.Lock()
+		defer c.writing.Unlock()
 	}
 	c.HTTPHandler().ServeHTTP(w, r)
 }

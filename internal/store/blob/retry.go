@@ -1,0 +1,93 @@
+package blob
+
+import (
+	"context"
+	"fmt"
+	"sync"
+	"time"
+
+	"cloud.google.com/go/storage"
+	"github.com/googleapis/gax-go/v2"
+)
+
+// A bucket may refuse requests for minutes while it scales. Tests shorten these.
+var (
+	patience = 10 * time.Minute
+	backoff  = gax.Backoff{Initial: 100 * time.Millisecond, Max: 15 * time.Second, Multiplier: 2}
+
+	// A wait is announced once it is this long, and again after each noticeInterval.
+	noticeDelay    = time.Second
+	noticeInterval = 30 * time.Second
+)
+
+type noticesKey struct{}
+
+type notices struct {
+	mu   sync.Mutex
+	say  func(message string)
+	last time.Time
+}
+
+// WithNotices has say told when work under the context waits for a service. Calls never overlap.
+func WithNotices(ctx context.Context, say func(message string)) context.Context {
+	return context.WithValue(ctx, noticesKey{}, &notices{say: say})
+}
+
+// Notify says that the work is waiting, unless that was said a moment ago.
+func Notify(ctx context.Context, message string) {
+	n, ok := ctx.Value(noticesKey{}).(*notices)
+	if !ok {
+		return
+	}
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	if time.Since(n.last) >= noticeInterval {
+		n.last = time.Now()
+		n.say(message)
+	}
+}
+
+// outage is a run of failures in one operation.
+type outage struct {
+	mu          sync.Mutex
+	first, last time.Time
+}
+
+// length notes a failure and returns how long failures have gone on. A long transfer may meet several outages.
+func (o *outage) length(now time.Time) time.Duration {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	if now.Sub(o.last) > patience/2 {
+		o.first = now
+	}
+	o.last = now
+	return now.Sub(o.first)
+}
+
+// patiently returns the retry policy for one operation. Every write either has a precondition or
+// replaces a whole object with the same bytes, so repeating it is safe.
+func patiently(ctx context.Context, url string) []storage.RetryOption {
+	var failures outage
+	retry := func(err error) bool {
+		if !storage.ShouldRetry(err) {
+			return false
+		}
+		waited := failures.length(time.Now())
+		if waited >= noticeDelay {
+			Notify(ctx, fmt.Sprintf("waiting for Cloud Storage, for up to %.0f minutes: %s: %.200v", patience.Minutes(), url, err))
+		}
+		return waited < patience
+	}
+	return []storage.RetryOption{
+		storage.WithPolicy(storage.RetryAlways),
+		storage.WithErrorFunc(retry),
+		storage.WithBackoff(backoff),
+	}
+}
+
+func newWriter(ctx context.Context, object *storage.ObjectHandle) *storage.Writer {
+	w := object.NewWriter(ctx)
+	w.ChunkRetryDeadline = patience
+	w.ChunkSize = 8 << 20
+	return w
+}

@@ -1,0 +1,88 @@
+package workdir
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+
+	"example.com/augmatch/internal/store/blob"
+	"example.com/augmatch/internal/store/packed"
+)
+
+// ErrOtherGraph marks a file that was made from another input than the rest.
+var ErrOtherGraph = errors.New("it belongs to another graph; use another --work-dir, or delete its augmatch-* files")
+
+// Frame ties a body to the store's graph, and returns it as pieces to write in order.
+func (s Store) Frame(kind string, body *packed.Writer) [][]byte { return body.Frame(kind, s.Graph) }
+
+// Write stores one frame.
+func (s Store) Write(ctx context.Context, name, kind string, body *packed.Writer) error {
+	return s.write(ctx, name, s.Frame(kind, body))
+}
+
+func (s Store) write(ctx context.Context, name string, pieces [][]byte) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	return blob.Write(ctx, s.Dir.Path(name), pieces)
+}
+
+// Read loads one frame and hands its body to unpack. It returns the memory that it used,
+// which may be passed as buffer to the next call once the body is done with.
+func (s Store) Read(ctx context.Context, name, kind string, buffer []byte, unpack func(*packed.Reader) error) ([]byte, error) {
+	data, err := blob.Read(ctx, s.Dir.Path(name), buffer)
+	if err != nil {
+		return nil, err
+	}
+	return data, s.Unframe(name, kind, data, unpack)
+}
+
+// Unframe checks a frame that was read from the named file, and hands its body to unpack.
+func (s Store) Unframe(name, kind string, data []byte, unpack func(*packed.Reader) error) error {
+	body, origin, err := packed.Unframe(data, kind)
+	if err != nil {
+		return fmt.Errorf("%s: %w", s.Dir.Path(name), err)
+	}
+	if !s.owns(origin) {
+		return fmt.Errorf("%s: %w", s.Dir.Path(name), ErrOtherGraph)
+	}
+	if err := errors.Join(unpack(body), body.Err()); err != nil {
+		return fmt.Errorf("%s: %w: %w", s.Dir.Path(name), packed.ErrDamaged, err)
+	}
+	return nil
+}
+
+func (s Store) owns(origin packed.Origin) bool {
+	if origin.Version == 1 {
+		return s.Untied
+	}
+	return origin.Graph == s.Graph
+}
+
+func recordBody[T any](record T) (*packed.Writer, error) {
+	text, err := json.Marshal(record)
+	var body packed.Writer
+	packed.Put(&body, text)
+	return &body, err
+}
+
+func unpackRecord[T any](record *T) func(*packed.Reader) error {
+	return func(body *packed.Reader) error { return json.Unmarshal(packed.Get[byte](body), record) }
+}
+
+// WriteRecord stores a record, such as a checkpoint, as JSON that survives a power cut.
+func WriteRecord[T any](ctx context.Context, s Store, name, kind string, record T) error {
+	body, err := recordBody(record)
+	if err != nil {
+		return err
+	}
+	return blob.WriteDurably(ctx, s.Dir.Path(name), s.Frame(kind, body))
+}
+
+// ReadRecord loads what WriteRecord stored.
+func ReadRecord[T any](ctx context.Context, s Store, name, kind string) (T, error) {
+	var record T
+	_, err := s.Read(ctx, name, kind, nil, unpackRecord(&record))
+	return record, err
+}
