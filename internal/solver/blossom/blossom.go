@@ -22,6 +22,7 @@ import (
 	"math"
 
 	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/interrupt"
 	"example.com/augmatch/internal/solver/dual"
 )
 
@@ -43,13 +44,17 @@ func (s *Solver) Solve(ctx context.Context, n int, edges []graph.Edge, start Sta
 	for _, e := range edges {
 		heaviest = max(heaviest, e.W)
 	}
-	s.load(n, edges, newGrid(edges, heaviest))
+	s.stop = interrupt.Watch(ctx)
+	defer s.stop.Close()
+	if err := s.load(ctx, n, edges, newGrid(edges, heaviest)); err != nil {
+		return graph.Matching{}, dual.Certificate{}, err
+	}
 	s.warmStart(start)
 	if err := s.run(ctx); err != nil {
 		return graph.Matching{}, dual.Certificate{}, err
 	}
 	matching, certificate := s.extract(edges)
-	return matching, certificate, nil
+	return matching, certificate, ctx.Err()
 }
 
 // SolveLargest returns the heaviest among the matchings with the most pairs. Weights may
@@ -61,12 +66,19 @@ func SolveLargest(ctx context.Context, n int, edges []graph.Edge) (graph.Matchin
 	for {
 		reach, ceiling := extent(n, edges)
 		s := &Solver{unbounded: true}
-		s.load(n, edges, newGrid(edges, reach))
+		s.stop = interrupt.Watch(ctx)
+		defer s.stop.Close()
+		if err := s.load(ctx, n, edges, newGrid(edges, reach)); err != nil {
+			return graph.Matching{}, err
+		}
 		s.levelStart()
 		if err := s.run(ctx); err != nil {
 			return graph.Matching{}, err
 		}
 		matching, _ := s.extract(edges)
+		if err := ctx.Err(); err != nil {
+			return graph.Matching{}, err
+		}
 
 		// A huge cost that means "avoid this" coarsens the grid for all the others.
 		// Once it is known to be in no optimum, drop it and solve again.

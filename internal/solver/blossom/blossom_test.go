@@ -4,6 +4,7 @@ import (
 	"context"
 	"math/rand/v2"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/require"
 
@@ -109,4 +110,24 @@ func TestCancellation(t *testing.T) {
 	triangle := []graph.Edge{{U: 0, V: 1, W: 1}, {U: 1, V: 2, W: 1}, {U: 0, V: 2, W: 1}}
 	_, _, err := Solve(ctx, 3, triangle, Start{})
 	require.ErrorIs(t, err, context.Canceled)
+}
+
+// Wherever the context ends, the solver must stop without tripping over its unfinished work.
+func TestCancellationAtAnyMoment(t *testing.T) {
+	const n = 3000
+	r := graphtest.Rand(1)
+	edges := graphtest.Random(r, n, 4*n, func() float64 { return float64(100 + r.IntN(10)) })
+	want, _, err := Solve(t.Context(), n, edges, Start{})
+	require.NoError(t, err)
+
+	for wait := time.Microsecond; wait < 20*time.Millisecond; wait += wait / 4 {
+		ctx, cancel := context.WithTimeout(t.Context(), wait)
+		m, _, err := Solve(ctx, n, edges, Start{})
+		cancel()
+		if err == nil {
+			require.Equal(t, want.Total(), m.Total())
+		} else {
+			require.ErrorIs(t, err, context.DeadlineExceeded)
+		}
+	}
 }

@@ -17,7 +17,7 @@ func (s *Solver) extract(edges []graph.Edge) (graph.Matching, dual.Certificate) 
 			stack = append(stack, nested{v, dual.NoSet})
 		}
 	}
-	for len(stack) > 0 {
+	for len(stack) > 0 && !s.stop.Raised() {
 		g, set := stack[len(stack)-1].group, stack[len(stack)-1].set
 		stack = stack[:len(stack)-1]
 		if z := s.blossomAt(s.places[g].top).z - 2*s.shift(g); z > 0 {
@@ -34,6 +34,9 @@ func (s *Solver) extract(edges []graph.Edge) (graph.Matching, dual.Certificate) 
 	}
 	matching := graph.NewMatching(n)
 	for _, e := range edges {
+		if s.stop.Raised() {
+			break
+		}
 		// Of parallel edges, the heaviest is the tight one.
 		if s.places[e.U].match.outside == e.V && (matching.Mate[e.U] == graph.Free || e.W > matching.Weight[e.U]) {
 			matching.Add(e)

@@ -8,6 +8,8 @@ func (s *Solver) reschedule() {
 	s.heaps.emptyAll()
 	for v := range int32(len(s.vertices)) {
 		switch g := s.groupOf(v); {
+		case s.stop.Raised():
+			return
 		case s.vertices[g].label == outer:
 			s.scanOuter(v)
 		case s.vertices[g].label == inner && g == v:
@@ -54,6 +56,9 @@ func (s *Solver) scanToward(g int32) {
 	}
 	s.members = s.appendVertices(s.members[:0], s.places[g].top)
 	for _, v := range s.members {
+		if s.stop.Raised() {
+			return
+		}
 		y := s.vertices[v].y
 		for i := s.start[v]; i < s.start[v+1]; i++ {
 			a := s.arcs[i]

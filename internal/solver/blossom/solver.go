@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/interrupt"
 )
 
 // A label is also the rate at which the prices under it change.
@@ -58,6 +59,7 @@ type arc struct {
 
 // Solver holds the memory of a solve. The zero value is ready for use.
 type Solver struct {
+	stop      *interrupt.Flag // a loop that sees it leaves its work unfinished
 	grid      grid
 	unbounded bool // prices may fall below zero
 	now       int64
@@ -80,11 +82,14 @@ func sized[T vertex | place | arc | uint32 | int32](s []T, n int) []T {
 	return slices.Grow(s[:0], n)[:n]
 }
 
-func (s *Solver) load(n int, edges []graph.Edge, g grid) {
+func (s *Solver) load(ctx context.Context, n int, edges []graph.Edge, g grid) error {
 	s.grid, s.now, s.roots = g, 0, 0
 	s.start = sized(s.start, n+2)
 	clear(s.start)
 	for _, e := range edges {
+		if s.stop.Raised() {
+			return ctx.Err()
+		}
 		s.start[e.U+2]++
 		s.start[e.V+2]++
 	}
@@ -94,6 +99,9 @@ func (s *Solver) load(n int, edges []graph.Edge, g grid) {
 	s.arcs = sized(s.arcs, 2*len(edges))
 	next := s.start[1:]
 	for _, e := range edges {
+		if s.stop.Raised() {
+			return ctx.Err()
+		}
 		w := g.weight(e.W)
 		s.arcs[next[e.U]] = arc{w, e.V}
 		next[e.U]++
@@ -106,12 +114,16 @@ func (s *Solver) load(n int, edges []graph.Edge, g grid) {
 	s.heaps.reset()
 	s.trees.reset(n)
 	for v := range int32(n) {
+		if s.stop.Raised() {
+			return ctx.Err()
+		}
 		s.vertices[v] = vertex{group: v, heap: none}
 		s.places[v] = place{match: link{v, none}, top: v}
 		if s.needsHeap(v) {
 			s.vertices[v].heap = s.heaps.take()
 		}
 	}
+	return nil
 }
 
 func (s *Solver) arcsOf(v int32) []arc       { return s.arcs[s.start[v]:s.start[v+1]] }
@@ -158,6 +170,9 @@ func (s *Solver) appendVertices(list []int32, b int32) []int32 {
 }
 
 func (s *Solver) run(ctx context.Context) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
 	for v := range int32(len(s.vertices)) {
 		if s.places[v].match.outside == none && len(s.arcsOf(v)) > 0 && (s.unbounded || s.price(v) > 0) {
 			s.join(v, outer, v)
@@ -165,12 +180,12 @@ func (s *Solver) run(ctx context.Context) error {
 		}
 	}
 	s.reschedule()
-	for step := 0; s.roots > 0; step++ {
-		if step%1024 == 0 && ctx.Err() != nil {
-			return ctx.Err()
-		}
+
+	// One event can cost a scan of the whole graph, so the context is checked after each.
+	for s.roots > 0 && !s.stop.Raised() {
 		if s.queue.size+s.heaps.size > 3*(len(s.arcs)+len(s.vertices)) {
 			s.reschedule()
+			continue
 		}
 		e, ok := s.queue.pop()
 		if !ok {
@@ -179,7 +194,7 @@ func (s *Solver) run(ctx context.Context) error {
 		s.now = e.time
 		s.handle(e)
 	}
-	return nil
+	return ctx.Err()
 }
 
 // handle acts on an event if it still holds. Stale events are never removed from the queue.

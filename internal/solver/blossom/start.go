@@ -5,6 +5,9 @@ import "example.com/augmatch/graph"
 // warmStart turns a guess into feasible prices and a matching of tight edges.
 func (s *Solver) warmStart(start Start) {
 	for v := range int32(len(s.vertices)) {
+		if s.stop.Raised() {
+			return
+		}
 		if start.Price != nil {
 			s.vertices[v].y = s.grid.price(start.Price[v])
 			continue
@@ -14,11 +17,17 @@ func (s *Solver) warmStart(start Start) {
 		}
 	}
 	for u, v := range start.Mate {
+		if s.stop.Raised() {
+			return
+		}
 		if int32(u) < v {
 			s.tighten(int32(u), v)
 		}
 	}
 	for v := range int32(len(s.vertices)) {
+		if s.stop.Raised() {
+			return
+		}
 		if least := s.leastPrice(v); least > s.vertices[v].y {
 			s.vertices[v].y = least
 			if mate := s.places[v].match.outside; mate != graph.Free {
@@ -27,6 +36,9 @@ func (s *Solver) warmStart(start Start) {
 		}
 	}
 	for v := range int32(len(s.vertices)) {
+		if s.stop.Raised() {
+			return
+		}
 		if s.places[v].match.outside == none {
 			s.vertices[v].y = s.leastPrice(v)
 			s.matchTight(v)

@@ -26,6 +26,9 @@ func (s *Solver) grow(l link) {
 
 func (s *Solver) scanPending() {
 	for _, v := range s.pending {
+		if s.stop.Raised() {
+			return
+		}
 		s.scanOuter(v)
 	}
 }
