@@ -85,11 +85,25 @@ func (f outputFiles) check(ctx context.Context, inputs []string, start string) e
 		if o.path != f.pairs && start != "" && blob.Same(o.path, start) {
 			return usage.Error(fmt.Sprintf("%s %s is also the start", o.flag, o.path))
 		}
-		if extension := strings.ToLower(path.Ext(o.path)); slices.Contains([]string{".bz2", ".xz", ".zip", ".xlsx"}, extension) {
-			return usage.Error(fmt.Sprintf("%s cannot write %s files", o.flag, extension))
+		if err := o.checkExtension(); err != nil {
+			return err
 		}
 		if err := blob.Probe(ctx, o.path); err != nil {
 			return fmt.Errorf("%s cannot be written: %w", o.flag, err)
+		}
+	}
+	return nil
+}
+
+// checkExtension refuses a name that promises what cannot be written, or could not be read back.
+func (o output) checkExtension() error {
+	extension := path.Ext(o.path)
+	switch strings.ToLower(extension) {
+	case ".bz2", ".xz", ".zip", ".xlsx":
+		return usage.Error(fmt.Sprintf("%s cannot write %s files", o.flag, strings.ToLower(extension)))
+	case ".gz", ".zst":
+		if inner := strings.TrimSuffix(o.path, extension); results.FormatOf(inner) == results.Parquet {
+			return usage.Error(fmt.Sprintf("%s %s: Parquet is compressed already, and its readers cannot open %s; write %s", o.flag, o.path, extension, inner))
 		}
 	}
 	return nil

@@ -56,6 +56,7 @@ func (c *verifyCommand) request() verify.Request {
 		Options:     input.Options{Reading: input.Reading(o.Reading), Bipartite: o.Bipartite, Abs: o.Abs, AllowInfinity: o.Objective == driver.MinCost},
 		Duplicates:  o.Duplicates,
 		Largest:     o.Objective != driver.MaxWeight,
+		Cheapest:    o.Objective == driver.MinCost,
 		Matching:    c.matching,
 		Certificate: c.certificate,
 	}
@@ -73,8 +74,13 @@ func (c *verifyCommand) run(cmd *cobra.Command, inputs []string) error {
 	case c.certificate == "" && wantsRatio:
 		return usage.Error("--epsilon needs a --certificate")
 	}
+	if wantsRatio {
+		request.Epsilon = &c.options.Epsilon
+	}
+
 	var err error
-	if request.Source, err = input.Expand(cmd.Context(), inputs, cmd.InOrStdin()); err != nil {
+	request.Source, err = input.Expand(cmd.Context(), inputs, cmd.InOrStdin())
+	if err != nil {
 		return err
 	}
 	outcome, err := verify.Run(cmd.Context(), request)
@@ -88,18 +94,11 @@ func (c *verifyCommand) run(cmd *cobra.Command, inputs []string) error {
 	for _, warning := range outcome.Report.Warnings {
 		p.warn("warning: " + warning)
 	}
-	ratio := 1.0
-	if outcome.Bound > outcome.Weight {
-		ratio = outcome.Weight / outcome.Bound
-	}
-	if wantsRatio && ratio < 1-c.options.Epsilon-verify.Tolerance {
-		return fmt.Errorf("%s: it proves only %s of the optimum", c.certificate, words.Share(ratio))
-	}
 	proven := "without a certificate, nothing is proven about the optimum"
 	if request.Largest {
 		proven = "no two unmatched vertices could be paired, but optimality is not checked"
 	} else if c.certificate != "" {
-		proven = fmt.Sprintf("no matching outweighs %s, so this is at least %s of the optimum", words.Amount(outcome.Bound), words.Share(ratio))
+		proven = fmt.Sprintf("no matching outweighs %s, so this is at least %s of the optimum", words.Amount(outcome.Bound), words.Share(outcome.Ratio))
 	}
 	if c.quiet {
 		return nil

@@ -2,9 +2,17 @@ package engine
 
 import (
 	"context"
+	"math"
+	"slices"
 
+	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/exactsum"
 	"example.com/augmatch/internal/solver/blossom"
+	"example.com/augmatch/internal/solver/dual"
 )
+
+// StopRounded ends a solve whose weights need more digits than the solver or a certificate has.
+const StopRounded Stop = "rounded"
 
 // Exact solves the core exactly, starting from the prices and the matching in hand.
 func (s *Solve) Exact(ctx context.Context) error {
@@ -30,10 +38,43 @@ func (s *Solve) Exact(ctx context.Context) error {
 		m = old // the two differ by rounding alone
 	}
 
+	if !isTight(m, c) {
+		s.Search.Stop = StopRounded
+	}
+
 	s.Core.Guide = ""
 	s.Record.hold(len(edges))
 	if err := s.adopt(ctx, m, PhaseExact); err != nil {
 		return err
 	}
 	return s.propose(ctx, c, Exact)
+}
+
+// isTight reports whether the blossom solver's result survived being rounded to floats.
+func isTight(m graph.Matching, c dual.Certificate) bool {
+	const (
+		tolerance  = 2.5e-13 // a quarter of what verify allows fractions
+		wholeLimit = 1 << 50 // below it, a float holds the quarters that the prices of whole weights need
+	)
+	bound := c.Bound()
+	if bound > 0 && (bound-m.Total())/bound > tolerance {
+		return false
+	}
+	if len(m.Weight) == 0 || slices.Max(m.Weight) < wholeLimit {
+		return true
+	}
+
+	// Larger numbers are exact if all of them are multiples of a step that leaves as much room.
+	_, top := math.Frexp(slices.Max(m.Weight))
+	step := math.Ldexp(1, top-52)
+	isOffStep := func(x float64) bool { return math.Mod(x, step) != 0 }
+	if slices.ContainsFunc(c.Price, isOffStep) || slices.ContainsFunc(c.Value, isOffStep) {
+		return false
+	}
+	var gap exactsum.Sum
+	c.AddBound(&gap, nil)
+	for e := range m.Edges() {
+		gap.Add(-e.W)
+	}
+	return gap.Value() == 0
 }

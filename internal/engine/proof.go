@@ -45,6 +45,6 @@ func (s *Solve) propose(ctx context.Context, c dual.Certificate, by Stage) error
 		return err
 	}
 	c = core.Repair(c, core.Shortfall(c, edges))
-	s.Proof.Optimal = by == Exact
+	s.Proof.Optimal = by == Exact && s.Search.Stop != StopRounded
 	return s.prove(ctx, c, c.Bound(), by)
 }

@@ -2,6 +2,7 @@ package verify
 
 import (
 	"cmp"
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -14,9 +15,9 @@ import (
 
 // A triangle with a tail, whose proof needs an odd set.
 const (
-	edges       = "a b 4\nb c 4\nc a 4\nc d 1\nb a 2\n"
-	pairs       = "source\ttarget\tweight\na\tb\t4\nc\td\t1\n"
-	certificate = "kind\tname\tvalue\tparent\nvertex\ta\t0\ts\nvertex\tb\t0\ts\nvertex\tc\t0\ts\nvertex\td\t1\t\nset\ts\t4\t\n"
+	edges   = "a b 4\nb c 4\nc a 4\nc d 1\nb a 2\n"
+	matched = "source\ttarget\tweight\na\tb\t4\nc\td\t1\n"
+	proof   = "kind\tname\tvalue\tparent\nvertex\ta\t0\ts\nvertex\tb\t0\ts\nvertex\tc\t0\ts\nvertex\td\t1\t\nset\ts\t4\t\n"
 )
 
 func check(t testing.TB, r Request, graph, matching, proof string) (Outcome, error) {
@@ -33,7 +34,7 @@ func check(t testing.TB, r Request, graph, matching, proof string) (Outcome, err
 }
 
 func TestAValidProof(t *testing.T) {
-	outcome, err := check(t, Request{}, edges, pairs, certificate)
+	outcome, err := check(t, Request{}, edges, matched, proof)
 	require.NoError(t, err)
 	require.Equal(t, []float64{2, 5, 5}, []float64{float64(outcome.Pairs), outcome.Weight, outcome.Bound})
 }
@@ -48,7 +49,7 @@ func TestTamperedPairs(t *testing.T) {
 		{"c\td\t1", "c\td", "m:3: a pair is"},
 		{"c\td\t1", "c\td\tNaN", "m:3: \"NaN\" is not a finite number"},
 	} {
-		_, err := check(t, Request{}, edges, strings.Replace(pairs, c[0], c[1], 1), "")
+		_, err := check(t, Request{}, edges, strings.Replace(matched, c[0], c[1], 1), "")
 		require.ErrorContains(t, err, c[2])
 	}
 }
@@ -67,7 +68,7 @@ func TestTamperedCertificates(t *testing.T) {
 		{"vertex\ta", "left\ta", "--bipartite"},
 		{"kind", "sort", "c:1: a certificate starts"},
 	} {
-		_, err := check(t, Request{}, edges, pairs, strings.Replace(certificate, c[0], c[1], 1))
+		_, err := check(t, Request{}, edges, matched, strings.Replace(proof, c[0], c[1], 1))
 		require.ErrorContains(t, err, c[2])
 	}
 }
@@ -82,7 +83,7 @@ func TestSumsAreCheckedWhole(t *testing.T) {
 }
 
 func TestObjectivesThatCountPairs(t *testing.T) {
-	r := Request{Largest: true, Duplicates: "min", Options: input.Options{AllowInfinity: true}}
+	r := Request{Largest: true, Cheapest: true, Duplicates: "min", Options: input.Options{AllowInfinity: true}}
 	for matching, fault := range map[string]string{"a b -1\nc d 0\n": "", "a b -1\n": "more pairs are possible", "e f\n": "forbids"} {
 		_, err := check(t, r, "a b 3\na b -1\nc d 0\ne f 1\ne f inf\n", matching, "")
 		if fault == "" {
@@ -93,9 +94,75 @@ func TestObjectivesThatCountPairs(t *testing.T) {
 	}
 }
 
+const plainHeader = "kind\tname\tvalue\tparent\n"
+
+func priced(prices ...string) string {
+	return plainHeader + "vertex\t" + strings.ReplaceAll(strings.Join(prices, "\t\nvertex\t"), " ", "\t") + "\t\n"
+}
+
+func TestOnlyFractionsHaveATolerance(t *testing.T) {
+	for name, c := range map[string]struct {
+		graph, matching, proof string
+		accepted               bool
+	}{
+		"4 short of 5e12":        {"a b 5000000000000\nc d 4\n", "a b\n", priced("a 5e12", "c 4"), false},
+		"1 short of 1e30":        {"a b 1e30\nc d 1\n", "a b\n", priced("a 1e30", "c 1"), false},
+		"an edge a hair short":   {"a b 5000000000000\na c 5000000000004\n", "a b\n", priced("a 5e12"), false},
+		"a sum that rounds up":   {"a b 9007199254740996\na c 9007199254740994\n", "a c\n", priced("a 9007199254740994", "b 1"), false},
+		"a total that overflows": {"a b 1e308\nc d 1e308\ne f 1e308\n", "a b\nc d\n", priced("a 1e308", "c 1e308", "e 1e308"), false},
+		"a bound that overflows": {"a b 1e308\nc d 1e308\n", "a b\n", priced("a 1e308", "c 1e308"), false},
+		"denormals":              {"a b 2.5e-323\n", "a b\n", priced("a 1.5e-323", "b 1.5e-323"), false},
+		"a gap below one":        {"a b 5\n", "a b\n", priced("a 5.75"), true},
+		"a gap in fractions":     {"a b 5\na c 0.5\n", "a b\n", priced("a 5.75"), false},
+		"rounding in fractions":  {"a b 0.3\n", "a b\n", priced("a 0.1", "b 0.2"), true},
+	} {
+		_, err := check(t, Request{Epsilon: new(0.0)}, c.graph, c.matching, c.proof)
+		require.Equal(t, c.accepted, err == nil, "%s: %v", name, err)
+	}
+}
+
+func TestOnlyTheMergedWeightNeedsCover(t *testing.T) {
+	const rows = "a b 2\nb a 5\nc d 9\nc d 1\nc d -3\n"
+	outcome, err := check(t, Request{Duplicates: "min"}, rows, "a b 2\n", priced("a 2", "c 1"))
+	require.NoError(t, err)
+	require.Equal(t, 3.0, outcome.Bound)
+
+	_, err = check(t, Request{Duplicates: "min"}, rows, "a b 2\n", priced("a 2"))
+	require.Error(t, err)
+}
+
+func TestPartsAreReadAsTheWholeIs(t *testing.T) {
+	defer func(size int64) { partSize = size }(partSize)
+	partSize = 64
+
+	var rows, pairs strings.Builder
+	for i := range 200 {
+		fmt.Fprintf(&rows, "a%d,%d,1\n%d,a%d,2\nx%d,y%d,7\n", i, i, i, i, i, i)
+		fmt.Fprintf(&pairs, "a%d,%d,2\n", i, i)
+	}
+	run := func(graph string) (Outcome, error) {
+		dir := t.TempDir()
+		r := Request{Duplicates: "max", Matching: filepath.Join(dir, "m")}
+		r.Source = input.Source{Files: []input.File{{Path: filepath.Join(dir, "g"), Name: "g"}}, Once: []bool{false}}
+		require.NoError(t, os.WriteFile(r.Matching, []byte(pairs.String()), 0o600))
+		require.NoError(t, os.WriteFile(r.Source.Files[0].Path, []byte(graph), 0o600))
+		return Run(t.Context(), r)
+	}
+
+	// Inside the quotes stands what a later part would take for a heavier row of a pair.
+	quoted := `"` + strings.Repeat("a1,1,9\n", 50) + `",z,1` + "\n"
+	for _, graph := range []string{rows.String(), rows.String() + quoted} {
+		outcome, err := run(graph)
+		require.NoError(t, err)
+		require.Equal(t, 400.0, outcome.Weight)
+	}
+	_, err := run(rows.String() + "p,q\n")
+	require.ErrorContains(t, err, "g:601:")
+}
+
 // FuzzCertificate requires that nothing accepted beats the optimum, or bounds it from below.
 func FuzzCertificate(f *testing.F) {
-	f.Add(pairs, certificate)
+	f.Add(matched, proof)
 	f.Fuzz(func(t *testing.T, matching, proof string) {
 		if outcome, err := check(t, Request{}, edges, matching, proof); err == nil {
 			require.LessOrEqual(t, outcome.Weight, 5.0)

@@ -1,7 +1,9 @@
 package results_test
 
 import (
+	"bytes"
 	"errors"
+	"fmt"
 	"io"
 	"math"
 	"os"
@@ -9,6 +11,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/parquet-go/parquet-go"
+	"github.com/parquet-go/parquet-go/format"
 	"github.com/stretchr/testify/require"
 
 	"example.com/augmatch/graph"
@@ -125,14 +129,36 @@ func TestCertificateComesBackWithoutIdleVertices(t *testing.T) {
 
 	var out strings.Builder
 	require.NoError(t, results.WriteCertificate(&out, d, c, false))
-	rows, err := results.ReadCertificate(t.Context(), fileOf(t, out.String()))
+	rows, err := certificateRows(t, out.String())
 	require.NoError(t, err)
-	require.Equal(t, []results.Row{
-		{Kind: "vertex", Name: "=1+1", Value: 0.5, Line: 2},
-		{Kind: "vertex", Name: "007", Parent: "s2", Line: 3},
-		{Kind: "set", Name: "s1", Value: 2, Line: 4},
-		{Kind: "set", Name: "s2", Value: 3, Parent: "s1", Line: 5},
-	}, rows)
+	require.Equal(t, []string{"2: vertex =1+1 0.5 in ", "3: vertex 007 0 in s2", "4: set s1 2 in ", "5: set s2 3 in s1"}, rows)
+}
+
+func certificateRows(t *testing.T, content string) (rows []string, err error) {
+	t.Helper()
+	_, err = results.EachRow(t.Context(), fileOf(t, content), func(r *results.Row) error {
+		rows = append(rows, fmt.Sprintf("%d: %s%s %s %g in %s", r.Line, r.Part, r.Kind, r.Name, r.Value, r.Parent))
+		return nil
+	})
+	return rows, err
+}
+
+func TestParquetUsesOnlyTheOldestEncodings(t *testing.T) {
+	d, m := sample()
+	var pairs, unmatched bytes.Buffer
+	require.NoError(t, results.WritePairs(&pairs, results.Parquet, d, m))
+	require.NoError(t, results.WriteUnmatched(&unmatched, results.Parquet, d, m, true))
+
+	for _, data := range [][]byte{pairs.Bytes(), unmatched.Bytes()} {
+		file, err := parquet.OpenFile(bytes.NewReader(data), int64(len(data)))
+		require.NoError(t, err)
+		for _, column := range file.Metadata().RowGroups[0].Columns {
+			require.Subset(t, []format.Encoding{format.Plain, format.RLE}, column.MetaData.Encoding)
+			for _, pages := range column.MetaData.EncodingStats {
+				require.Equal(t, format.DataPage, pages.PageType)
+			}
+		}
+	}
 }
 
 func TestFaultsNameTheirLine(t *testing.T) {
@@ -151,7 +177,7 @@ func TestFaultsNameTheirLine(t *testing.T) {
 		header + "vertex\ta\n":      "f:2: a row is a kind",
 		header + "vertex\ta\tNaN\n": `f:2: "NaN" is not a finite number`,
 	} {
-		_, err := results.ReadCertificate(t.Context(), fileOf(t, content))
+		_, err := certificateRows(t, content)
 		require.ErrorContains(t, err, want)
 	}
 }

@@ -4,19 +4,14 @@ package results
 import (
 	"bufio"
 	"bytes"
-	"encoding/json"
-	"fmt"
 	"io"
 	"math"
 	"path"
 	"strconv"
 	"strings"
 
-	"github.com/parquet-go/parquet-go"
-
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/format/text"
-	"example.com/augmatch/internal/solver/dual"
 	"example.com/augmatch/internal/store/names"
 )
 
@@ -102,25 +97,6 @@ func (t *table) endRow() {
 	t.row = t.row[:0]
 }
 
-// writeRecords writes JSON Lines or Parquet.
-func writeRecords[T graph.NamedEdge | unmatched](w io.Writer, format string, records []T) error {
-	switch format {
-	case Parquet:
-		return parquet.Write(w, records, parquet.Compression(&parquet.Snappy))
-	case JSONLines:
-		buffered := bufio.NewWriter(w)
-		encoder := json.NewEncoder(buffered)
-		encoder.SetEscapeHTML(false)
-		for _, record := range records {
-			if err := encoder.Encode(record); err != nil {
-				return err
-			}
-		}
-		return buffered.Flush()
-	}
-	return fmt.Errorf("the format %q is not tsv, csv, jsonl or parquet", format)
-}
-
 // Named returns a matched edge in the input's names, with a left vertex first.
 func Named(d *names.Dictionary, e graph.Edge) graph.NamedEdge {
 	e = leftFirst(d, e)
@@ -137,11 +113,7 @@ func leftFirst(d *names.Dictionary, e graph.Edge) graph.Edge {
 // WritePairs writes a matching.
 func WritePairs(w io.Writer, format string, d *names.Dictionary, m graph.Matching) error {
 	if format != TSV && format != CSV {
-		var pairs []graph.NamedEdge
-		for e := range m.Edges() {
-			pairs = append(pairs, Named(d, e))
-		}
-		return writeRecords(w, format, pairs)
+		return writeRecords(w, format, m.Edges(), func(e graph.Edge) graph.NamedEdge { return Named(d, e) })
 	}
 	t := newTable(w, format, "source", "target", "weight")
 	for e := range m.Edges() {
@@ -160,6 +132,7 @@ const (
 	KindLeft   = "left"
 	KindRight  = "right"
 	KindSet    = "set"
+	KindPair   = "pair"
 )
 
 // Kind returns how files label a vertex of the given side.
@@ -180,56 +153,21 @@ type unmatched struct {
 
 // WriteUnmatched writes the vertices that have no mate.
 func WriteUnmatched(w io.Writer, format string, d *names.Dictionary, m graph.Matching, bipartite bool) error {
-	if format != TSV && format != CSV {
-		var rows []unmatched
+	free := func(yield func(int32) bool) {
 		for v, mate := range m.Mate {
-			if mate == graph.Free {
-				rows = append(rows, unmatched{d.Name(int32(v)), Kind(d.Sides[v], bipartite)})
+			if mate == graph.Free && !yield(int32(v)) {
+				return
 			}
 		}
-		return writeRecords(w, format, rows)
 	}
+	if format != TSV && format != CSV {
+		return writeRecords(w, format, free, func(v int32) unmatched { return unmatched{d.Name(v), Kind(d.Sides[v], bipartite)} })
+	}
+
 	t := newTable(w, format, "name", "kind")
-	for v, mate := range m.Mate {
-		if mate == graph.Free {
-			t.vertex(d, int32(v))
-			t.word(Kind(d.Sides[v], bipartite))
-			t.endRow()
-		}
-	}
-	return t.Flush()
-}
-
-var certificateHeader = []string{"kind", "name", "value", "parent"}
-
-// WriteCertificate writes a certificate as TSV. It leaves out the vertices that have no price
-// and lie in no set.
-func WriteCertificate(w io.Writer, d *names.Dictionary, c dual.Certificate, bipartite bool) error {
-	t := newTable(w, TSV, certificateHeader...)
-	setName := func(set int32) string {
-		if set == dual.NoSet {
-			return ""
-		}
-		return "s" + strconv.Itoa(int(set)+1)
-	}
-	for v, price := range c.Price {
-		home := dual.NoSet
-		if len(c.Home) > 0 {
-			home = c.Home[v]
-		}
-		if price > 0 || home != dual.NoSet {
-			t.word(Kind(d.Sides[v], bipartite))
-			t.vertex(d, int32(v))
-			t.number(price)
-			t.word(setName(home))
-			t.endRow()
-		}
-	}
-	for set, value := range c.Value {
-		t.word(KindSet)
-		t.word(setName(int32(set)))
-		t.number(value)
-		t.word(setName(c.Parent[set]))
+	for v := range free {
+		t.vertex(d, v)
+		t.word(Kind(d.Sides[v], bipartite))
 		t.endRow()
 	}
 	return t.Flush()

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/exactsum"
 )
 
 // NoSet is the home of a vertex, or the parent of a set, that lies in no set.
@@ -37,20 +38,47 @@ func (c Certificate) Bound() float64 {
 	for _, y := range c.Price {
 		bound.Add(y)
 	}
+	size := c.sizes()
+	for set, z := range slices.Backward(c.Value) {
+		// The conversion forbids a fused multiply-add, which only some processors have.
+		bound.Add(float64(z * float64(size[set]/2)))
+	}
+	return bound.Value()
+}
+
+// AddBound adds the dual objective to a sum, exactly. Each price counts as often as its vertex's
+// capacity, or once if capacity is nil.
+func (c Certificate) AddBound(sum *exactsum.Sum, capacity []int32) {
+	for v, y := range c.Price {
+		if capacity == nil {
+			sum.Add(y)
+		} else {
+			sum.AddTimes(y, int(capacity[v]))
+		}
+	}
+
+	// An edge is covered by the sets' totals as they were rounded, so those are what counts.
+	sets := NewCover(c).sets
+	for set, size := range c.sizes() {
+		sum.AddTimes(sets[set+1].total, size/2)
+		sum.AddTimes(sets[c.Parent[set]+1].total, -(size / 2))
+	}
+}
+
+// sizes returns how many vertices each set holds.
+func (c Certificate) sizes() []int {
 	size := make([]int, len(c.Value))
 	for _, set := range c.Home {
 		if set != NoSet {
 			size[set]++
 		}
 	}
-	for set, z := range slices.Backward(c.Value) {
-		// The conversion forbids a fused multiply-add, which only some processors have.
-		bound.Add(float64(z * float64(size[set]/2)))
-		if parent := c.Parent[set]; parent != NoSet {
+	for set, parent := range slices.Backward(c.Parent) {
+		if parent != NoSet {
 			size[parent] += size[set]
 		}
 	}
-	return bound.Value()
+	return size
 }
 
 // Flatten returns prices that cover every edge that c covers, without sets.

@@ -1,0 +1,129 @@
+package results
+
+import (
+	"bufio"
+	"bytes"
+	"context"
+	"errors"
+	"io"
+	"strconv"
+	"strings"
+
+	"example.com/augmatch/internal/format/input"
+	"example.com/augmatch/internal/solver/dual"
+	"example.com/augmatch/internal/store/names"
+)
+
+// A certificate is one dual, or else several parts, each a dual of its own.
+var (
+	plainHeader = []string{"kind", "name", "value", "parent"}
+	partsHeader = []string{"part", "kind", "name", "value", "parent"}
+)
+
+// PartSize is the part that bounds the number of pairs. The others add up to a bound on the weight.
+const PartSize = "size"
+
+// WriteCertificate writes a certificate as TSV. It leaves out the vertices that have no price
+// and lie in no set.
+func WriteCertificate(w io.Writer, d *names.Dictionary, c dual.Certificate, bipartite bool) error {
+	t := newTable(w, TSV, plainHeader...)
+	t.dual("", d, c, bipartite)
+	return t.Flush()
+}
+
+// dual writes the rows of one dual, each after the name of its part if it has one.
+func (t *table) dual(part string, d *names.Dictionary, c dual.Certificate, bipartite bool) {
+	begin := func(kind string) {
+		if part != "" {
+			t.word(part)
+		}
+		t.word(kind)
+	}
+
+	for v, price := range c.Price {
+		home := dual.NoSet
+		if len(c.Home) > 0 {
+			home = c.Home[v]
+		}
+		if price > 0 || home != dual.NoSet {
+			begin(Kind(d.Sides[v], bipartite))
+			t.vertex(d, int32(v))
+			t.number(price)
+			t.word(setName(home))
+			t.endRow()
+		}
+	}
+
+	for set, value := range c.Value {
+		begin(KindSet)
+		t.word(setName(int32(set)))
+		t.number(value)
+		t.word(setName(c.Parent[set]))
+		t.endRow()
+	}
+}
+
+func setName(set int32) string {
+	if set == dual.NoSet {
+		return ""
+	}
+	return "s" + strconv.Itoa(int(set)+1)
+}
+
+// Row is a row of a certificate. Its texts are valid only until the next row.
+type Row struct {
+	Part, Kind, Name, Parent []byte // Part is empty unless the certificate has parts
+	Value                    float64
+	Line                     int64
+}
+
+// EachRow calls visit with each row of a certificate, and places its error at the row's line.
+// It checks the rows' form, not their meaning, and reports whether the certificate has parts.
+func EachRow(ctx context.Context, path string, visit func(*Row) error) (inParts bool, err error) {
+	var row Row
+	headed := false
+	err = withText(ctx, path, func(content *bufio.Reader) error {
+		return eachRecord(ctx, path, content, '\t', func(fields [][]byte, line int64) (err error) {
+			if !headed {
+				headed = true
+				inParts, err = readHeader(fields)
+				return err
+			}
+
+			row = Row{Line: line}
+			if inParts {
+				row.Part, fields = fields[0], fields[1:]
+			}
+			if err := row.fill(fields); err != nil {
+				return err
+			}
+			return visit(&row)
+		})
+	})
+	if err == nil && !headed {
+		err = input.At(path, 1, errors.New("the certificate is empty"))
+	}
+	return inParts, err
+}
+
+func readHeader(fields [][]byte) (inParts bool, err error) {
+	switch string(bytes.Join(fields, []byte{'\t'})) {
+	case strings.Join(plainHeader, "\t"):
+		return false, nil
+	case strings.Join(partsHeader, "\t"):
+		return true, nil
+	}
+	return false, errors.New("a certificate starts with the header: kind, name, value, parent; or with part before these")
+}
+
+func (r *Row) fill(fields [][]byte) (err error) {
+	if len(fields) < 3 || len(fields) > 4 || len(fields[1]) == 0 {
+		return errors.New("a row is a kind, a name, a value and a parent")
+	}
+	r.Kind, r.Name = fields[0], fields[1]
+	if len(fields) == 4 {
+		r.Parent = fields[3]
+	}
+	r.Value, err = finite(fields[2])
+	return err
+}

@@ -1,0 +1,156 @@
+package verify
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/exactsum"
+	"example.com/augmatch/internal/format/results"
+	"example.com/augmatch/internal/store/names"
+)
+
+// certificate is a certificate whose form has been checked.
+//
+// A plain one is a single dual that must cover every edge. One in parts need not: whatever an
+// edge has beyond its cover is added to the bound, since no matching uses an edge twice.
+type certificate struct {
+	inParts    bool
+	boundsSize bool // the objective needs the part size
+
+	weight  []*dual   // their covers add up
+	bonuses []float64 // added to every gain, and so taken off the bound for each pair
+	size    *dual     // for gains of 1
+}
+
+// mostParts bounds the memory and the time that a certificate can ask for.
+const mostParts = 256
+
+func (c *checker) loadCertificate(ctx context.Context) (err error) {
+	proof := &certificate{boundsSize: c.Largest, size: newDual()}
+	parts := map[string]*dual{results.PartSize: proof.size}
+	partNamed := func(name []byte) *dual {
+		if parts[string(name)] == nil {
+			parts[string(name)] = newDual()
+			proof.weight = append(proof.weight, parts[string(name)])
+		}
+		return parts[string(name)]
+	}
+
+	proof.inParts, err = results.EachRow(ctx, c.Certificate, func(row *results.Row) error {
+		if len(parts) > mostParts {
+			return fmt.Errorf("a certificate has at most %d parts", mostParts)
+		}
+		return c.addRow(proof, partNamed(row.Part), row)
+	})
+	if err != nil {
+		return err
+	}
+	if !proof.inParts && c.Largest {
+		return fmt.Errorf("%s: it is a certificate for --objective max-weight", c.Certificate)
+	}
+	if len(proof.weight) == 0 {
+		partNamed(nil)
+	}
+
+	for _, d := range append([]*dual{proof.size}, proof.weight...) {
+		if err := d.seal(c.Certificate); err != nil {
+			return err
+		}
+	}
+	c.certificate = proof
+	return nil
+}
+
+func (c *checker) addRow(proof *certificate, d *dual, row *results.Row) error {
+	side := names.Left
+	if string(row.Kind) == results.KindRight {
+		side = names.Right
+	}
+
+	switch {
+	case string(row.Kind) == results.KindPair:
+		return c.addBonus(proof, d, row.Value)
+	case row.Value < 0:
+		return errors.New("the value is negative")
+	case string(row.Kind) == results.KindSet:
+		return d.addSet(row)
+	case string(row.Kind) != results.Kind(side, c.vertices.bipartite):
+		return fmt.Errorf("the kind %q does not fit this graph; use the same --bipartite as for the solve", row.Kind)
+	}
+	return d.addVertex(c.vertices.addKnown(side, row.Name), row)
+}
+
+func (c *checker) addBonus(proof *certificate, d *dual, bonus float64) error {
+	switch {
+	case !c.Largest:
+		return errors.New("only most-pairs and min-cost have a bonus for each pair; use the same --objective as for the solve")
+	case d == proof.size || len(proof.bonuses) >= len(proof.weight):
+		return errors.New("a numbered part has at most one bonus, and the part size has none")
+	}
+	proof.bonuses = append(proof.bonuses, bonus)
+	return nil
+}
+
+// covers reports whether e adds nothing to either bound.
+func (p *certificate) covers(e graph.Edge, scratch *exactsum.Sum) bool {
+	if !p.plainlyCoversWeight(e) {
+		p.weightExcess(e, scratch)
+		if !(scratch.Value() <= 0) {
+			return false
+		}
+	}
+	if !p.boundsSize {
+		return true
+	}
+	p.sizeExcess(e, scratch)
+	return scratch.Value() <= 0
+}
+
+// plainlyCoversWeight reports whether the prices cover e by more than rounding could explain.
+func (p *certificate) plainlyCoversWeight(e graph.Edge) bool {
+	const rounding = 4 * mostParts * 0x1p-53
+
+	excess, size := e.W, math.Abs(e.W)
+	for _, bonus := range p.bonuses {
+		excess += bonus
+		size += math.Abs(bonus)
+	}
+	for _, d := range p.weight {
+		prices := d.prices(e)
+		excess -= prices
+		size += prices
+	}
+	return excess < -rounding*size
+}
+
+func (p *certificate) weightExcess(e graph.Edge, excess *exactsum.Sum) {
+	excess.Reset()
+	for _, bonus := range p.bonuses {
+		excess.Add(bonus)
+	}
+	for _, d := range p.weight {
+		d.subtractCover(excess, e)
+	}
+	excess.Add(e.W)
+}
+
+func (p *certificate) sizeExcess(e graph.Edge, excess *exactsum.Sum) {
+	excess.Reset()
+	excess.Add(1)
+	p.size.subtractCover(excess, e)
+}
+
+// addExcess adds what e has beyond its covers to the bounds.
+func (p *certificate) addExcess(e graph.Edge, f *findings, scratch *exactsum.Sum) {
+	p.weightExcess(e, scratch)
+	if !(scratch.Value() <= 0) {
+		f.weightExcess.AddSum(*scratch, 1)
+	}
+	p.sizeExcess(e, scratch)
+	if !(scratch.Value() <= 0) {
+		f.sizeExcess.AddSum(*scratch, 1)
+	}
+}
