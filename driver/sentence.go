@@ -33,6 +33,9 @@ func (s Summary) Sentence() string {
 		quality = "proven optimal"
 	}
 	sentence := opening + words.Count(int64(s.Pairs), "pair") + measure + words.Amount(s.Weight) + ", " + quality
+	if s.Edges == 0 && s.Pairs == 0 && s.Stop != StopInterrupt && s.Stop != StopTimeLimit {
+		sentence = "The input has no edges to match"
+	}
 
 	var skipped []string
 	for _, kind := range []struct {
