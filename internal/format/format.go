@@ -46,7 +46,8 @@ type Head struct {
 	Options Options
 	Bytes   []byte // the first of the content, up to 1 KiB
 	Sample  text.Sample
-	Plain   bool // offsets in the content are offsets in the file
+	Plain   bool    // offsets in the content are offsets in the file
+	Ranges  *Ranges // nil for a pipe
 }
 
 // Extension returns the file's extension in lower case, looking past that of its compression.
@@ -59,6 +60,7 @@ type Section struct {
 	Part
 
 	// Content starts at the layout's Offset in a file's first part, and one byte before From
-	// in any other. It is nil for a format that opens the file itself.
+	// in any other. It is nil for a format that reads by ranges.
 	Content io.Reader
+	Ranges  *Ranges
 }

@@ -8,7 +8,10 @@ import (
 )
 
 // File is where an input lies, and what messages call it.
-type File struct{ Path, Name string }
+type File struct {
+	Path, Name string
+	Skipped    int `json:",omitempty"` // in the first file of a folder or glob: the files passed over
+}
 
 // Layout is all that a reader must know before it reads part of a file.
 type Layout struct {
@@ -27,6 +30,19 @@ type Layout struct {
 
 	Table  TableLayout
 	Matrix MatrixLayout
+	Grid   *GridLayout `json:",omitempty"` // nil unless the file is a table of weights
+}
+
+// KeepsTokens reports whether the reader holds tokens from one batch to the next, so that its
+// names.Table must not be reset between them.
+func (l *Layout) KeepsTokens() bool { return l.Grid != nil }
+
+// GridLayout describes a table of weights, rows against columns.
+type GridLayout struct {
+	Rows, Columns           int64 // Rows may be Unknown
+	RowLabels, ColumnLabels bool
+	Wrapped                 bool // line breaks mean nothing, and a row ends after its last cell
+	Symmetric               bool // one triangle holds every edge
 }
 
 // Unknown stands for a count that the file does not give.
@@ -93,6 +109,7 @@ type Tally struct {
 	Entries    int64 // rows of the file, before any is mirrored
 	Commented  int64 // comment lines that would read as edges
 	Hashed     int64 // rows that start like a comment and were read as edges
+	Missing    int64 // rows skipped for want of a weight
 	Legacy     bool  // a name was not UTF-8
 }
 
@@ -103,5 +120,6 @@ func (t *Tally) Add(next Tally) {
 	t.Entries += next.Entries
 	t.Commented += next.Commented
 	t.Hashed += next.Hashed
+	t.Missing += next.Missing
 	t.Legacy = t.Legacy || next.Legacy
 }

@@ -6,7 +6,6 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
-	"strings"
 
 	"example.com/augmatch/internal/format"
 	"example.com/augmatch/internal/format/text"
@@ -42,14 +41,14 @@ func (c *chooser) named(words []*regexp.Regexp) []int {
 
 func (c *chooser) describe(positions ...int) string {
 	var parts []string
-	for _, i := range positions {
+	for _, i := range positions[:min(len(positions), text.MostListed)] {
 		if c.columns[i].Name != "" {
 			parts = append(parts, text.Show([]byte(c.columns[i].Name)))
 		} else {
 			parts = append(parts, "column "+strconv.Itoa(i+1))
 		}
 	}
-	return strings.Join(parts, ", ")
+	return text.List(parts, len(positions))
 }
 
 // find resolves a flag's value: a name, exact or folded, or else a position.

@@ -28,6 +28,12 @@ func inspect(l *format.Layout, s text.Sample, o format.Options) error {
 		return nil
 	}
 
+	for _, r := range records {
+		if r.width > text.MaxColumns {
+			return format.At(l.Name, r.line, text.ErrTooWide)
+		}
+	}
+
 	first := records[0]
 	var table columns.Cells
 	titles := 0

@@ -2,6 +2,7 @@ package delimited
 
 import (
 	"bytes"
+	"errors"
 	"slices"
 
 	"example.com/augmatch/internal/format/columns"
@@ -48,6 +49,9 @@ func splitRecords(s text.Sample, delimiter byte, most int) []record {
 		} else {
 			r.fields = []string{string(content)}
 			r.width = 1
+			if errors.Is(err, text.ErrTooWide) {
+				r.width = text.MaxColumns + 1
+			}
 		}
 
 		at += size

@@ -9,6 +9,20 @@ import (
 	"example.com/augmatch/internal/format/unpack"
 )
 
+// content returns the file's content from its start.
+func (o *opener) content() (*unpack.Content, error) {
+	raw, err := o.bytes(0)
+	if err != nil {
+		return nil, err
+	}
+	content, err := openContent(raw, o.options.Encoding)
+	if err != nil {
+		return nil, At(o.file.Name, 0, err)
+	}
+	o.closers = append(o.closers, content.Close)
+	return content, nil
+}
+
 // openContent unpacks a file and, if it is text, turns it into UTF-8. The caller must close it.
 func openContent(raw io.Reader, encoding string) (*unpack.Content, error) {
 	content, err := unpack.Open(raw)
@@ -17,15 +31,15 @@ func openContent(raw io.Reader, encoding string) (*unpack.Content, error) {
 	}
 
 	head := content.Peek(512)
-	if !hasMagic(head) {
-		if err := foreign.RefuseBytes(head); err != nil {
-			content.Close()
-			return nil, err
-		}
-		encoding = cmp.Or(encoding, unpack.WideEncoding(head))
+	if isBinary(head) {
+		return content, nil
+	}
+	if err := foreign.RefuseBytes(head); err != nil {
+		content.Close()
+		return nil, err
 	}
 
-	content.Transcode(encoding)
+	content.Transcode(cmp.Or(encoding, unpack.WideEncoding(head)))
 	return content, nil
 }
 

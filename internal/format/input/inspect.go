@@ -16,27 +16,36 @@ func Inspect(ctx context.Context, file File, o Options) (*Layout, error) {
 	if err != nil {
 		return nil, err
 	}
-	raw, err := blob.Open(ctx, file.Path, 0)
-	if err != nil {
-		return nil, err
-	}
-	defer raw.Close()
+	source := newOpener(ctx, file, info.Size, o)
+	defer source.close()
 
-	content, err := openContent(raw, o.Encoding)
-	if err != nil {
-		return nil, At(file.Name, 0, err)
-	}
-	defer content.Close()
-	return inspect(ctx, file, info.Size, content, o)
+	l, _, err := inspect(ctx, source)
+	return l, source.blame(err)
 }
 
-// inspect works out a layout from the start of the content, which it leaves unread.
-func inspect(ctx context.Context, file File, size int64, content *unpack.Content, o Options) (*Layout, error) {
+// inspect works out a layout from the start of the content, which it returns unread.
+func inspect(ctx context.Context, source *opener) (*Layout, *unpack.Content, error) {
+	content, err := source.content()
+	if err != nil {
+		return nil, nil, err
+	}
+	l, err := layOut(ctx, source, content)
+	return l, content, err
+}
+
+func layOut(ctx context.Context, source *opener, content *unpack.Content) (*Layout, error) {
+	file := source.file
+	o := source.options
+	size := int64(0)
+	if source.ranges != nil {
+		size = source.ranges.Size
+	}
+
 	sample, err := takeSample(content)
 	if err != nil {
 		return nil, At(file.Name, 1, err)
 	}
-	h := &format.Head{File: file, Options: format.Options(o), Bytes: content.Peek(1024), Sample: sample, Plain: content.Plain}
+	h := &format.Head{File: file, Options: format.Options(o), Bytes: content.Peek(1024), Sample: sample, Plain: content.Plain, Ranges: source.ranges}
 
 	e, err := detect(h)
 	if err != nil {

@@ -2,6 +2,7 @@ package input
 
 import (
 	"context"
+	"io"
 	"iter"
 
 	"example.com/augmatch/graph"
@@ -52,29 +53,18 @@ func (r *Reader) readRows(ctx context.Context, rows iter.Seq[graph.NamedEdge], v
 }
 
 func (r *Reader) readFile(ctx context.Context, s Source, i int, visit visitor) error {
-	file := s.Files[i]
-	size := int64(0)
+	source := &opener{file: s.Files[i], options: r.Options, raw: func(int64) (io.ReadCloser, error) { return s.Open(ctx, i) }}
 	if !s.Once[i] {
-		info, err := blob.Stat(ctx, file.Path)
+		info, err := blob.Stat(ctx, source.file.Path)
 		if err != nil {
 			return err
 		}
-		size = info.Size
+		source = newOpener(ctx, source.file, info.Size, r.Options)
 	}
+	defer source.close()
 
-	raw, err := s.Open(ctx, i)
-	if err != nil {
-		return err
-	}
-	defer raw.Close()
-	content, err := openContent(raw, r.Options.Encoding)
-	if err != nil {
-		return At(file.Name, 0, err)
-	}
-	defer content.Close()
-
-	l, err := inspect(ctx, file, size, content, r.Options)
-	if err != nil {
+	l, content, err := inspect(ctx, source)
+	if err := source.blame(err); err != nil {
 		return err
 	}
 	e, err := formatOf(l)
@@ -82,11 +72,14 @@ func (r *Reader) readFile(ctx context.Context, s Source, i int, visit visitor) e
 		return err
 	}
 
-	section := format.Section{Part: Whole}
+	section := format.Section{Part: Whole, Ranges: source.ranges}
 	if !e.seeks {
 		section.Content = content
 	}
-	return visit(l, func() (Tally, error) { return r.readSection(ctx, e, l, section) })
+	return visit(l, func() (Tally, error) {
+		tally, err := r.readSection(ctx, e, l, section)
+		return tally, source.blame(err)
+	})
 }
 
 // ReadNamed calls visit with each row of a source, under its names, and with its file's layout.

@@ -7,7 +7,6 @@ import (
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/format"
-	"example.com/augmatch/internal/store/blob"
 	"example.com/augmatch/internal/store/names"
 )
 
@@ -27,26 +26,24 @@ func (r *Reader) ReadPart(ctx context.Context, l *Layout, part Part) (Tally, err
 	if err != nil {
 		return Tally{}, err
 	}
-	if e.seeks {
-		return r.readSection(ctx, e, l, format.Section{Part: part})
+	source := newOpener(ctx, l.File, l.Size, r.Options)
+	defer source.close()
+
+	section := format.Section{Part: part, Ranges: source.ranges}
+	switch {
+	case e.seeks:
+	case part.From > 0:
+		// The byte before a later part shows whether a line starts with it.
+		section.Content, err = source.bytes(part.From - 1)
+	default:
+		section.Content, err = source.content()
+	}
+	if err != nil {
+		return Tally{}, source.blame(err)
 	}
 
-	// The byte before a later part shows whether a line starts with it.
-	raw, err := blob.Open(ctx, l.Path, max(0, part.From-1))
-	if err != nil {
-		return Tally{}, err
-	}
-	defer raw.Close()
-	if part.From > 0 {
-		return r.readSection(ctx, e, l, format.Section{Part: part, Content: raw})
-	}
-
-	content, err := openContent(raw, r.Options.Encoding)
-	if err != nil {
-		return Tally{}, At(l.Name, 0, err)
-	}
-	defer content.Close()
-	return r.readSection(ctx, e, l, format.Section{Part: part, Content: content})
+	tally, err := r.readSection(ctx, e, l, section)
+	return tally, source.blame(err)
 }
 
 // readSection passes over the header, if the content starts with it, and reads the rows.

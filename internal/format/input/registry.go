@@ -21,7 +21,7 @@ type entry struct {
 	aliases []string // other values of --format
 	magic   string   // how a binary format starts; empty for text
 	columns bool     // --source, --target and --weight apply
-	seeks   bool     // it opens the file itself, to read it out of order
+	seeks   bool     // it reads the file out of order, by ranges
 }
 
 // registry lists every format. Between equal evidence the earlier one wins.
@@ -63,8 +63,8 @@ func formatOf(l *Layout) (entry, error) {
 	return entry{}, l.Fault(0, "the format %q is unknown", l.Format)
 }
 
-// hasMagic reports whether a file starts as some binary format does.
-func hasMagic(head []byte) bool {
+// isBinary reports whether a file starts as some binary format does.
+func isBinary(head []byte) bool {
 	return slices.ContainsFunc(registry, func(e entry) bool {
 		return e.isBinary() && bytes.HasPrefix(head, []byte(e.magic))
 	})

@@ -7,6 +7,7 @@ import (
 	"example.com/augmatch/internal/format"
 	"example.com/augmatch/internal/format/dimacs"
 	"example.com/augmatch/internal/format/spool"
+	"example.com/augmatch/internal/words"
 )
 
 // Report describes how a set of files was read.
@@ -14,6 +15,7 @@ type Report struct {
 	Files     int
 	Bipartite bool
 	Rows      int64
+	Missing   int64    `json:",omitempty"` // rows skipped for want of a weight
 	Notes     []string // the format and columns of each file
 	Warnings  []string
 }
@@ -38,6 +40,9 @@ func (r *Report) Admit(l *Layout) error {
 
 	r.Files++
 	r.Bipartite = l.Bipartite
+	if l.Skipped > 0 {
+		r.Notes = append(r.Notes, fmt.Sprintf("skipped %s beside %s, as hidden or a marker", words.Count(int64(l.Skipped), "file"), l.Name))
+	}
 	if l.Note != "" {
 		r.Notes = appendFew(r.Notes, l.Name+": "+l.Note)
 	}
@@ -48,6 +53,8 @@ func (r *Report) Admit(l *Layout) error {
 // Close checks the tally of a whole file against its header.
 func (r *Report) Close(l *Layout, t Tally) error {
 	r.Rows += t.Entries
+	r.Missing += t.Missing
+
 	// Some DIMACS files count an edge once and list it both ways.
 	if l.Declared != format.Unknown && t.Entries != l.Declared && (l.Format != dimacs.Name || t.Entries != 2*l.Declared) {
 		cause := "the file is cut short"

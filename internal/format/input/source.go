@@ -25,7 +25,7 @@ type Source struct {
 	Rows  iter.Seq[graph.NamedEdge]
 }
 
-// Expand resolves globs, and checks that every file exists and is named once.
+// Expand resolves globs and folders, and checks that every file exists and is named once.
 func Expand(ctx context.Context, patterns []string, stdin io.Reader) (Source, error) {
 	s := Source{Stdin: stdin}
 	seen := map[string]bool{}
@@ -45,11 +45,12 @@ func Expand(ctx context.Context, patterns []string, stdin io.Reader) (Source, er
 			}
 			continue
 		}
-		paths, err := blob.Glob(ctx, pattern)
+		matches, err := blob.Glob(ctx, pattern)
 		if err != nil {
 			return s, err
 		}
-		for _, path := range paths {
+		first := len(s.Files)
+		for _, path := range matches.Paths {
 			info := blob.Info{Regular: true}
 			if !blob.IsCloud(path) {
 				info, err = blob.Stat(ctx, path)
@@ -59,6 +60,7 @@ func Expand(ctx context.Context, patterns []string, stdin io.Reader) (Source, er
 				return s, err
 			}
 		}
+		s.Files[first].Skipped = matches.Skipped
 	}
 	return s, nil
 }

@@ -50,11 +50,11 @@ func readBanner(l *format.Layout, banner []string) error {
 	symmetry := banner[4]
 	switch {
 	case storage != "coordinate" && storage != "array":
-		return fmt.Errorf("the storage %q is neither coordinate nor array", storage)
-	case !slices.Contains([]string{"real", "double", "integer", "pattern"}, field) || field == "pattern" && storage == "array":
-		return fmt.Errorf("%q entries cannot be weights; real, integer and pattern can", field)
+		return fmt.Errorf("the storage %s is neither coordinate nor array", text.Show([]byte(storage)))
+	case !slices.Contains([]string{"real", "double", "integer", "unsigned-integer", "pattern"}, field) || field == "pattern" && storage == "array":
+		return fmt.Errorf("%s entries cannot be weights; real, integer and pattern can", text.Show([]byte(field)))
 	case symmetry != "general" && symmetry != "symmetric" && symmetry != skew:
-		return fmt.Errorf("the symmetry %q is not general, symmetric or skew-symmetric", symmetry)
+		return fmt.Errorf("the symmetry %s is not general, symmetric or skew-symmetric", text.Show([]byte(symmetry)))
 	}
 	l.Matrix.Array = storage == "array"
 	l.Matrix.Symmetry = symmetry

@@ -1,28 +1,15 @@
 package parquet
 
 import (
-	"context"
 	"encoding/binary"
 	"errors"
 	"fmt"
-	"io"
 	"strings"
 
 	"github.com/parquet-go/parquet-go"
 
 	"example.com/augmatch/internal/format"
-	"example.com/augmatch/internal/store/blob"
 )
-
-// rangeReader reads a file by ranges, wherever it lies.
-type rangeReader func(data []byte, offset int64) error
-
-func (r rangeReader) ReadAt(data []byte, offset int64) (int, error) {
-	if err := r(data, offset); err != nil {
-		return 0, err
-	}
-	return len(data), nil
-}
 
 // guarded runs a use of the Parquet library, which panics on some damaged files.
 func guarded(use func() error) (err error) {
@@ -34,19 +21,14 @@ func guarded(use func() error) (err error) {
 	return use()
 }
 
-func open(ctx context.Context, l *format.Layout) (*parquet.File, error) {
+func open(ranges *format.Ranges) (*parquet.File, error) {
 	// The library allocates whatever size the footer declares.
 	var tail [8]byte
-	if err := blob.ReadAt(ctx, l.Path, tail[:], max(0, l.Size-8)); err != nil || string(tail[4:]) != Magic ||
-		int64(binary.LittleEndian.Uint32(tail[:4])) > l.Size {
+	_, err := ranges.ReadAt(tail[:], ranges.Size-8)
+	if err != nil || string(tail[4:]) != Magic || int64(binary.LittleEndian.Uint32(tail[:4])) > ranges.Size {
 		return nil, errors.New("the Parquet footer is missing or damaged: the file may be cut short")
 	}
-	return parquet.OpenFile(rangeReader(func(data []byte, offset int64) error {
-		if offset < 0 || offset+int64(len(data)) > l.Size {
-			return io.ErrUnexpectedEOF
-		}
-		return blob.ReadAt(ctx, l.Path, data, offset)
-	}), l.Size, parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true), parquet.ReadBufferSize(1<<20))
+	return parquet.OpenFile(ranges, ranges.Size, parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true), parquet.ReadBufferSize(1<<20))
 }
 
 // flatColumns returns the names and positions of the columns that hold one value a row.

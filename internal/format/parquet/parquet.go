@@ -31,14 +31,14 @@ func (Format) Detect(h *format.Head) (format.Evidence, error) {
 }
 
 // Inspect chooses the columns from the schema and the first rows.
-func (Format) Inspect(ctx context.Context, h *format.Head, l *format.Layout) error {
+func (Format) Inspect(_ context.Context, h *format.Head, l *format.Layout) error {
 	if !h.Plain || l.Size == 0 {
 		return l.Fault(0, "Parquet is read from its end, so it must be a file, neither compressed again nor piped")
 	}
 	l.Splittable = true
 
 	return format.At(l.Name, 0, guarded(func() error {
-		file, err := open(ctx, l)
+		file, err := open(h.Ranges)
 		if err != nil {
 			return err
 		}
@@ -76,12 +76,12 @@ func firstRows(file *parquet.File) (columns.Cells, error) {
 }
 
 // Read reads the section's share of the row groups, as if they were of equal size.
-func (Format) Read(ctx context.Context, section format.Section, out *format.Sink) error {
+func (Format) Read(_ context.Context, section format.Section, out *format.Sink) error {
 	l := out.Layout
 	add := func(row [][]byte) error { return addRow(out, row) }
 
 	err := guarded(func() error {
-		file, err := open(ctx, l)
+		file, err := open(section.Ranges)
 		if err != nil {
 			return err
 		}

@@ -9,6 +9,12 @@ import (
 // Blanks is the delimiter that stands for any run of spaces and tabs.
 const Blanks = ' '
 
+// MaxColumns is the most fields that a record may have.
+const MaxColumns = 1_000_000
+
+// ErrTooWide reports a record above MaxColumns.
+var ErrTooWide = errors.New("the row has more than 1,000,000 columns, which is the limit")
+
 var errAfterQuote = errors.New("a quote opens here, and the next one is not at the end of a field")
 
 // Splitter cuts records into fields. The zero value is ready.
@@ -42,6 +48,9 @@ func (s *Splitter) Split(data []byte, delimiter byte) (size, lines int, err erro
 			field, end = plain(data, at, delimiter)
 		}
 
+		if len(s.Fields) == MaxColumns {
+			return 0, 0, ErrTooWide
+		}
 		s.Fields = append(s.Fields, field)
 		at = end
 		lines += inner

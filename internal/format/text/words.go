@@ -26,3 +26,14 @@ func Show(value []byte) string {
 	}
 	return fmt.Sprintf("%q", value)
 }
+
+// MostListed is how many things a message names.
+const MostListed = 12
+
+// List joins the first of total things for a message, and counts the rest.
+func List(first []string, total int) string {
+	if total <= MostListed {
+		return strings.Join(first, ", ")
+	}
+	return fmt.Sprintf("%s and %d more", strings.Join(first[:MostListed], ", "), total-MostListed)
+}
