@@ -45,9 +45,11 @@ func addReadingFlags(g *flagGroups, o *driver.Options) {
 		f.StringVar(&o.Reading.Source, "source", "", "the source `column`, by name or by position from 1")
 		f.StringVar(&o.Reading.Target, "target", "", "the target `column`")
 		f.StringVar(&o.Reading.Weight, "weight", "", "the weight `column`, or none")
+		f.StringVar(&o.Reading.Missing, "missing", "", "what to do with a weight that is empty, NA, NaN or null: `error|skip` (default error)")
 	})
 	g.add("When detection is not enough", func(f *pflag.FlagSet) {
-		f.StringVar(&o.Reading.Format, "format", "", "the `format`: delimited, mtx, dimacs, metis, snap, konect, parquet or jsonl")
+		f.StringVar(&o.Reading.Format, "format", "", "the `format`: delimited, matrix, mtx, dimacs, metis, snap, konect, networkx, graphml, parquet or jsonl")
+		f.StringVar(&o.Reading.Member, "member", "", "the `name` of the file in an archive, or of the sheet in a workbook")
 		f.StringVar(&o.Reading.Delimiter, "delimiter", "", "the `separator`: comma, tab, semicolon, pipe or space")
 		f.StringVar(&o.Reading.Header, "header", "", "whether the first row names the columns: `yes|no`")
 		f.StringVar(&o.Reading.Decimal, "decimal", "", "the decimal mark: `point|comma`")

@@ -46,8 +46,12 @@ type Head struct {
 	Options Options
 	Bytes   []byte // the first of the content, up to 1 KiB
 	Sample  text.Sample
-	Plain   bool    // offsets in the content are offsets in the file
-	Ranges  *Ranges // nil for a pipe
+	Plain   bool   // offsets in the content are offsets in the file
+	Kind    string // what the content was made from, if it was not text
+
+	// These are nil for a pipe. What Reopen returns is the content from its start, and needs no closing.
+	Ranges *Ranges
+	Reopen func() (io.Reader, error)
 }
 
 // Extension returns the file's extension in lower case, looking past that of its compression.

@@ -27,6 +27,8 @@ type Layout struct {
 	DeclaredAt  int64 // that header's line
 	Note        string
 	Warnings    []string
+	Advice      string `json:",omitempty"` // another reading, for a fault in a row to mention
+	Doubt       Doubt  `json:",omitzero"`
 
 	Table  TableLayout
 	Matrix MatrixLayout
@@ -43,6 +45,12 @@ type GridLayout struct {
 	RowLabels, ColumnLabels bool
 	Wrapped                 bool // line breaks mean nothing, and a row ends after its last cell
 	Symmetric               bool // one triangle holds every edge
+}
+
+// Doubt is a warning that depends on whether the file turns out to have so many entries.
+type Doubt struct {
+	Entries          int64
+	IfEqual, IfOther string
 }
 
 // Unknown stands for a count that the file does not give.
@@ -70,6 +78,7 @@ type MatrixLayout struct {
 	Rows, Columns int64
 	Array         bool   // every entry is listed, column by column, without its position
 	Symmetry      string // general, symmetric or skew-symmetric
+	Checked       bool   // Matrix Market: a lack of symmetry would suggest two sides
 	Values        int    // the numbers after an entry's position
 	Leading       int    // METIS: the numbers before a vertex's neighbours
 }
@@ -106,11 +115,13 @@ func (l *Layout) Parts(size int64) []Part {
 type Tally struct {
 	Start, End int64 // the offsets actually read, which meet the neighbours' unless a quote straddles them
 	Lines      int64
-	Entries    int64 // rows of the file, before any is mirrored
-	Commented  int64 // comment lines that would read as edges
-	Hashed     int64 // rows that start like a comment and were read as edges
-	Missing    int64 // rows skipped for want of a weight
-	Legacy     bool  // a name was not UTF-8
+	Entries    int64   // rows of the file, before any is mirrored
+	Commented  int64   // comment lines that would read as edges
+	Hashed     int64   // rows that start like a comment and were read as edges
+	Missing    int64   // rows skipped for want of a weight
+	Rounded    int64   // integers that a float cannot hold
+	Balance    Balance `json:",omitzero"`
+	Legacy     bool    // a name was not UTF-8
 }
 
 // Add adds the tally of the next part.
@@ -121,5 +132,7 @@ func (t *Tally) Add(next Tally) {
 	t.Commented += next.Commented
 	t.Hashed += next.Hashed
 	t.Missing += next.Missing
+	t.Rounded += next.Rounded
+	t.Balance.Merge(next.Balance)
 	t.Legacy = t.Legacy || next.Legacy
 }

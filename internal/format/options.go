@@ -1,12 +1,10 @@
 package format
 
-import (
-	"errors"
-	"math"
-)
-
 // NoWeight is the Options.Weight that gives every edge weight 1.
 const NoWeight = "none"
+
+// SkipMissing is the Options.Missing that passes over rows without a weight.
+const SkipMissing = "skip"
 
 // Reading settles what a file's content leaves open. The zero value detects everything.
 type Reading struct {
@@ -17,6 +15,8 @@ type Reading struct {
 	Decimal                string
 	Comments               string
 	Encoding               string
+	Missing                string `json:",omitempty"`
+	Member                 string `json:",omitempty"` // the file in an archive, or the sheet in a workbook
 }
 
 // Options says how files become rows.
@@ -24,19 +24,5 @@ type Options struct {
 	Reading
 	Bipartite     bool
 	Abs           bool
-	AllowInfinity bool // +Inf is a weight, not an error
-}
-
-// admit applies the options to a weight, and refuses one that is not finite.
-func (o *Options) admit(w float64) (float64, error) {
-	if o.Abs {
-		w = math.Abs(w)
-	}
-	switch {
-	case math.IsNaN(w):
-		return 0, errors.New("the weight is NaN, which is not a number")
-	case math.IsInf(w, -1) || math.IsInf(w, 1) && !o.AllowInfinity:
-		return 0, errors.New("the weight is infinite; only under --objective min-cost does inf mean something, a forbidden pair")
-	}
-	return w, nil
+	AllowInfinity bool // the weights are costs, so +Inf forbids a pair and -Inf does not
 }

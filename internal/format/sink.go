@@ -12,6 +12,7 @@ import (
 	"golang.org/x/text/encoding/charmap"
 
 	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/format/number"
 	"example.com/augmatch/internal/format/text"
 	"example.com/augmatch/internal/store/names"
 )
@@ -71,6 +72,10 @@ func (s *Sink) Scan(section Section, read func(*Sink, *text.Scanner) error) erro
 		err = lines.Err()
 	}
 
+	if err != nil && s.Layout.Advice != "" {
+		err = fmt.Errorf("%w; %s", err, s.Layout.Advice)
+	}
+
 	s.Tally.End = lines.Offset()
 	s.Tally.Lines = lines.Read
 	return At(s.Layout.Name, lines.Line, err)
@@ -115,23 +120,43 @@ func (s *Sink) Add(u, v names.Token, w float64) (err error) {
 	if !s.Layout.Weighted {
 		w = 1
 	}
-	w, err = s.Options.admit(w)
-	if err != nil {
-		return err
+	switch {
+	case w-w != 0:
+		w, err = s.admit(w)
+		if err != nil {
+			return err
+		}
+	case s.Options.Abs:
+		w = math.Abs(w)
 	}
 	return s.push(u, v, w)
 }
 
 // AddVertex says that a vertex exists.
-func (s *Sink) AddVertex(v names.Token) error { return s.push(v, v, math.NaN()) }
+func (s *Sink) AddVertex(v names.Token) error { return s.AddEnds(v, v) }
+
+// AddEnds says that a source and a target exist, with no edge between them.
+func (s *Sink) AddEnds(u, v names.Token) error { return s.push(u, v, math.NaN()) }
+
+// AddRow is AddNamed for a weight that is still text, and is ignored in a file without weights.
+func (s *Sink) AddRow(source, target, weight []byte, n number.Notation) (err error) {
+	w := 1.0
+	if s.Layout.Weighted {
+		w, err = s.Weight(weight, n)
+		if err != nil {
+			return err
+		}
+	}
+	return s.AddNamed(source, target, w)
+}
 
 // AddNamed counts and emits an entry of the file whose ends are named by text.
 func (s *Sink) AddNamed(source, target []byte, w float64) error {
-	u, err := s.token(source, "source")
+	u, err := s.Token(source, "source")
 	if err != nil {
 		return err
 	}
-	v, err := s.token(target, "target")
+	v, err := s.Token(target, "target")
 	if err != nil {
 		return err
 	}
@@ -139,7 +164,8 @@ func (s *Sink) AddNamed(source, target []byte, w float64) error {
 	return s.Add(u, v, w)
 }
 
-func (s *Sink) token(name []byte, column string) (names.Token, error) {
+// Token checks a name and returns its token. Errors call it by its column.
+func (s *Sink) Token(name []byte, column string) (names.Token, error) {
 	if !utf8.Valid(name) {
 		if s.OnlyUTF8 {
 			return 0, fmt.Errorf("the %s %s is not valid UTF-8", column, text.Show(name))

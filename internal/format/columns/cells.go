@@ -2,13 +2,21 @@
 // Every format that has columns hands it the first rows as text, so that one rule serves all.
 package columns
 
-import "example.com/augmatch/internal/format/number"
+import (
+	"math"
+	"regexp"
+	"slices"
+
+	"example.com/augmatch/internal/format/number"
+)
 
 // Cells is the start of a table, as text.
 type Cells struct {
-	Header []string // nil if there is none
-	Rows   [][]string
-	Width  int
+	Header  []string // nil if there is none
+	Rows    [][]string
+	Width   int
+	Indexed bool  // the first column only names the rows
+	Nested  []int // the columns that hold lists, and can have no role
 }
 
 // Values returns the cells of column i that are not empty.
@@ -22,16 +30,28 @@ func (c Cells) Values(i int) []string {
 	return values
 }
 
+// Distinct counts the different values.
+func Distinct(values []string) int { return len(slices.Compact(slices.Sorted(slices.Values(values)))) }
+
 // RowsDescribed is how many rows decide what kind of values a column has.
 const RowsDescribed = 200
 
 // Column is what a sample shows of one column of a table.
 type Column struct {
-	Name    string // empty without a header
-	Numeric bool   // most of its values are numbers
-	Clock   bool   // its values look like Unix times
-	Empty   bool
-	Counter bool // its values count the rows
+	Name     string // empty without a header
+	Numeric  bool   // most of its values are numbers
+	Fraction bool   // many are not whole, so they measure something
+	Infinite bool   // one is
+	Clock    bool   // its values look like Unix times
+	Date     bool   // its values are dates or times of day
+	Empty    bool
+	Counter  bool // its values count the rows
+	Sorted   bool // its numbers never fall
+	Barred   bool // only a flag can give it a role
+
+	Count, Distinct int     // of its values that are not empty
+	Missing         int     // those among them such as NA
+	Min, Max        float64 // of its finite numbers
 }
 
 // Describe says what kind of values each column has.
@@ -39,33 +59,65 @@ func (c Cells) Describe() []Column {
 	c.Rows = c.Rows[:min(len(c.Rows), RowsDescribed)]
 	columns := make([]Column, c.Width)
 	for i := range columns {
-		values := c.Values(i)
-		numbers, clocks, counts := 0, 0, 0
-		var before int64
-		for row, value := range values {
-			whole, isWhole := number.Whole([]byte(value))
-			if isWhole || number.Valid([]byte(value)) {
-				numbers++
-			}
-			// Seconds or milliseconds, from 1995 to 2036.
-			if isWhole && (whole > 8e8 && whole < 21e8 || whole > 8e11 && whole < 21e11) {
-				clocks++
-			}
-			if isWhole && (row == 0 && whole <= 1 || row > 0 && whole == before+1) {
-				counts++
-			}
-			before = whole
-		}
-		all := max(1, len(values))
-		columns[i] = Column{
-			Numeric: 2*numbers >= all,
-			Clock:   clocks == all,
-			Counter: counts == all,
-			Empty:   len(values) == 0 && len(c.Rows) > 0,
-		}
+		columns[i] = describe(c.Values(i))
+		columns[i].Empty = columns[i].Count == 0 && len(c.Rows) > 0
+		columns[i].Barred = i == 0 && c.Indexed || slices.Contains(c.Nested, i)
 		if i < len(c.Header) {
 			columns[i].Name = c.Header[i]
 		}
 	}
 	return columns
+}
+
+var date = regexp.MustCompile(`^(\d{4}-\d\d-\d\d|\d\d?[/.]\d\d?[/.]\d{4}|\d\d?:\d\d:\d\d)([ T.Z].*)?$`)
+
+// isClock reports whether x could be seconds or milliseconds, from 1995 to 2036.
+func isClock(x float64) bool { return x > 8e8 && x < 21e8 || x > 8e11 && x < 21e11 }
+
+func describe(values []string) Column {
+	col := Column{Count: len(values), Distinct: Distinct(values), Sorted: true, Min: math.Inf(1), Max: math.Inf(-1)}
+	var numbers, missing, fractions, clocks, dates, counts int
+	before := math.Inf(-1)
+	for row, value := range values {
+		x, isNumber := number.Guess([]byte(value))
+		switch {
+		case isNumber:
+			numbers++
+		case number.IsMissing([]byte(value)):
+			missing++
+		case date.MatchString(value):
+			dates++
+		}
+		col.Infinite = col.Infinite || math.IsInf(x, 0)
+		if !isNumber || math.IsInf(x, 0) || math.IsNaN(x) {
+			continue
+		}
+
+		if isClock(x) {
+			clocks++
+		} else if x != math.Trunc(x) {
+			fractions++
+		}
+		if _, isWhole := number.Whole([]byte(value)); isWhole && (row == 0 && x <= 1 || row > 0 && x == before+1) {
+			counts++
+		}
+		col.Sorted = col.Sorted && x >= before
+		col.Min = min(col.Min, x)
+		col.Max = max(col.Max, x)
+		before = x
+	}
+
+	given := max(1, len(values)-missing)
+	col.Missing = missing
+	col.Numeric = 2*numbers >= given
+	col.Fraction = col.Numeric && 4*fractions >= given
+	col.Clock = clocks == given
+	col.Date = dates == given
+	col.Counter = counts == max(1, len(values))
+	return col
+}
+
+// IsMeasure reports whether a column's fractions are too varied, or too small, to be codes such as 2.1.
+func (col Column) IsMeasure() bool {
+	return col.Fraction && (col.Min < 1 || 10*col.Distinct >= 9*col.Count)
 }

@@ -1,7 +1,6 @@
 package columns
 
 import (
-	"errors"
 	"fmt"
 	"regexp"
 	"slices"
@@ -15,14 +14,26 @@ import (
 type chooser struct {
 	columns []Column
 	headed  bool
+	basis   basis
 	format.Roles
 }
+
+// basis is what the choice of the two ends rests on.
+type basis int
+
+const (
+	byPosition basis = iota
+	byPair           // two names that belong together
+	byWords          // the usual words for a source and a target
+)
+
+func (c *chooser) isUnused(i int) bool { return i != c.Source && i != c.Target && i != c.Weight }
 
 // unused returns the columns without a role that satisfy want.
 func (c *chooser) unused(want func(Column) bool) []int {
 	var found []int
 	for i, col := range c.columns {
-		if i != c.Source && i != c.Target && i != c.Weight && want(col) {
+		if c.isUnused(i) && !col.Barred && want(col) {
 			found = append(found, i)
 		}
 	}
@@ -65,10 +76,11 @@ func (c *chooser) find(flag, value string) (int, error) {
 			return 0, fmt.Errorf("several columns are called %q; give --%s a position", value, flag)
 		}
 	}
-	all := c.unused(func(Column) bool { return true })
-	if position, err := strconv.Atoi(value); err == nil && slices.Contains(all, position-1) {
+	if position, err := strconv.Atoi(value); err == nil && position >= 1 && position <= len(c.columns) && c.isUnused(position-1) {
 		return position - 1, nil
 	}
+
+	all := c.unused(func(Column) bool { return true })
 	return 0, fmt.Errorf("--%s %q is none of the columns left to choose from: %s", flag, value, c.describe(all...))
 }
 
@@ -95,87 +107,16 @@ func chooseRoles(columns []Column, headed bool, o format.Options) (chooser, erro
 	return c, err
 }
 
-func (c *chooser) chooseEnds() error {
-	sources := c.named(sourceWords)
-	targets := c.named(targetWords)
-	if c.Source != format.NoColumn {
-		sources = []int{c.Source}
-	}
-	if c.Target != format.NoColumn {
-		targets = []int{c.Target}
-	}
-	if len(sources) == 1 && len(targets) == 1 {
-		c.Source = sources[0]
-		c.Target = targets[0]
-		return nil
-	}
-	var open []*int
-	for _, role := range []*int{&c.Source, &c.Target} {
-		if *role == format.NoColumn {
-			open = append(open, role)
-		}
-	}
-	candidates := c.endCandidates(len(open))
-	switch {
-	case len(candidates) < len(open):
-		return errors.New("there are too few columns for two names; --delimiter, --source and --target set them")
-	case len(candidates) > len(open):
-		return fmt.Errorf("any of %s could name the vertices; choose with --source and --target", c.describe(candidates...))
-	}
-	for i, role := range open {
-		*role = candidates[i]
-	}
-	return nil
-}
-
-// endCandidates narrows the unused columns toward the wanted number.
-func (c *chooser) endCandidates(want int) []int {
-	candidates := c.unused(func(Column) bool { return true })
-	drop := func(unfit func(Column) bool) {
-		fit := slices.DeleteFunc(slices.Clone(candidates), func(i int) bool { return unfit(c.columns[i]) })
-		if len(fit) >= want {
-			candidates = fit
-		}
-	}
-	drop(func(col Column) bool { return col.Empty })
-	if !c.headed {
-		// A first column that counts the rows, with text two further on, may be a row id.
-		if want == 2 && len(candidates) > 3 && c.columns[candidates[0]].Counter && !c.columns[candidates[2]].Numeric {
-			return candidates[:3]
-		}
-		return candidates[:min(want, len(candidates))]
-	}
-	candidates = slices.DeleteFunc(candidates, func(i int) bool {
-		return c.columns[i].Numeric && len(c.columns[i].Name) > 1 && isWord(c.columns[i].Name, weightWords[:2])
-	})
-	for i := 0; want == 2 && i+1 < len(candidates); i++ {
-		if ArePaired(c.columns[candidates[i]].Name, c.columns[candidates[i+1]].Name) {
-			return candidates[i : i+2]
-		}
-	}
-	drop(func(col Column) bool { return isWord(col.Name, weightWords) || isWord(col.Name, timeWords) })
-	drop(func(col Column) bool { return isWord(col.Name, rowWords) && (col.Counter || len(c.columns) > 3) })
-	// Numbers after the first two columns are weights or other measures, whatever their names.
-	if len(candidates) > want && (len(c.columns) == 3 || !c.columns[candidates[0]].Counter) &&
-		!slices.ContainsFunc(candidates[want:], func(i int) bool { return !c.columns[i].Numeric }) {
-		return candidates[:want]
-	}
-	if len(candidates) == want+1 && len(c.columns) == 3 && !c.columns[candidates[0]].Numeric {
-		return candidates[:want]
-	}
-	return candidates
-}
-
 func (c *chooser) chooseWeight() error {
-	candidates := c.named(weightWords)
+	candidates := slices.DeleteFunc(c.named(weightWords), func(i int) bool { return c.columns[i].Date })
 	if len(candidates) == 1 && !isWord(c.columns[candidates[0]].Name, weightWords[:1]) {
 		// A word such as count does not settle the matter against another such word.
-		candidates = c.unused(func(col Column) bool { return isWord(col.Name, weightWords) })
+		candidates = c.unused(func(col Column) bool { return isWord(col.Name, weightWords) && !col.Date })
 	}
 	if len(candidates) == 0 {
 		candidates = c.unused(func(col Column) bool {
 			isTime := isWord(col.Name, timeWords[:1]) || col.Clock && isWord(col.Name, timeWords)
-			return col.Numeric && (!c.headed || !isTime && !isWord(col.Name, rowWords))
+			return col.Numeric && (!c.headed || !isTime && !isWord(col.Name, rowWords)) || col.Missing > 0 && col.Missing == col.Count && len(c.columns) == 3
 		})
 		if len(candidates) == 1 && isWord(c.columns[candidates[0]].Name, timeWords) {
 			return fmt.Errorf("%s could be a weight or a moment; choose it with --weight, or pass --weight none", c.describe(candidates...))
@@ -186,7 +127,7 @@ func (c *chooser) chooseWeight() error {
 	}
 	if len(candidates) == 0 {
 		// An unexplained column may hold weights that are garbled, so reading it names the fault.
-		candidates = c.unused(func(col Column) bool { return !c.headed && !col.Empty })
+		candidates = c.unused(func(col Column) bool { return !c.headed && !col.Empty && !col.Date })
 		candidates = candidates[:min(1, len(candidates))]
 	}
 	if len(candidates) > 1 {
@@ -204,11 +145,4 @@ func (c *chooser) note() string {
 		weight = "weight " + c.describe(c.Weight)
 	}
 	return fmt.Sprintf("source %s, target %s, %s", c.describe(c.Source), c.describe(c.Target), weight)
-}
-
-// suggestsTwoKinds reports whether the header calls the two ends different things.
-func (c *chooser) suggestsTwoKinds() bool {
-	source := c.columns[c.Source].Name
-	target := c.columns[c.Target].Name
-	return c.headed && fold(source) != fold(target) && !ArePaired(source, target) && !NamesEnds([]string{source, target})
 }

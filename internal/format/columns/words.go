@@ -9,12 +9,16 @@ import (
 
 // The words that headers use, in the form that fold gives. Earlier patterns win.
 var (
-	sourceWords = patterns(`(source|src)(id|node|name|vertex)?`, `(from|origin|start|left|tail|sender)(id|node|nodeid|name|vertex)?`, `u|i|row|(node|vertex|id|v|n)[1a]`)
-	targetWords = patterns(`(target|dst|tgt|trg)(id|node|name|vertex)?`, `(to|dest|destination|end|right|head|receiver|recipient)(id|node|nodeid|name|vertex)?`, `v|j|col|column|(node|vertex|id|v|n)[2b]`)
-	weightWords = patterns(`(edge)?weights?|w|wt|wgt`, `score|value|val|cost|rating|count|similarity|strength|distance|length|amount|price|capacity|gewicht|poids|peso`, `.*(weight|score|cost|rating|count|similarity)`)
-	timeWords   = patterns(`.*timestamp|(date|unix)time|(start|end|event|created)?date|ts|unixts|year|month|day|created(at)?|updated(at)?`, `.*time`)
-	rowWords    = patterns(`|id|edge|edgeid|rowid|row|index|idx|key|no|nr|unnamed0|type|label|notes?|remarks?|comments?|description|timeset|indexlevel0`)
-	pairEndings = [][2]string{{"1", "2"}, {"a", "b"}, {"x", "y"}, {"i", "j"}, {"from", "to"}, {"left", "right"}}
+	sourceWords  = patterns(`(source|src)(id|node|name|vertex)?`, `(from|origin|start|left|tail|sender)(id|node|nodeid|name|vertex)?`, `u|i|row|(node|vertex|id|v|n)[1a]`)
+	targetWords  = patterns(`(target|dst|tgt|trg)(id|node|name|vertex)?`, `(to|dest|destination|end|right|head|receiver|recipient)(id|node|nodeid|name|vertex)?`, `v|j|col|column|(node|vertex|id|v|n)[2b]`)
+	weightWords  = patterns(`(edge)?weights?|w|wt|wgt`, `score|value|val|cost|rating|count|similarity|strength|distance|length|amount|price|capacity|gewicht|poids|peso`, `.*(weight|score|cost|rating|count|similarity)`)
+	timeWords    = patterns(`.*timestamp|(date|unix)time|(start|end|event|created)?date|ts|unixts|year|month|day|created(at)?|updated(at)?`, `.*time`)
+	rowWords     = patterns(`|id|edge|edgeid|rowid|row|index|idx|key|no|nr|unnamed0|type|label|notes?|remarks?|comments?|description|timeset|indexlevel0`)
+	costWords    = patterns(`.*(costs?|distance|dist|price|length|duration|penalty|loss)`)
+	measureWords = patterns(`.*(probability|prob|confidence|likelihood)`)
+	axisWords    = patterns(`(rows?|cols?|columns?)(ind|idx|index|id)?|level[01]|var[12]`)
+	idWord       = regexp.MustCompile(`(?i)id([^a-z]|$)`)
+	pairEndings  = [][2]string{{"1", "2"}, {"a", "b"}, {"x", "y"}, {"i", "j"}, {"from", "to"}, {"left", "right"}}
 )
 
 func patterns(sources ...string) []*regexp.Regexp {
@@ -52,6 +56,20 @@ func ArePaired(first, second string) bool {
 		b, okB := strings.CutSuffix(fold(second), endings[1])
 		return okA && okB && a == b
 	})
+}
+
+// areSided reports whether two names differ only in a mark for left and right, as in id_l and id_r.
+func areSided(first, second string) bool {
+	for _, marks := range [][2]string{{"l", "r"}, {"left", "right"}} {
+		for _, cut := range []func(name, mark string) (string, bool){strings.CutSuffix, strings.CutPrefix} {
+			a, okA := cut(fold(first), marks[0])
+			b, okB := cut(fold(second), marks[1])
+			if okA && okB && a == b {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // IsWeightWord reports whether a header's name is a usual one for weights.

@@ -1,4 +1,5 @@
-// Package delimited reads tables of text: CSV, TSV, and edge lists such as SNAP's and KONECT's.
+// Package delimited reads tables of text: CSV, TSV, edge lists such as SNAP's and KONECT's,
+// and matrices.
 package delimited
 
 import (
@@ -9,6 +10,9 @@ import (
 
 // Name is what a layout calls this format.
 const Name = "delimited"
+
+// Matrix is the --format of a table of weights, rows against columns.
+const Matrix = "matrix"
 
 // Format reads delimited text.
 type Format struct{}
@@ -24,10 +28,13 @@ func (Format) Detect(h *format.Head) (format.Evidence, error) {
 
 // Inspect finds the delimiter, the header, the columns and the notation.
 func (Format) Inspect(_ context.Context, h *format.Head, l *format.Layout) error {
-	return inspect(l, h.Sample, h.Options)
+	return inspect(l, h)
 }
 
 // Read implements format.Format.
 func (Format) Read(_ context.Context, section format.Section, out *format.Sink) error {
+	if out.Layout.Grid != nil {
+		return out.Scan(section, readMatrix)
+	}
 	return out.Scan(section, readRows)
 }

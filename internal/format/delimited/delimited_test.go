@@ -64,7 +64,7 @@ func TestRefused(t *testing.T) {
 	formattest.Refused(t, []formattest.Refusal{
 		{Content: "a b 1\n\nb c NaN\n", Want: "g:3: the weight is NaN"},
 		{Content: "a b nan\nc d 2\n", Want: "g:1: the weight is NaN"},
-		{Content: "a b 1\nb c -Infinity\n", Want: "g:2: the weight is infinite"},
+		{Content: "a b 1\nb c Infinity\n", Want: "g:2: the weight is infinite"},
 		{Content: "a b 1\nb c 1e999\n", Want: "g:2: the weight \"1e999\" is too large"},
 		{Content: "a b 1\nb c 1e-999\n", Want: "too small"},
 		{Content: "a b 1\nb c 0x10\n", Want: "g:2: the weight \"0x10\" is not a number"},
@@ -72,7 +72,7 @@ func TestRefused(t *testing.T) {
 		{Content: "a b x\nb c 1\nc d 2\n", Want: "g:1: the weight \"x\""},
 		{Content: "1 2 3\n2 3\n", Want: "g:2: the row is cut short"},
 		{Content: "1 2\n2 3 4\n3 4 5\n", Want: "g:1: the row is cut short"},
-		{Content: "source,target,weight\na,b,\n", Want: "g:2: the row is cut short"},
+		{Content: "source,target,weight\na,b,\n", Want: "g:2: the weight is missing"},
 		{Content: "a,b,1\n,c,2\n", Want: "g:2: the source is missing"},
 		{Content: "a b\nb c\nc d 3\n", Want: "g:3: the row has 3 fields"},
 		{Content: "source,target,weight\na,b,1,5\n", Want: "g:2: the row has 4 fields"},

@@ -32,7 +32,7 @@ func isHeader(first record, below []record) bool {
 	}
 	for i, col := range table.Describe() {
 		name := first.fields[i]
-		if col.Numeric && name != "" && !garbledWeight.MatchString(name) && (table.Width > 2 || len(below) > 2) {
+		if col.Numeric && name != "" && !garbledWeight.MatchString(name) && !number.IsMissing([]byte(name)) && (table.Width > 2 || len(below) > 2) {
 			return true
 		}
 	}
@@ -103,9 +103,4 @@ func commentHeader(s text.Sample, first record, delimiter byte) []string {
 		}
 	}
 	return nil
-}
-
-// hasRowNames reports whether the first column counts the rows.
-func hasRowNames(records []record) bool {
-	return cellsOf(records, 1).Describe()[0].Counter && len(records) > 1
 }

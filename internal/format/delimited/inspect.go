@@ -1,8 +1,9 @@
 package delimited
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 
 	"example.com/augmatch/internal/format"
@@ -11,7 +12,12 @@ import (
 	"example.com/augmatch/internal/format/text"
 )
 
-func inspect(l *format.Layout, s text.Sample, o format.Options) error {
+// matrixAdvice is what a message adds where a table could be a matrix.
+const matrixAdvice = "pass --format matrix if this is a table of weights, rows against columns"
+
+func inspect(l *format.Layout, h *format.Head) error {
+	s := h.Sample
+	o := h.Options
 	t := &l.Table
 	t.Delimiter = delimiters[o.Delimiter]
 	if t.Delimiter == 0 {
@@ -34,14 +40,74 @@ func inspect(l *format.Layout, s text.Sample, o format.Options) error {
 		}
 	}
 
-	first := records[0]
+	c := findCounts(records, o)
+	matrix := shapeOf(c.body, s.Whole, o)
+	given, v := sizeOf(c, matrix, s.Whole, o)
+	switch {
+	case isKonect(s, o) && o.Format != Matrix:
+		v = notMatrix
+	case c.numbers == nil:
+		v = weigh(matrix, s.Whole, o)
+	}
+	if v == evident || o.Format == Matrix {
+		return inspectMatrix(l, h, matrix, c, given)
+	}
+
+	err := inspectEdges(l, h, records, c)
+	if fault, ok := errors.AsType[*format.Error](err); ok && v != notMatrix {
+		fault.Cause += "; " + matrixAdvice
+	}
+	if v == plausible || v == unlikely && matrix.columns > 3 {
+		l.Advice = matrixAdvice
+	}
+	if v == plausible {
+		l.Warn("the rows are read as edges; " + matrixAdvice + ", or --format delimited to confirm")
+	}
+	return err
+}
+
+// kindOf names the kind of table, for the note on how it was read.
+func kindOf(l *format.Layout, h *format.Head) string {
+	return cmp.Or(h.Kind, delimiterWords[l.Table.Delimiter]+"-separated")
+}
+
+func startBelow(l *format.Layout, r record) {
+	l.Offset = int64(r.end)
+	l.LinesBefore = r.line + r.lines - 1
+}
+
+// inspectEdges lays out a table with an edge in each row.
+func inspectEdges(l *format.Layout, h *format.Head, records []record, c counts) error {
+	s := h.Sample
+	o := h.Options
+	t := &l.Table
+	konect := isKonect(s, o)
+	if o.Header != "no" {
+		nameRowNames(records, t.Delimiter)
+	}
+
+	at := findHeader(records, o)
+	if o.Header == "yes" && c.numbers != nil && !slices.ContainsFunc(c.body[0].fields, isText) {
+		at = -1 // the counts are the header
+	}
+
+	first := records[max(0, at)]
 	var table columns.Cells
-	titles := 0
-	if at := findHeader(records, o); at >= 0 {
-		first = records[at]
-		titles = at
+	var numbered bool
+	if at < 0 && o.Header == "" && !konect {
+		table, numbered = defaultHeader(l, records)
+	}
+
+	switch {
+	case numbered:
+		startBelow(l, first)
+	case at >= 0:
 		table = underHeader(l, first, records[at+1:], o)
-	} else {
+	default:
+		if !konect {
+			records = skipCounts(l, c, records, s.Whole, o)
+			first = records[0]
+		}
 		table = withoutHeader(s, records, t.Delimiter)
 		o = applyKonect(l, s, table.Width, o)
 		if !t.HashRows && t.Optional || table.Header != nil {
@@ -50,7 +116,7 @@ func inspect(l *format.Layout, s text.Sample, o format.Options) error {
 		}
 	}
 
-	if err := columns.Assign(l, delimiterWords[t.Delimiter]+"-separated", table, o); err != nil {
+	if err := columns.Assign(l, kindOf(l, h), table, o); err != nil {
 		return format.At(l.Name, first.line, err)
 	}
 
@@ -61,7 +127,10 @@ func inspect(l *format.Layout, s text.Sample, o format.Options) error {
 	if t.Notation == number.DecimalComma {
 		l.Note += ", with decimal commas"
 	}
-	if titles > 0 {
+	if l.DeclaredAt > 0 {
+		l.Note += fmt.Sprintf("; line %d holds counts", l.DeclaredAt)
+	}
+	if at > 0 {
 		l.Note += fmt.Sprintf("; the header is line %d, and what stands above it is a title", first.line)
 	}
 	return nil
@@ -90,19 +159,13 @@ func sampleRows(t *format.TableLayout, s text.Sample, o format.Options) []record
 // underHeader returns the table that a header names, and starts the layout's rows below it.
 func underHeader(l *format.Layout, header record, rows []record, o format.Options) columns.Cells {
 	t := &l.Table
-	l.Offset = int64(header.end)
-	l.LinesBefore = header.line + header.lines - 1
+	startBelow(l, header)
 	// A table with a header has no comments, unless blanks separate its fields.
 	t.HashRows = t.HashRows || o.Comments == "" && t.Delimiter != text.Blanks
 
-	labels := header.fields
-	width, _ := commonest(rows)
-	if width == header.width+1 && t.Delimiter != text.Blanks && !columns.IsRowWord(labels[0]) && hasRowNames(rows) {
-		labels = append([]string{""}, labels...) // R leaves the column of row names unnamed
-	}
-
-	table := cellsOf(rows, len(labels))
-	table.Header = labels
+	table := cellsOf(rows, len(header.fields))
+	table.Header = header.fields
+	table.Indexed = header.indexed
 	return table
 }
 
@@ -119,21 +182,4 @@ func withoutHeader(s text.Sample, rows []record, delimiter byte) columns.Cells {
 	table := cellsOf(rows, width)
 	table.Header = commentHeader(s, rows[0], delimiter)
 	return table
-}
-
-var konectBanner = regexp.MustCompile(`^%\s*(sym|asym|bip)(\s+\S*(weighted|positive|signed|dynamic|multiweighted)\S*)?\s*$`)
-
-// applyKonect follows a KONECT banner: the third column is the weight, and any more are optional.
-func applyKonect(l *format.Layout, s text.Sample, width int, o format.Options) format.Options {
-	for first := range s.Lines() {
-		if banner := konectBanner.FindSubmatch(first.Text); banner != nil || o.Format == "konect" {
-			l.Bipartite = l.Bipartite || banner != nil && string(banner[1]) == "bip"
-			l.Table.Optional = width > 2
-			if l.Table.Optional && o.Weight == "" {
-				o.Weight = "3"
-			}
-		}
-		break
-	}
-	return o
 }

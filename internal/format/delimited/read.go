@@ -46,7 +46,7 @@ func readRows(out *format.Sink, s *text.Scanner) error {
 		if !ok {
 			return nil
 		}
-		if err := addRow(out, trimRow(fields, t.Delimiter)); err != nil {
+		if err := addRow(out, fields); err != nil {
 			return err
 		}
 	}
@@ -80,20 +80,22 @@ func checkWidth(t *format.TableLayout, width int) error {
 	return nil
 }
 
-func addRow(out *format.Sink, fields [][]byte) (err error) {
+func addRow(out *format.Sink, all [][]byte) error {
 	t := &out.Layout.Table
-	w := 1.0
+	fields := trimRow(all, t.Delimiter)
 	if len(fields) == 0 || len(fields) == 1 && string(fields[0]) == "\x1a" { // DOS marks the end of a file so
 		return nil
+	}
+	if len(fields) <= t.Weight && t.Weight < len(all) && t.Delimiter != text.Blanks {
+		fields = all[:t.Weight+1] // the weight is there, and empty
 	}
 	if err := checkWidth(t, len(fields)); err != nil {
 		return err
 	}
+
+	var weight []byte
 	if t.Weight != format.NoColumn {
-		w, err = number.Parse(fields[t.Weight], t.Notation)
-		if err != nil {
-			return err
-		}
+		weight = fields[t.Weight]
 	}
-	return out.AddNamed(fields[t.Source], fields[t.Target], w)
+	return out.AddRow(fields[t.Source], fields[t.Target], weight, t.Notation)
 }

@@ -14,6 +14,8 @@ type record struct {
 	fields      []string
 	width       int // counting those empty fields
 	hashed      bool
+	quoted      bool // its first field is
+	indexed     bool // it is a header, and left the column of row names out
 	line, lines int64
 	offset, end int
 }
@@ -35,7 +37,7 @@ func splitRecords(s text.Sample, delimiter byte, most int) []record {
 			data = data[:size]
 		}
 
-		r := record{hashed: hashed, line: line, lines: 1, offset: at}
+		r := record{hashed: hashed, quoted: data[0] == '"', line: line, lines: 1, offset: at}
 		if split, lines, err := splitter.Split(data, delimiter); err == nil {
 			size = split
 			r.lines = int64(lines)

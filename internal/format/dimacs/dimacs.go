@@ -149,7 +149,7 @@ func addEdge(out *format.Sink, fields [][]byte) (err error) {
 	}
 	w := 1.0
 	if len(fields) == 3 {
-		w, err = number.Parse(fields[2], number.LikelyPoint)
+		w, err = out.Weight(fields[2], number.LikelyPoint)
 		if err != nil {
 			return err
 		}

@@ -3,6 +3,7 @@ package input
 import (
 	"bytes"
 	"context"
+	"io"
 
 	"example.com/augmatch/internal/format"
 	"example.com/augmatch/internal/format/spool"
@@ -46,6 +47,9 @@ func layOut(ctx context.Context, source *opener, content *unpack.Content) (*Layo
 		return nil, At(file.Name, 1, err)
 	}
 	h := &format.Head{File: file, Options: format.Options(o), Bytes: content.Peek(1024), Sample: sample, Plain: content.Plain, Ranges: source.ranges}
+	if source.ranges != nil {
+		h.Reopen = func() (io.Reader, error) { return source.content() }
+	}
 
 	e, err := detect(h)
 	if err != nil {

@@ -20,12 +20,14 @@ var Choices = map[string][]string{
 	"header":    {"yes", "no"},
 	"decimal":   {"point", "comma"},
 	"comments":  {"skip", "data"},
+	"missing":   {"error", format.SkipMissing},
 }
 
 // Validate reports an option that has no meaning.
 func (o Options) Validate() error {
 	for _, option := range []struct{ flag, value string }{
 		{"format", o.Format}, {"delimiter", o.Delimiter}, {"header", o.Header}, {"decimal", o.Decimal}, {"comments", o.Comments},
+		{"missing", o.Missing},
 	} {
 		choices := Choices[option.flag]
 		if option.value != "" && !slices.Contains(choices, option.value) {

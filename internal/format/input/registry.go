@@ -27,7 +27,7 @@ type entry struct {
 // registry lists every format. Between equal evidence the earlier one wins.
 var registry = []entry{
 	{Format: spool.Format{}, name: spool.Name, magic: spool.Magic},
-	{Format: delimited.Format{}, name: delimited.Name, columns: true, aliases: []string{"csv", "tsv", "edgelist", "snap", "konect"}},
+	{Format: delimited.Format{}, name: delimited.Name, columns: true, aliases: []string{"csv", "tsv", "edgelist", "snap", "konect", delimited.Matrix}},
 	{Format: mtx.Format{}, name: mtx.Name},
 	{Format: dimacs.Format{}, name: dimacs.Name},
 	{Format: metis.Format{}, name: metis.Name},

@@ -72,6 +72,10 @@ func (r *Report) Close(l *Layout, t Tally) error {
 	warn(t.Entries == 0 && l.Format != spool.Name, "it holds no edges")
 	warn(t.Commented > 0, fmt.Sprintf("comment lines that look like edges were skipped (%d); --comments data reads them", t.Commented))
 	warn(t.Hashed > 0, fmt.Sprintf("rows that start with # or %% were read as edges (%d); --comments skip skips them", t.Hashed))
+	warn(t.Entries == l.Doubt.Entries && l.Doubt.IfEqual != "", l.Doubt.IfEqual)
+	warn(t.Entries != l.Doubt.Entries && l.Doubt.IfOther != "", l.Doubt.IfOther)
+	warn(t.Balance.Conflicts(false), format.Unsymmetric)
+	warn(t.Rounded > 0, fmt.Sprintf("whole weights above 2^53 were rounded to 64-bit floats (%d), so close ones may tie; subtract a constant or scale them down", t.Rounded))
 	warn(t.Legacy, "names that are not UTF-8 were read as Windows-1252; --encoding sets another code page")
 	return nil
 }

@@ -113,15 +113,11 @@ func readRows(out *format.Sink, s *text.Scanner) error {
 			}
 		})
 
-		w := 1.0
 		if err == nil && late != "" {
 			err = fmt.Errorf("this row has a %s and the first rows have none; pass --weight none to ignore it", text.Show([]byte(late)))
 		}
-		if err == nil && t.Weight != format.NoColumn {
-			w, err = number.Parse(weight, number.LikelyPoint)
-		}
 		if err == nil {
-			err = out.AddNamed(source, target, w)
+			err = out.AddRow(source, target, weight, number.LikelyPoint)
 		}
 		if err != nil {
 			return err

@@ -27,7 +27,15 @@ func (Format) Detect(h *format.Head) (format.Evidence, error) {
 
 // Inspect reads the banner and the size line.
 func (Format) Inspect(_ context.Context, h *format.Head, l *format.Layout) error {
-	return readHeader(l, h.Sample)
+	if err := readHeader(l, h.Sample); err != nil {
+		return err
+	}
+
+	// A sparse square matrix is mostly a directed graph, and a dense one mostly a table of costs.
+	m := &l.Matrix
+	isDense := float64(l.Declared) >= 0.9*float64(m.Rows)*float64(m.Rows)
+	m.Checked = !l.Bipartite && m.Symmetry == "general" && (isDense || h.Options.AllowInfinity)
+	return nil
 }
 
 // Read implements format.Format.

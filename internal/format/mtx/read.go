@@ -73,12 +73,16 @@ func addEntry(out *format.Sink, row, column int64, value []byte) (err error) {
 	l := out.Layout
 	w := 1.0
 	if l.Matrix.Values > 0 {
-		w, err = number.Parse(value, number.LikelyPoint)
+		w, err = out.Weight(value, number.LikelyPoint)
 		if err != nil {
 			return err
 		}
 	}
 	out.Tally.Entries++
+	if l.Matrix.Checked {
+		out.Tally.Balance.Add(row, column, w)
+	}
+
 	u := out.Numbered(row)
 	v := out.Numbered(column)
 	isSkew := l.Matrix.Symmetry == skew

@@ -77,7 +77,11 @@ func Whole(field []byte) (value int64, ok bool) {
 
 // Parse reads a weight, which may be NaN or infinite.
 func Parse(field []byte, n Notation) (float64, error) {
-	if isPlain(field, n == DecimalPoint || n == LikelyPoint) {
+	hasPoint := n == DecimalPoint || n == LikelyPoint
+	if value, ok := short(field, hasPoint); ok {
+		return value, nil
+	}
+	if isPlain(field, hasPoint) {
 		return parsePlain(string(field), field)
 	}
 	point, comma := Readings(field)

@@ -1,0 +1,202 @@
+package columns
+
+import (
+	"fmt"
+	"slices"
+
+	"example.com/augmatch/internal/format"
+	"example.com/augmatch/internal/format/number"
+	"example.com/augmatch/internal/format/text"
+)
+
+// doubts holds the chosen columns against the values. It returns a warning, with the flag that
+// settles it, for each other reading that they leave plausible.
+func (c *chooser) doubts(table Cells, o format.Options, bipartite bool) []string {
+	var found []string
+	if o.Source == "" && o.Target == "" {
+		if reason := c.doubtEnds(table); reason != "" {
+			found = append(found, fmt.Sprintf("%s and %s are read as the vertices, but %s; choose with --source and --target",
+				c.describe(c.Source), c.describe(c.Target), reason))
+		}
+	}
+	if o.Weight == "" {
+		found = append(found, c.doubtWeight(o))
+	}
+	if !bipartite {
+		found = append(found, c.doubtSides(table))
+	}
+	return slices.DeleteFunc(found, func(doubt string) bool { return doubt == "" })
+}
+
+func (c *chooser) doubtEnds(table Cells) string {
+	if rival := c.rivalEnd(table); rival != format.NoColumn {
+		return c.describe(rival) + " could name them too"
+	}
+	if c.basis == byWords {
+		return ""
+	}
+
+	if empty := c.emptyEnd(); empty != format.NoColumn && (c.headed || c.Weight == format.NoColumn) {
+		return c.describe(empty) + " is empty in the first rows"
+	}
+	for _, end := range []int{c.Source, c.Target} {
+		switch col := c.columns[end]; {
+		case col.Fraction:
+			return c.describe(end) + " holds fractions"
+		case col.Date && c.basis == byPosition && len(c.columns) > 2 && !IsWeightWord(c.weightName()):
+			return c.describe(end) + " holds times"
+		}
+	}
+	if !c.headed && c.Weight != format.NoColumn && c.Weight < c.Target && c.columns[c.Weight].Min >= 1 {
+		return c.describe(c.Weight) + " could hold codes"
+	}
+	return ""
+}
+
+func (c *chooser) weightName() string {
+	if c.Weight == format.NoColumn {
+		return ""
+	}
+	return c.columns[c.Weight].Name
+}
+
+// rivalEnd returns another column of names, if the source looks more like a group or a provenance.
+func (c *chooser) rivalEnd(table Cells) int {
+	source := c.columns[c.Source]
+	target := c.columns[c.Target]
+	inPlace := c.Target == c.Source+1
+
+	for i, col := range c.columns {
+		if i == c.Source || i == c.Target || !c.holdsNames(i) {
+			continue
+		}
+
+		switch {
+		case i == c.Weight:
+			// Only the next column tells apart the rows of a group.
+			if c.basis == byPosition && c.headed && i == c.Target+1 && repeatsPairs(table, c.Source, c.Target) && source.Distinct <= target.Distinct {
+				return i
+			}
+		case c.headed && IsRowWord(col.Name) && (col.Name != "" || col.Counter):
+		case c.basis == byPosition:
+			if i == c.Target+1 && (repeatsPairs(table, c.Source, c.Target) || col.Distinct > 1 && col.Distinct >= source.Distinct && col.Numeric == target.Numeric) {
+				return i
+			}
+		case c.basis == byWords && !inPlace:
+			if isWord(col.Name, sourceWords) || isWord(col.Name, targetWords) ||
+				col.Distinct > min(source.Distinct, target.Distinct) && (!col.Numeric || source.Numeric != target.Numeric) {
+				return i
+			}
+		case c.basis == byPair && !idWord.MatchString(source.Name):
+			if i+1 < len(c.columns) && idWord.MatchString(col.Name) && idWord.MatchString(c.columns[i+1].Name) {
+				return i
+			}
+		}
+	}
+	return format.NoColumn
+}
+
+// pairsOf counts the rows of the sample by their two ends.
+func pairsOf(table Cells, source, target int) map[[2]string]int {
+	pairs := map[[2]string]int{}
+	for _, row := range table.Rows {
+		if max(source, target) < len(row) {
+			pairs[[2]string{row[source], row[target]}]++
+		}
+	}
+	return pairs
+}
+
+func repeatsPairs(table Cells, source, target int) bool {
+	return len(table.Rows) > 3 && 3*len(pairsOf(table, source, target)) <= 2*len(table.Rows)
+}
+
+func (c *chooser) doubtWeight(o format.Options) string {
+	if c.Weight == format.NoColumn {
+		return ""
+	}
+
+	weight := c.columns[c.Weight]
+	if weight.Clock && !c.headed {
+		return "the weights look like timestamps; --weight none gives every edge weight 1"
+	}
+
+	var rivals []int
+	switch {
+	case o.AllowInfinity && !isWord(weight.Name, costWords):
+		rivals = c.unused(func(col Column) bool { return col.Numeric && isWord(col.Name, costWords) })
+	case c.headed && !isWord(weight.Name, weightWords[:2]):
+		rivals = c.unused(func(col Column) bool { return col.Fraction && isWord(col.Name, measureWords) })
+	}
+	if len(rivals) == 0 {
+		return ""
+	}
+	return fmt.Sprintf("%s is read as the weight, but %s could be meant; choose with --weight", c.describe(c.Weight), c.describe(rivals...))
+}
+
+// doubtSides looks for two sides that share names, and would be merged.
+func (c *chooser) doubtSides(table Cells) string {
+	source := c.columns[c.Source].Name
+	target := c.columns[c.Target].Name
+	twoKinds := c.headed && fold(source) != fold(target) && !ArePaired(source, target) && !NamesEnds([]string{source, target})
+	if !twoKinds && !c.listsTwoSides(table) {
+		return ""
+	}
+
+	sources := table.Values(c.Source)
+	slices.Sort(sources)
+	for _, name := range table.Values(c.Target) {
+		if _, both := slices.BinarySearch(sources, name); both {
+			return fmt.Sprintf("%s occurs under both %s and %s, and is read as one vertex; pass --bipartite if these are different kinds of thing",
+				text.Show([]byte(name)), c.describe(c.Source), c.describe(c.Target))
+		}
+	}
+	return ""
+}
+
+// listsTwoSides reports whether the rows look like the cells of an unsymmetric matrix, whose
+// diagonal has weights like any other cell's.
+func (c *chooser) listsTwoSides(table Cells) bool {
+	if c.Weight == format.NoColumn {
+		return isWord(c.columns[c.Source].Name, axisWords) && isWord(c.columns[c.Target].Name, axisWords)
+	}
+
+	weights := map[[2]string]string{}
+	var diagonal []string
+	for _, row := range table.Rows {
+		if max(c.Source, c.Target, c.Weight) >= len(row) {
+			continue
+		}
+		weights[[2]string{row[c.Source], row[c.Target]}] = row[c.Weight]
+		if row[c.Source] == row[c.Target] {
+			diagonal = append(diagonal, row[c.Weight])
+		}
+	}
+
+	var mirrored, conflicts int
+	for pair, w := range weights {
+		switch mirror, found := weights[[2]string{pair[1], pair[0]}]; {
+		case !found || pair[0] == pair[1]:
+		case sameNumber(w, mirror):
+			mirrored++
+		default:
+			conflicts++
+		}
+	}
+	if mirrored > 0 && conflicts == 0 && Distinct(diagonal) <= 1 {
+		return false
+	}
+
+	sources := Distinct(table.Values(c.Source))
+	targets := Distinct(table.Values(c.Target))
+	isFull := len(weights) >= 4 && 10*len(weights) >= 9*sources*(targets-1) && len(diagonal) >= min(sources, targets)
+	hasDiagonal := Distinct(diagonal) > 1 && 10*len(diagonal) >= len(weights) && 2*len(diagonal) >= min(sources, targets)
+	namesAxes := isWord(c.columns[c.Source].Name, axisWords) && isWord(c.columns[c.Target].Name, axisWords)
+	return isFull || hasDiagonal || namesAxes && (len(diagonal) > 0 || conflicts > 0 || sources != targets)
+}
+
+func sameNumber(a, b string) bool {
+	x, _ := number.Guess([]byte(a))
+	y, _ := number.Guess([]byte(b))
+	return format.Coarse(x) == format.Coarse(y)
+}
