@@ -16,6 +16,7 @@ type File struct {
 // Layout is all that a reader must know before it reads part of a file.
 type Layout struct {
 	File
+	Member      string `json:",omitempty"` // the file in an archive, or the sheet in a workbook
 	Format      string
 	Size        int64
 	Splittable  bool  // a reader can start at any line
@@ -59,7 +60,8 @@ const Unknown = -1
 // TableLayout describes the formats that have columns: delimited text, JSON Lines and Parquet.
 type TableLayout struct {
 	Roles
-	Keys      []string `json:",omitempty"` // JSON Lines: the name of each column
+	Keys      []string `json:",omitempty"` // the name of each column, where rows give their values by name
+	Named     bool     // flags or the usual words chose the ends
 	Fields    int
 	Delimiter byte
 	Notation  number.Notation

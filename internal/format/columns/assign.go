@@ -9,7 +9,7 @@ import (
 
 // Assign chooses the columns, says which, and warns of what looks wrong.
 func Assign(l *format.Layout, kind string, table Cells, o format.Options) error {
-	c, err := chooseRoles(table.Describe(), table.Header != nil, o)
+	c, err := chooseRoles(table, o)
 	if err != nil {
 		return err
 	}
@@ -21,6 +21,7 @@ func Assign(l *format.Layout, kind string, table Cells, o format.Options) error 
 	}
 
 	l.Table.Roles = c.Roles
+	l.Table.Named = c.basis == byWords || o.Source != "" && o.Target != ""
 	l.Table.Fields = table.Width
 	l.Weighted = c.Weight != format.NoColumn
 	l.Note = kind + "; " + c.note()

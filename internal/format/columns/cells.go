@@ -17,6 +17,8 @@ type Cells struct {
 	Width   int
 	Indexed bool  // the first column only names the rows
 	Nested  []int // the columns that hold lists, and can have no role
+
+	fixedEnds bool // the first two columns are the ends
 }
 
 // Values returns the cells of column i that are not empty.

@@ -13,6 +13,7 @@ import (
 // chooser assigns roles to columns.
 type chooser struct {
 	columns []Column
+	flat    int // the columns that do not hold lists
 	headed  bool
 	basis   basis
 	format.Roles
@@ -85,9 +86,15 @@ func (c *chooser) find(flag, value string) (int, error) {
 }
 
 // chooseRoles finds the columns by flag, then by header, then by position.
-func chooseRoles(columns []Column, headed bool, o format.Options) (chooser, error) {
-	c := chooser{columns: columns, headed: headed}
+func chooseRoles(table Cells, o format.Options) (chooser, error) {
+	c := chooser{columns: table.Describe(), flat: table.Width - len(table.Nested), headed: table.Header != nil}
 	c.Roles = format.Roles{Source: format.NoColumn, Target: format.NoColumn, Weight: format.NoColumn}
+	if table.fixedEnds {
+		c.Source = 0
+		c.Target = 1
+		c.basis = byWords
+	}
+
 	for _, given := range []struct {
 		flag, value string
 		role        *int
@@ -108,15 +115,15 @@ func chooseRoles(columns []Column, headed bool, o format.Options) (chooser, erro
 }
 
 func (c *chooser) chooseWeight() error {
-	candidates := slices.DeleteFunc(c.named(weightWords), func(i int) bool { return c.columns[i].Date })
+	candidates := c.named(weightWords)
 	if len(candidates) == 1 && !isWord(c.columns[candidates[0]].Name, weightWords[:1]) {
 		// A word such as count does not settle the matter against another such word.
-		candidates = c.unused(func(col Column) bool { return isWord(col.Name, weightWords) && !col.Date })
+		candidates = c.unused(func(col Column) bool { return isWord(col.Name, weightWords) })
 	}
 	if len(candidates) == 0 {
 		candidates = c.unused(func(col Column) bool {
 			isTime := isWord(col.Name, timeWords[:1]) || col.Clock && isWord(col.Name, timeWords)
-			return col.Numeric && (!c.headed || !isTime && !isWord(col.Name, rowWords)) || col.Missing > 0 && col.Missing == col.Count && len(c.columns) == 3
+			return col.Numeric && (!c.headed || !isTime && !isWord(col.Name, rowWords)) || col.Missing > 0 && col.Missing == col.Count && c.flat == 3
 		})
 		if len(candidates) == 1 && isWord(c.columns[candidates[0]].Name, timeWords) {
 			return fmt.Errorf("%s could be a weight or a moment; choose it with --weight, or pass --weight none", c.describe(candidates...))
@@ -127,7 +134,7 @@ func (c *chooser) chooseWeight() error {
 	}
 	if len(candidates) == 0 {
 		// An unexplained column may hold weights that are garbled, so reading it names the fault.
-		candidates = c.unused(func(col Column) bool { return !c.headed && !col.Empty && !col.Date })
+		candidates = c.unused(func(col Column) bool { return !c.headed && !col.Empty })
 		candidates = candidates[:min(1, len(candidates))]
 	}
 	if len(candidates) > 1 {

@@ -43,7 +43,7 @@ func (c *chooser) doubtEnds(table Cells) string {
 		switch col := c.columns[end]; {
 		case col.Fraction:
 			return c.describe(end) + " holds fractions"
-		case col.Date && c.basis == byPosition && len(c.columns) > 2 && !IsWeightWord(c.weightName()):
+		case col.Date && c.basis == byPosition && c.flat > 2 && !IsWeightWord(c.weightName()):
 			return c.describe(end) + " holds times"
 		}
 	}

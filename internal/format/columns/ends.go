@@ -105,18 +105,18 @@ func (c *chooser) endCandidates(want int) []int {
 	}
 
 	drop(func(col Column) bool { return isWord(col.Name, weightWords) || isWord(col.Name, timeWords) })
-	drop(func(col Column) bool { return isWord(col.Name, rowWords) && (col.Counter || len(c.columns) > 3) })
+	drop(func(col Column) bool { return isWord(col.Name, rowWords) && (col.Counter || c.flat > 3) })
 	drop(Column.IsMeasure)
 	if len(candidates) > want && !slices.ContainsFunc(candidates[:want], func(i int) bool { return c.columns[i].Date }) {
 		drop(func(col Column) bool { return col.Date })
 	}
 
 	// Numbers after the first two columns are weights or other measures, whatever their names.
-	if len(candidates) > want && (len(c.columns) == 3 || !c.columns[candidates[0]].Counter) &&
+	if len(candidates) > want && (c.flat == 3 || !c.columns[candidates[0]].Counter) &&
 		!slices.ContainsFunc(candidates[want:], func(i int) bool { return !c.columns[i].Numeric }) {
 		return candidates[:want]
 	}
-	if len(candidates) == want+1 && len(c.columns) == 3 && !c.columns[candidates[0]].Numeric {
+	if len(candidates) == want+1 && c.flat == 3 && !c.columns[candidates[0]].Numeric {
 		return candidates[:want]
 	}
 	return candidates
@@ -135,7 +135,7 @@ func (c *chooser) pairAmong(candidates []int) []int {
 			return pair
 		case pair[1] == 1 && first.Name == "" && second.Name == "" && !(first.Counter && second.Counter):
 			return pair // pandas leaves the two levels of an index unnamed
-		case areSided(first.Name, second.Name):
+		case areSided(first.Name, second.Name), isWord(first.Name, axisWords) && isWord(second.Name, axisWords):
 			sided = append(sided, pair)
 		}
 	}

@@ -16,7 +16,7 @@ var (
 	rowWords     = patterns(`|id|edge|edgeid|rowid|row|index|idx|key|no|nr|unnamed0|type|label|notes?|remarks?|comments?|description|timeset|indexlevel0`)
 	costWords    = patterns(`.*(costs?|distance|dist|price|length|duration|penalty|loss)`)
 	measureWords = patterns(`.*(probability|prob|confidence|likelihood)`)
-	axisWords    = patterns(`(rows?|cols?|columns?)(ind|idx|index|id)?|level[01]|var[12]`)
+	axisWords    = patterns(`(row|col|column)(ind|idx|index|id)?|(index)?level[01]|var[12]`)
 	idWord       = regexp.MustCompile(`(?i)id([^a-z]|$)`)
 	pairEndings  = [][2]string{{"1", "2"}, {"a", "b"}, {"x", "y"}, {"i", "j"}, {"from", "to"}, {"left", "right"}}
 )

@@ -7,6 +7,7 @@ import (
 
 	"example.com/augmatch/internal/format"
 	"example.com/augmatch/internal/format/foreign"
+	"example.com/augmatch/internal/format/jsonl"
 )
 
 // detect chooses a file's format: a binary one if any fits, and otherwise one of text.
@@ -48,7 +49,7 @@ func weighText(h *format.Head) (entry, error) {
 			continue
 		}
 		evidence, err := e.Detect(h)
-		if evidence == format.Signature {
+		if evidence == format.Signature && e.name != jsonl.Name { // a JSON document on one line looks like a row
 			return e, err
 		}
 		if evidence > strongest {

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"example.com/augmatch/internal/format"
+	"example.com/augmatch/internal/format/workbook"
 	"example.com/augmatch/internal/store/blob"
 )
 
@@ -17,6 +18,8 @@ type opener struct {
 	options Options
 	ranges  *format.Ranges // nil for a pipe
 	raw     func(offset int64) (io.ReadCloser, error)
+	member  string // the file of an archive or the sheet of a workbook, once it is chosen
+	sheet   *workbook.Sheet
 	failure error
 	closers []func()
 }

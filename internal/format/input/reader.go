@@ -27,6 +27,7 @@ func (r *Reader) ReadPart(ctx context.Context, l *Layout, part Part) (Tally, err
 		return Tally{}, err
 	}
 	source := newOpener(ctx, l.File, l.Size, r.Options)
+	source.member = l.Member
 	defer source.close()
 
 	section := format.Section{Part: part, Ranges: source.ranges}

@@ -7,9 +7,12 @@ import (
 	"example.com/augmatch/internal/format"
 	"example.com/augmatch/internal/format/delimited"
 	"example.com/augmatch/internal/format/dimacs"
+	"example.com/augmatch/internal/format/graphml"
 	"example.com/augmatch/internal/format/jsonl"
 	"example.com/augmatch/internal/format/metis"
 	"example.com/augmatch/internal/format/mtx"
+	"example.com/augmatch/internal/format/networkx"
+	"example.com/augmatch/internal/format/numpy"
 	"example.com/augmatch/internal/format/parquet"
 	"example.com/augmatch/internal/format/spool"
 )
@@ -33,6 +36,10 @@ var registry = []entry{
 	{Format: metis.Format{}, name: metis.Name},
 	{Format: parquet.Format{}, name: parquet.Name, columns: true, magic: parquet.Magic, seeks: true},
 	{Format: jsonl.Format{}, name: jsonl.Name, columns: true},
+	{Format: networkx.Format{}, name: networkx.Name, columns: true},
+	{Format: graphml.Format{}, name: graphml.Name, columns: true},
+	{Format: numpy.Dense{}, name: numpy.DenseName, magic: numpy.Magic},
+	{Format: numpy.Sparse{}, name: numpy.SparseName, magic: "PK\x03\x04", seeks: true},
 }
 
 func (e entry) isBinary() bool { return e.magic != "" }
@@ -66,6 +73,7 @@ func formatOf(l *Layout) (entry, error) {
 // isBinary reports whether a file starts as some binary format does.
 func isBinary(head []byte) bool {
 	return slices.ContainsFunc(registry, func(e entry) bool {
-		return e.isBinary() && bytes.HasPrefix(head, []byte(e.magic))
+		// Text may start with PAR1, but not go on with the first byte of a page.
+		return e.isBinary() && bytes.HasPrefix(head, []byte(e.magic)) && (e.name != parquet.Name || bytes.IndexByte(head, 0x15) == len(e.magic))
 	})
 }

@@ -17,6 +17,7 @@ type cursor struct {
 	buffer [256]parquet.Value
 	values []parquet.Value
 	text   []byte
+	ticks  bool // a time is wanted as the number that is stored
 }
 
 func newCursor(chunk parquet.ColumnChunk) *cursor { return &cursor{chunk: chunk, pages: chunk.Pages()} }
@@ -49,7 +50,15 @@ func (c *cursor) next() (text []byte, err error) {
 		}
 	}
 
-	c.text = appendValue(c.text[:0], c.values[0], c.chunk.Type())
+	v := c.values[0]
 	c.values = c.values[1:]
+
+	isTime := false
+	if !c.ticks && !v.IsNull() {
+		c.text, isTime = appendTime(c.text[:0], v, c.chunk.Type())
+	}
+	if !isTime {
+		c.text = appendValue(c.text[:0], v, c.chunk.Type())
+	}
 	return c.text, nil
 }

@@ -31,26 +31,33 @@ func open(ranges *format.Ranges) (*parquet.File, error) {
 	return parquet.OpenFile(ranges, ranges.Size, parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true), parquet.ReadBufferSize(1<<20))
 }
 
-// flatColumns returns the names and positions of the columns that hold one value a row.
-func flatColumns(file *parquet.File) (names []string, positions []int) {
+// nested is the leaf of a column that holds a list or a map in each row.
+const nested = -1
+
+// columnsOf returns the name of each column and the position of its leaf. A struct gives a column
+// for each field, and a list or map gives one.
+func columnsOf(file *parquet.File) (names []string, leaves []int) {
 	for _, path := range file.Schema().Columns() {
-		if leaf, ok := file.Schema().Lookup(path...); ok && leaf.MaxRepetitionLevel == 0 {
+		leaf, ok := file.Schema().Lookup(path...)
+		switch last := len(names) - 1; {
+		case ok && leaf.MaxRepetitionLevel == 0:
 			names = append(names, strings.Join(path, "."))
-			positions = append(positions, leaf.ColumnIndex)
+			leaves = append(leaves, leaf.ColumnIndex)
+		case last < 0 || leaves[last] != nested || names[last] != path[0]:
+			names = append(names, path[0])
+			leaves = append(leaves, nested)
 		}
 	}
-	return names, positions
+	return names, leaves
 }
 
-// eachRow calls visit with the chosen flat columns of up to most rows of a group.
-func eachRow(file *parquet.File, group parquet.RowGroup, chosen []int, most int64, visit func([][]byte) error) (err error) {
-	_, positions := flatColumns(file)
-	cursors := make([]*cursor, len(chosen))
-	row := make([][]byte, len(chosen))
-	for i, column := range chosen {
-		cursors[i] = newCursor(group.ColumnChunks()[positions[column]])
-		defer cursors[i].close()
+// eachRow calls visit with the cursors' values in up to most rows of a group, and closes the cursors.
+func eachRow(group parquet.RowGroup, cursors []*cursor, most int64, visit func([][]byte) error) (err error) {
+	for _, c := range cursors {
+		defer c.close()
 	}
+
+	row := make([][]byte, len(cursors))
 	for range min(most, group.NumRows()) {
 		for i, c := range cursors {
 			row[i], err = c.next()

@@ -52,18 +52,27 @@ func (Format) Inspect(_ context.Context, h *format.Head, l *format.Layout) error
 
 // firstRows returns the start of the first row group that is not empty.
 func firstRows(file *parquet.File) (columns.Cells, error) {
-	header, _ := flatColumns(file)
+	header, leaves := columnsOf(file)
 	table := columns.Cells{Header: header, Width: len(header)}
-	all := make([]int, len(header))
-	for i := range all {
-		all[i] = i
+	var flat []int
+	for i, leaf := range leaves {
+		if leaf == nested {
+			table.Nested = append(table.Nested, i)
+		} else {
+			flat = append(flat, i)
+		}
 	}
 
 	for _, group := range file.RowGroups() {
-		err := eachRow(file, group, all, 2000, func(values [][]byte) error {
-			row := make([]string, len(values))
+		var cursors []*cursor
+		for _, i := range flat {
+			cursors = append(cursors, newCursor(group.ColumnChunks()[leaves[i]]))
+		}
+
+		err := eachRow(group, cursors, 2000, func(values [][]byte) error {
+			row := make([]string, len(header))
 			for i, value := range values {
-				row[i] = string(value)
+				row[flat[i]] = string(value)
 			}
 			table.Rows = append(table.Rows, row)
 			return nil
@@ -85,6 +94,7 @@ func (Format) Read(_ context.Context, section format.Section, out *format.Sink) 
 		if err != nil {
 			return err
 		}
+		_, leaves := columnsOf(file)
 		chosen := []int{l.Table.Source, l.Table.Target}
 		if l.Weighted {
 			chosen = append(chosen, l.Table.Weight)
@@ -93,7 +103,14 @@ func (Format) Read(_ context.Context, section format.Section, out *format.Sink) 
 			if at := l.Size / int64(len(file.RowGroups())) * int64(i); at < section.From || at >= section.To {
 				continue
 			}
-			if err := eachRow(file, group, chosen, math.MaxInt64, add); err != nil {
+
+			var cursors []*cursor
+			for _, column := range chosen {
+				c := newCursor(group.ColumnChunks()[leaves[column]])
+				c.ticks = column == l.Table.Weight && out.Options.Weight != ""
+				cursors = append(cursors, c)
+			}
+			if err := eachRow(group, cursors, math.MaxInt64, add); err != nil {
 				return err
 			}
 		}
@@ -102,15 +119,8 @@ func (Format) Read(_ context.Context, section format.Section, out *format.Sink) 
 	return format.At(l.Name, out.Tally.Lines+1, err)
 }
 
-func addRow(out *format.Sink, row [][]byte) (err error) {
-	w := 1.0
-	if len(row) > 2 {
-		w, err = number.Parse(row[2], number.LikelyPoint)
-		if err != nil {
-			return err
-		}
-	}
-	if err := out.AddNamed(row[0], row[1], w); err != nil {
+func addRow(out *format.Sink, row [][]byte) error {
+	if err := out.AddRow(row[0], row[1], row[len(row)-1], number.LikelyPoint); err != nil {
 		return err
 	}
 	out.Tally.Lines++

@@ -1,13 +1,17 @@
 package parquet
 
 import (
+	"encoding/binary"
 	"fmt"
 	"math"
 	"math/big"
 	"strconv"
+	"strings"
 
 	"github.com/parquet-go/parquet-go"
 	thrift "github.com/parquet-go/parquet-go/format"
+
+	"example.com/augmatch/internal/format/number"
 )
 
 func appendValue(to []byte, v parquet.Value, kind parquet.Type) []byte {
@@ -22,6 +26,8 @@ func appendValue(to []byte, v parquet.Value, kind parquet.Type) []byte {
 		case *thrift.UUIDType:
 			b := v.ByteArray()
 			return fmt.Appendf(to, "%x-%x-%x-%x-%x", b[:4], b[4:6], b[6:8], b[8:10], b[10:])
+		case *thrift.Float16Type:
+			return appendFloat(to, number.Half(binary.LittleEndian.Uint16(v.ByteArray())))
 		case *thrift.IntType:
 			unsigned = !meaning.IsSigned
 		}
@@ -69,9 +75,27 @@ func appendDecimal(to []byte, v parquet.Value, scale int32) []byte {
 			unscaled.Sub(&unscaled, new(big.Int).Lsh(big.NewInt(1), uint(8*len(data))))
 		}
 	}
-	to = unscaled.Append(to, 10)
-	if scale != 0 {
-		to = strconv.AppendInt(append(to, 'e'), -int64(scale), 10)
+
+	// Without its trailing zeros, an id is the same name as in a column of integers.
+	digits := new(big.Int).Abs(&unscaled).String()
+	for scale > 0 && len(digits) > 1 && digits[len(digits)-1] == '0' {
+		digits = digits[:len(digits)-1]
+		scale--
 	}
-	return to
+	if unscaled.Sign() < 0 {
+		to = append(to, '-')
+	}
+
+	switch whole := len(digits) - int(scale); {
+	case scale == 0 || digits == "0":
+		return append(to, digits...)
+	case scale > 0 && whole > 0:
+		return append(to, digits[:whole]+"."+digits[whole:]...)
+	case scale > 0 && whole > -mostLeadingZeros:
+		return append(to, "0."+strings.Repeat("0", -whole)+digits...)
+	}
+	return strconv.AppendInt(append(to, digits+"e"...), -int64(scale), 10)
 }
+
+// mostLeadingZeros keeps a damaged scale from making a huge number.
+const mostLeadingZeros = 40

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"strings"
+	"unicode"
 )
 
 // IsComment reports whether a line starts with # or %.
@@ -36,4 +37,23 @@ func List(first []string, total int) string {
 		return strings.Join(first, ", ")
 	}
 	return fmt.Sprintf("%s and %d more", strings.Join(first[:MostListed], ", "), total-MostListed)
+}
+
+// ShowAll quotes the first of some names for a message.
+func ShowAll(names []string) string {
+	var shown []string
+	for _, name := range names[:min(len(names), MostListed)] {
+		shown = append(shown, Show([]byte(name)))
+	}
+	return List(shown, len(names))
+}
+
+// Printable returns a name from a file without what would steer a terminal.
+func Printable(name string) string {
+	return strings.Map(func(c rune) rune {
+		if !unicode.IsPrint(c) {
+			return '?'
+		}
+		return c
+	}, name)
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
+	"github.com/ulikunitz/xz"
 )
 
 // packing is one way to wrap a file's content.
@@ -23,6 +24,7 @@ var packings = []packing{
 	{".gz", isGzip, openGzip},
 	{".zst", isZstd, openZstd},
 	{".bz2", isBzip2, openBzip2},
+	{".xz", isXz, openXz},
 }
 
 // headSize is enough to tell the packings apart.
@@ -43,8 +45,11 @@ func isZstd(head []byte) bool {
 	return skippable || bytes.HasPrefix(head, []byte("\x28\xb5\x2f\xfd"))
 }
 
+// largestWindow is that of zstd --long=31.
+const largestWindow = 1 << 31
+
 func openZstd(r io.Reader) (io.ReadCloser, error) {
-	unpacked, err := zstd.NewReader(r, zstd.WithDecoderConcurrency(1))
+	unpacked, err := zstd.NewReader(r, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(largestWindow))
 	if err != nil {
 		return nil, err
 	}
@@ -56,6 +61,19 @@ func isBzip2(head []byte) bool {
 }
 
 func openBzip2(r io.Reader) (io.ReadCloser, error) { return io.NopCloser(bzip2.NewReader(r)), nil }
+
+func isXz(head []byte) bool { return bytes.HasPrefix(head, []byte("\xfd7zXZ\x00")) }
+
+// largestDictionary is four times that of xz -9.
+const largestDictionary = 256 << 20
+
+func openXz(r io.Reader) (io.ReadCloser, error) {
+	unpacked, err := xz.ReaderConfig{DictCap: largestDictionary}.NewReader(r)
+	if err != nil {
+		return nil, fmt.Errorf("the xz header is damaged or cut short: %w", err)
+	}
+	return io.NopCloser(unpacked), nil
+}
 
 // Open returns a file's content, unpacked. The caller must close it.
 func Open(raw io.Reader) (*Content, error) {

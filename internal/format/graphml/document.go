@@ -1,0 +1,194 @@
+package graphml
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/xml"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"golang.org/x/text/encoding/htmlindex"
+
+	"example.com/augmatch/internal/format"
+)
+
+// The decoder holds a whole token, and every open element.
+const (
+	longestToken = 16 << 20
+	deepest      = 100
+	mostKeys     = 1000
+)
+
+var errLimit = errors.New("the GraphML is beyond the limits of 16 MiB for a tag or text, 100 levels and 1,000 keys")
+
+// graphDepth is the depth inside a graph that is not nested in another.
+const graphDepth = 2
+
+// document walks the elements of an XML document.
+type document struct {
+	decoder *xml.Decoder
+	source  *io.LimitedReader
+	depth   int
+}
+
+func newDocument(content io.Reader, o format.Options) *document {
+	d := &document{source: &io.LimitedReader{R: content}}
+	d.decoder = xml.NewDecoder(d.source)
+	d.decoder.CharsetReader = func(name string, source io.Reader) (io.Reader, error) {
+		if o.Encoding != "" || strings.HasPrefix(strings.ToLower(name), "utf") {
+			return source, nil // it has been turned into UTF-8 already
+		}
+		encoding, err := htmlindex.Get(name)
+		if err != nil {
+			return nil, err
+		}
+		return encoding.NewDecoder().Reader(source), nil
+	}
+	return d
+}
+
+func (d *document) line() int64 {
+	line, _ := d.decoder.InputPos()
+	return int64(line)
+}
+
+func (d *document) token() (xml.Token, error) {
+	d.source.N = longestToken
+	token, err := d.decoder.Token()
+	switch token.(type) {
+	case xml.StartElement:
+		d.depth++
+	case xml.EndElement:
+		d.depth--
+	}
+
+	switch {
+	case d.source.N == 0 || d.depth > deepest:
+		return nil, errLimit
+	case err != nil && !errors.Is(err, io.EOF):
+		return nil, fmt.Errorf("the XML is damaged or cut short: %.200s", err.Error())
+	}
+	return token, err
+}
+
+// nextWithin returns the next element, unless the depth first falls to the given one.
+func (d *document) nextWithin(depth int) (xml.StartElement, bool, error) {
+	for d.depth > depth {
+		token, err := d.token()
+		if element, ok := token.(xml.StartElement); ok || err != nil {
+			return element, ok, err
+		}
+	}
+	return xml.StartElement{}, false, nil
+}
+
+// text reads to the end of the element that was just opened, and returns its own text.
+func (d *document) text() (string, error) {
+	var content []byte
+	for depth := d.depth; d.depth >= depth; {
+		token, err := d.token()
+		if err != nil {
+			return "", err
+		}
+		if piece, ok := token.(xml.CharData); ok && d.depth == depth && len(content) < longestToken {
+			content = append(content, piece...)
+		}
+	}
+	return string(bytes.TrimSpace(content)), nil
+}
+
+// eachChild reads to the end of the element that was just opened.
+func (d *document) eachChild(visit func(child xml.StartElement, content string)) error {
+	for depth := d.depth; ; {
+		child, ok, err := d.nextWithin(depth - 1)
+		if !ok {
+			return err
+		}
+		content, err := d.text()
+		if err != nil {
+			return err
+		}
+		visit(child, content)
+	}
+}
+
+// root opens the root element.
+func (d *document) root() error {
+	element, ok, err := d.nextWithin(-1)
+	if err != nil && !errors.Is(err, io.EOF) {
+		return err
+	}
+	if !ok || element.Name.Local != "graphml" {
+		return errors.New("this is not GraphML: its root element is missing")
+	}
+	return nil
+}
+
+// end checks that no element follows the root.
+func (d *document) end() error {
+	_, ok, err := d.nextWithin(-1)
+	switch {
+	case ok:
+		return errors.New("a second document starts here; keep one in a file")
+	case errors.Is(err, io.EOF):
+		return nil
+	}
+	return err
+}
+
+// key declares an attribute of edges.
+type key struct{ id, name, kind, fallback string }
+
+// example returns a value of the key's type.
+func (k key) example() string {
+	if slices.Contains([]string{"int", "integer", "long", "float", "double"}, k.kind) {
+		return "2"
+	}
+	return "text"
+}
+
+// keys reads up to the start of the graph, and returns the attributes that edges may have.
+func (d *document) keys() ([]key, error) {
+	if err := d.root(); err != nil {
+		return nil, err
+	}
+
+	var keys []key
+	for len(keys) <= mostKeys {
+		element, ok, err := d.nextWithin(0)
+		if !ok {
+			return nil, cmp.Or(err, errors.New("the GraphML holds no graph"))
+		}
+		if element.Name.Local == "graph" {
+			return keys, nil
+		}
+
+		k := key{id: attribute(element, "id"), kind: attribute(element, "attr.type")}
+		k.name = cmp.Or(attribute(element, "attr.name"), k.id)
+		err = d.eachChild(func(child xml.StartElement, content string) {
+			if child.Name.Local == "default" {
+				k.fallback = content
+			}
+		})
+		if err != nil {
+			return nil, err
+		}
+
+		if domain := attribute(element, "for"); element.Name.Local == "key" && (domain == "edge" || domain == "all" || domain == "") {
+			keys = append(keys, k)
+		}
+	}
+	return nil, errLimit
+}
+
+func attribute(element xml.StartElement, name string) string {
+	for _, a := range element.Attr {
+		if a.Name.Local == name {
+			return a.Value
+		}
+	}
+	return ""
+}

@@ -1,0 +1,113 @@
+package networkx
+
+import (
+	"bytes"
+	"errors"
+
+	"example.com/augmatch/internal/format/text"
+)
+
+var (
+	errDictionary = errors.New("the row does not end with a whole dictionary, such as {'weight': 5}")
+	errNames      = errors.New("the row does not start with two names; if names hold spaces, write the file with delimiter='\\t'")
+)
+
+// edge is a row, in pieces that point into its line.
+type edge struct {
+	source, target []byte
+	attributes     []attribute
+}
+
+type attribute struct{ key, value []byte }
+
+// parse reads a line that is trimmed.
+func (e *edge) parse(line []byte) error {
+	*e = edge{attributes: e.attributes[:0]}
+
+	open := bytes.Index(line, []byte("{'"))
+	if open < 0 && bytes.HasSuffix(line, []byte("{}")) {
+		open = len(line) - 2
+	}
+	if open < 1 || line[len(line)-1] != '}' || !bytes.ContainsAny(line[open-1:open], " \t,;|") {
+		return errDictionary
+	}
+
+	// Tuples, as grid graphs have for names, hold both commas and spaces.
+	delimiter := line[open-1]
+	names := line[:open-1]
+	cut := bytes.IndexByte(names, delimiter)
+	if bytes.HasPrefix(names, []byte("(")) {
+		cut = indexOutside(names, delimiter)
+	}
+	if cut < 0 {
+		return errNames
+	}
+	target := names[cut+1:]
+	if bytes.IndexByte(target, delimiter) >= 0 && (target[0] != '(' || indexOutside(target, delimiter) >= 0) {
+		return errNames
+	}
+
+	e.source = names[:cut]
+	e.target = target
+	return e.parseItems(line[open+1 : len(line)-1])
+}
+
+func (e *edge) parseItems(items []byte) error {
+	for len(items) > 0 {
+		end := indexOutside(items, ',')
+		if end < 0 {
+			end = len(items)
+		}
+		colon := indexOutside(items[:end], ':')
+		if colon < 0 {
+			return errDictionary
+		}
+		if len(e.attributes) == text.MaxColumns {
+			return text.ErrTooWide
+		}
+
+		e.attributes = append(e.attributes, attribute{bare(items[:colon]), bare(items[colon+1 : end])})
+		items = items[min(end+1, len(items)):]
+	}
+	return nil
+}
+
+// indexOutside finds the first mark that is in neither quotes nor brackets.
+func indexOutside(data []byte, mark byte) int {
+	depth := 0
+	quote := byte(0)
+	for i := 0; i < len(data); i++ {
+		switch c := data[i]; {
+		case quote != 0 && c == '\\':
+			i++
+		case quote != 0:
+			if c == quote {
+				quote = 0
+			}
+		case c == mark && depth == 0:
+			return i
+		case c == '\'' || c == '"':
+			quote = c
+		case c == '(' || c == '[' || c == '{':
+			depth++
+		case c == ')' || c == ']' || c == '}':
+			depth--
+		}
+	}
+	return -1
+}
+
+// bare takes off a string's quotes, and the type that NumPy and Decimal print around a number.
+func bare(value []byte) []byte {
+	value = bytes.TrimSpace(value)
+	if bytes.HasPrefix(value, []byte("np.")) || bytes.HasPrefix(value, []byte("Decimal(")) {
+		if _, inner, found := bytes.Cut(value, []byte("(")); found {
+			value = bytes.TrimSuffix(inner, []byte(")"))
+		}
+	}
+
+	if last := len(value) - 1; last > 0 && value[0] == value[last] && (value[0] == '\'' || value[0] == '"') {
+		return value[1:last]
+	}
+	return value
+}
