@@ -17,6 +17,7 @@ import (
 	"example.com/augmatch/internal/store/ingest"
 	"example.com/augmatch/internal/store/workdir"
 	"example.com/augmatch/internal/usage"
+	"example.com/augmatch/internal/words"
 	"example.com/augmatch/layered"
 	"example.com/augmatch/pipelines"
 )
@@ -33,7 +34,7 @@ func (s *solve) onBeam(ctx context.Context) (err error) {
 	if err := s.checkRunner(runner); err != nil {
 		return err
 	}
-	st := &store{Store: workdir.Store{Token: newToken(), Remote: runner.Remote()}, lasting: s.WorkDir != ""}
+	st := &store{Store: workdir.Store{Token: newToken(), Remote: runner.Remote(), Memory: s.limit.Bytes, Exclusive: s.Memory > 0}, lasting: s.WorkDir != ""}
 	st.Dir, err = s.openDir()
 	if err != nil {
 		return err
@@ -68,14 +69,27 @@ func (s *solve) solveIn(ctx context.Context, st *store, runner *pipelines.Runner
 		return err
 	}
 	s.describe(saved.Graph)
-	job, err := s.newJob(ctx, st.Store, saved.Graph, saved.identity())
+	job, err := s.newJob(saved.Graph)
 	if err != nil {
 		return err
 	}
+	if err := s.loadNames(ctx, st, job); err != nil {
+		return err
+	}
+
+	st.Forget()
+	st.Spill = job.Regions > 1
+	job.Store = st.Store
 	job.Shards = shards
+	if err := s.nameRun(ctx, &job, saved.identity()); err != nil {
+		return err
+	}
 	state, err := st.restore(ctx, job)
 	if err != nil {
 		return err
+	}
+	if job.Regions > 1 {
+		s.note("solving in " + words.Count(int64(job.Regions), "region"))
 	}
 	s.result.Summary.Resumed = state.Started()
 	if state.Started() {
@@ -138,21 +152,25 @@ func (s *solve) loadGraph(ctx context.Context, st *store, runner *pipelines.Runn
 	st.tieTo(m)
 	if found {
 		s.note("the work directory holds this graph already")
-	} else {
-		if m.Graph, err = runner.Ingest(ctx, ingest.Job{Store: st.Store, Files: files, Rules: m.Rules, Shards: shards}); err != nil {
-			return m, err
-		}
-		if err := st.saveGraph(ctx, m); err != nil {
-			return m, err
-		}
+		return m, st.sweepScratch(ctx)
 	}
-	if s.result.names, err = ingest.Dictionaries.Get(ctx, st.Store, ingest.DictionaryName); err != nil {
+
+	m.Graph, err = runner.Ingest(ctx, ingest.Job{Store: st.Store, Files: files, Rules: m.Rules, Shards: shards})
+	if errors.Is(err, ingest.ErrTooLarge) {
+		return m, s.refuseGraph(m.Graph)
+	}
+	if err != nil {
 		return m, err
 	}
-	if s.result.names.Len() != m.Graph.Vertices {
-		return m, fmt.Errorf("%s: it belongs to another graph", st.Dir.Path(ingest.DictionaryName))
+	if err := st.saveGraph(ctx, m); err != nil {
+		return m, err
 	}
 	return m, st.sweepScratch(ctx)
+}
+
+func (s *solve) loadNames(ctx context.Context, st *store, job engine.Job) (err error) {
+	s.result.names, err = job.Graph.Names(ctx, st.Store, job.NamesOnDisk())
+	return err
 }
 
 // regularFiles copies pipes and a program's edges into the work directory, where workers can read them.

@@ -16,6 +16,7 @@ import (
 
 	"example.com/augmatch/internal/format/input"
 	"example.com/augmatch/internal/format/results"
+	"example.com/augmatch/internal/memory"
 	"example.com/augmatch/internal/store/blob"
 )
 
@@ -23,6 +24,7 @@ import (
 type solve struct {
 	Options
 	source input.Source
+	limit  memory.Limit // on the processes that do the work
 	began  time.Time
 	result Result
 
@@ -44,6 +46,12 @@ func Solve(ctx context.Context, in Input, o Options) (*Result, error) {
 	if s.WorkDir == "" && s.usesBeam() {
 		s.WorkDir = in.staged
 	}
+	s.limit = s.workerLimit()
+	if err := s.checkBeforeReading(); err != nil {
+		return nil, err
+	}
+	defer memory.Keep(s.limit.Bytes)()
+
 	in, err := in.Resolve(ctx)
 	if err != nil {
 		return nil, err

@@ -12,37 +12,45 @@ import (
 	"example.com/augmatch/internal/format/results"
 	"example.com/augmatch/internal/store/ingest"
 	"example.com/augmatch/internal/store/names"
-	"example.com/augmatch/internal/store/workdir"
 	"example.com/augmatch/internal/words"
 )
 
 // This file holds the loop that all iterating methods share.
 
-// newJob configures the engine, and stores the pairs of a start file.
-func (s *solve) newJob(ctx context.Context, values workdir.Store, g ingest.Graph, identity string) (engine.Job, error) {
+func (o Options) engineMethod() engine.Method {
+	if o.Objective != MaxWeight {
+		return engine.Method(o.Objective)
+	}
+	return engine.Method(o.Method)
+}
+
+// newJob configures the engine.
+func (s *solve) newJob(g ingest.Graph) (engine.Job, error) {
+	g.Report = input.Report{Bipartite: g.Report.Bipartite} // the rest grows with the files
 	job := engine.Job{
-		Store: values, Graph: g, Shards: 1, Method: engine.Method(s.Method), Start: engine.Start(s.Start), Epsilon: s.Epsilon, Seed: s.Seed,
+		Graph: g, Shards: 1, Method: s.engineMethod(), Start: engine.Start(s.Start), Epsilon: s.Epsilon, Seed: s.Seed,
 		MaxRounds: max(0, s.MaxRounds), KeyBudget: cmp.Or(s.Budget, 4*g.Vertices+1<<16), Grid: s.Grid, Layers: s.Layers,
 	}
 	if s.MaxRounds == 0 {
 		job.MaxRounds = -1
 	}
-	if s.Objective != MaxWeight {
-		job.Method = engine.Method(s.Objective)
+	err := s.fit(&job, 0)
+	return job, err
+}
+
+// nameRun names the job after all that steers it, and stores the pairs of a start file.
+func (s *solve) nameRun(ctx context.Context, job *engine.Job, identity string) error {
+	if !s.startsFromFile() {
+		job.Run = runName(*job, identity, nil)
+		return nil
 	}
-	var given []int32
-	if s.startsFromFile() {
-		var err error
-		if given, err = s.readStart(g.Report.Bipartite); err != nil {
-			return job, err
-		}
-		job.Start = engine.StartGiven
+	given, err := s.readStart(job.Graph.Report.Bipartite)
+	if err != nil {
+		return err
 	}
-	job.Run = runName(job, identity, given)
-	if job.Start != engine.StartGiven {
-		return job, nil
-	}
-	return job, engine.Mates.Put(ctx, values, job.GivenName(), given)
+	job.Start = engine.StartGiven
+	job.Run = runName(*job, identity, given)
+	return engine.Mates.Put(ctx, job.Store, job.GivenName(), given)
 }
 
 // loadStart reads a start file, before the long work of reading the graph.
@@ -55,13 +63,25 @@ func (s *solve) loadStart(ctx context.Context) (err error) {
 
 // readStart turns the start's pairs into mates, dropping those with a vertex that is gone.
 func (s *solve) readStart(bipartite bool) ([]int32, error) {
-	index, m := names.NewIndex(s.result.names), graph.NewMatching(s.result.names.Len())
 	targets := names.Left
 	if bipartite {
 		targets = names.Right
 	}
+
+	// Only the start's names are indexed, since the graph's may not fit in memory.
+	var index names.Index
 	for _, pair := range s.startPairs {
-		u, v := index.Find(names.Left, pair.Source), index.Find(targets, pair.Target)
+		index.ID(names.Left, index.Table.Token([]byte(pair.Source)))
+		index.ID(targets, index.Table.Token([]byte(pair.Target)))
+	}
+	vertices, err := index.In(s.result.names)
+	if err != nil {
+		return nil, err
+	}
+
+	m := graph.NewMatching(s.result.names.Len())
+	for _, pair := range s.startPairs {
+		u, v := vertices[index.Find(names.Left, pair.Source)], vertices[index.Find(targets, pair.Target)]
 		if u == names.Unknown || v == names.Unknown || u == v {
 			s.result.Summary.DroppedPairs++
 		} else if !m.AddIfFree(graph.Edge{U: u, V: v}) {
@@ -144,10 +164,13 @@ func (s *solve) take(ctx context.Context, job engine.Job, state engine.State, st
 	ctx = context.WithoutCancel(ctx)
 	summary := &s.result.Summary
 	summary.Stop = stop
+	if stop == StopTooLarge && s.Method != Paper {
+		s.warnOfCore(job)
+	}
 	summary.Passes = 1 + state.Record.Passes
 	summary.StoredEdges = state.Record.Stored
 	for _, t := range state.Record.Times {
-		summary.Stages = append(summary.Stages, Stage{t.Stage, t.Seconds})
+		summary.Stages = append(summary.Stages, Stage{t.Stage, t.Seconds, t.Spread})
 	}
 	summary.DroppedPairs += state.Record.Dropped
 	if summary.DroppedPairs > 0 {

@@ -41,10 +41,13 @@ func (s *solve) multiPass(ctx context.Context) error {
 	}
 	s.result.names = index.Dictionary()
 	s.describe(g)
-	values := workdir.Store{Token: newToken()}
-	defer values.Forget()
-	job, err := s.newJob(ctx, values, g, "")
+	job, err := s.newJob(g)
 	if err != nil {
+		return err
+	}
+	job.Store = workdir.Store{Token: newToken()}
+	defer job.Store.Forget()
+	if err := s.nameRun(ctx, &job, ""); err != nil {
 		return err
 	}
 	reread := func(ctx context.Context, _ int, visit func([]graph.Edge)) error {

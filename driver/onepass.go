@@ -93,7 +93,7 @@ func (s *solve) onePass(ctx context.Context) error {
 	s.result.names, s.result.matching = index.Dictionary(), found.Matching.Grown(g.Vertices)
 	s.result.certificate = dual.Certificate{Price: found.Price}
 	summary.Stop, summary.StoredEdges, summary.Branches = StopDone, int64(found.Stored), found.Branches
-	summary.Stages = append(summary.Stages, Stage{"Finish", time.Since(began).Seconds()})
+	summary.Stages = append(summary.Stages, Stage{Name: "Finish", Seconds: time.Since(began).Seconds()})
 	round := engine.RoundRecord{Phase: engine.PhaseStart, Weight: found.Matching.Total(), Seconds: time.Since(s.began).Seconds()}
 	s.record(engine.State{Proof: engine.Proof{Bound: found.UpperBound}, Record: engine.Record{Rounds: []engine.RoundRecord{round}}})
 	return nil

@@ -64,6 +64,8 @@ type Options struct {
 
 	Runner  string // "direct" (the default), "prism", "flink" or "dataflow"; the last three read Beam's flags
 	WorkDir string // local or gs://; keeps edge blocks and checkpoints. The default is temporary.
+	Regions int    // into how many to divide the vertices; the default follows from Memory, or else from the graph alone
+	Memory  int64  // the most bytes that one process may use; 0 is what the machine allows
 	Shards  int    // into how many parts a stage spreads; the default suits the runner
 
 	StreamLength int64   // RandomOrder: the number of rows; needed for a pipe
@@ -199,6 +201,8 @@ func (o Options) Validate() error {
 		{!o.is(Paper, MultiPass, RandomOrder) && o.Budget != 0, "--budget applies only to --method paper, multi-pass and random-order"},
 		{!o.usesBeam() && (o.Runner != pipelines.Direct || o.WorkDir != "" || o.Shards != 0), chosen + " runs no Beam job, so it cannot use --runner, --work-dir or --shards"},
 		{!o.usesBeam() && o.Duplicates != ingest.Max, chosen + " does not store the edges, so it cannot use --duplicates " + o.Duplicates},
+		{o.Memory < 0 || o.Regions < 0 || o.Regions > engine.MostRegions, fmt.Sprintf("--memory must not be negative, and --regions must be from 1 to %d", engine.MostRegions)},
+		{o.Regions > 1 && !(engine.Job{Method: o.engineMethod()}).CanDivide(), chosen + " cannot use --regions"},
 		{o.Runner == pipelines.Dataflow && o.WorkDir != "" && !blob.IsCloud(o.WorkDir), "--runner dataflow needs a gs:// --work-dir"},
 	} {
 		if rule.broken {

@@ -2,10 +2,12 @@ package driver
 
 import (
 	"context"
+	"fmt"
 	"math"
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/format/input"
+	"example.com/augmatch/internal/memory"
 	"example.com/augmatch/internal/store/ingest"
 	"example.com/augmatch/internal/store/names"
 )
@@ -36,6 +38,10 @@ func (s *solve) pass(ctx context.Context, index *names.Index, begin func(*input.
 		g.Edges += int64(len(edges))
 		if index.Len() > names.MaxVertices {
 			return names.ErrTooMany
+		}
+		need := memory.Total(streamBytes[s.Method]*int64(index.Len()) + 3*int64(len(index.Table.Data)))
+		if err := s.limit.Check("the input so far", need); err != nil {
+			return fmt.Errorf("%w; --method layered with --memory takes less", err)
 		}
 		return visit(edges)
 	}}

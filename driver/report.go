@@ -1,9 +1,10 @@
 package driver
 
 import (
-	"cmp"
+	"errors"
 	"io"
 	"slices"
+	"sort"
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/format/report"
@@ -34,11 +35,23 @@ func (r *Result) WriteReport(w io.Writer) error {
 		page.Rounds = append(page.Rounds, report.Round(round))
 	}
 	for _, stage := range s.Stages {
-		page.Stages = append(page.Stages, report.Stage(stage))
+		page.Stages = append(page.Stages, report.Stage{Name: stage.Name, Seconds: stage.Seconds})
 	}
-	pairs := slices.SortedStableFunc(r.matching.Edges(), func(a, b graph.Edge) int { return cmp.Compare(b.W, a.W) })
-	for _, e := range pairs[:min(len(pairs), heaviestShown)] {
+	for _, e := range heaviestPairs(r.matching) {
 		page.Heaviest = append(page.Heaviest, results.Named(r.names, e))
 	}
-	return page.Write(w)
+	return errors.Join(page.Write(w), r.Err())
+}
+
+// heaviestPairs returns the pairs to list, without sorting them all.
+func heaviestPairs(m graph.Matching) []graph.Edge {
+	var heaviest []graph.Edge
+	for e := range m.Edges() {
+		at := sort.Search(len(heaviest), func(i int) bool { return heaviest[i].W < e.W })
+		if at < heaviestShown {
+			heaviest = slices.Insert(heaviest, at, e)
+			heaviest = heaviest[:min(len(heaviest), heaviestShown)]
+		}
+	}
+	return heaviest
 }

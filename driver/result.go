@@ -34,6 +34,10 @@ func (r *Result) Pairs() iter.Seq[Edge] {
 	}
 }
 
+// Err reports whether a name that Pairs or Unmatched yielded could not be read. Only a solve in
+// regions keeps long names in a temporary file. The Write methods check this themselves.
+func (r *Result) Err() error { return r.names.Err() }
+
 // Vertex is a vertex of the input.
 type Vertex struct {
 	Name  string
@@ -53,12 +57,12 @@ func (r *Result) Unmatched() iter.Seq[Vertex] {
 
 // WritePairs writes the pairs as "tsv", "csv", "jsonl" or "parquet".
 func (r *Result) WritePairs(w io.Writer, format string) error {
-	return results.WritePairs(w, format, r.names, r.matching)
+	return errors.Join(results.WritePairs(w, format, r.names, r.matching), r.Err())
 }
 
 // WriteUnmatched writes the unmatched vertices, in the same formats as WritePairs.
 func (r *Result) WriteUnmatched(w io.Writer, format string) error {
-	return results.WriteUnmatched(w, format, r.names, r.matching, r.Summary.Bipartite)
+	return errors.Join(results.WriteUnmatched(w, format, r.names, r.matching, r.Summary.Bipartite), r.Err())
 }
 
 // WriteCertificate writes the proof of Summary.UpperBound, as TSV. Only MaxWeight has one.
@@ -66,13 +70,13 @@ func (r *Result) WriteCertificate(w io.Writer) error {
 	if r.Summary.Objective != MaxWeight {
 		return errors.New("only the objective max-weight has a certificate")
 	}
-	return results.WriteCertificate(w, r.names, r.certificate, r.Summary.Bipartite)
+	return errors.Join(results.WriteCertificate(w, r.names, r.certificate, r.Summary.Bipartite), r.Err())
 }
 
 // stage leaves the pairs for transforms.ReadPairs.
 func (r *Result) stage(ctx context.Context, dir string) error {
 	file, err := spool(ctx, workdir.Dir(dir), staging.Pairs, r.Pairs())
-	if err != nil {
+	if err := errors.Join(err, r.Err()); err != nil {
 		return err
 	}
 	return staging.Publish(ctx, workdir.Dir(dir), staging.Pairs, []staging.File{file})

@@ -192,7 +192,7 @@ func (st *store) checkpoint(ctx context.Context, job engine.Job, state engine.St
 			return err
 		}
 	}
-	if !st.lasting && !st.Remote {
+	if !st.lasting && !st.Spills() {
 		return nil
 	}
 	keep := append(state.Live(), checkpointName(job))

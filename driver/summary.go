@@ -17,7 +17,7 @@ const (
 	StopTimeLimit = "time-limit"
 	StopInterrupt = "interrupt"
 	StopStalled   = "stalled"   // Paper gained next to nothing for many rounds
-	StopTooLarge  = "too-large" // Paper's next round would not fit in memory
+	StopTooLarge  = "too-large" // what would have come next does not fit in memory
 )
 
 // Summary accounts for a solve. docs/reference.md describes each field by its JSON name.
@@ -38,6 +38,7 @@ type Summary struct {
 	Epsilon     float64   `json:"epsilon"`
 	Seed        uint64    `json:"seed"`
 	Runner      string    `json:"runner"`
+	Regions     int       `json:"regions"`
 	Jobs        int       `json:"jobs"`
 	Passes      int       `json:"passes"`
 	StoredEdges int64     `json:"stored_edges"`
@@ -59,6 +60,14 @@ type Skipped struct {
 	NonPositive int64 `json:"non_positive"`
 	Repeated    int64 `json:"repeated"`
 	Forbidden   int64 `json:"forbidden"`
+	Missing     int64 `json:"missing"`
+}
+
+func skippedIn(g ingest.Graph) Skipped {
+	return Skipped{
+		Loops: g.Skipped.Loops, NonPositive: g.Skipped.NonPositive, Repeated: g.Skipped.Repeated,
+		Forbidden: g.Skipped.Forbidden, Missing: g.Report.Missing,
+	}
 }
 
 // Round is the state after one change to the matching.
@@ -74,6 +83,7 @@ type Round struct {
 type Stage struct {
 	Name    string  `json:"name"`
 	Seconds float64 `json:"seconds"`
+	Spread  bool    `json:"spread"` // its work divides among workers
 }
 
 // EventKind tells events apart. Later releases may add kinds.
@@ -123,9 +133,10 @@ func (s *solve) announce() {
 // describe records what was read, and how long that took.
 func (s *solve) describe(g ingest.Graph) {
 	summary := &s.result.Summary
-	summary.Vertices, summary.Edges, summary.Skipped = g.Vertices, g.Edges, Skipped(g.Skipped)
+	summary.Vertices, summary.Edges, summary.Skipped = g.Vertices, g.Edges, skippedIn(g)
 	summary.Bipartite, summary.Inputs = g.Report.Bipartite, append([]string{}, g.Report.Notes...)
-	summary.Stages = []Stage{{"Read", time.Since(s.began).Seconds()}}
+	summary.Stages = []Stage{{"Read", time.Since(s.began).Seconds(), s.usesBeam()}}
+	summary.Regions = 1
 	for _, note := range g.Report.Notes {
 		s.note(note)
 	}

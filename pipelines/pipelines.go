@@ -29,6 +29,9 @@ type stages = func(beam.Scope, beam.PCollection) beam.PCollection
 func (r *Runner) Ingest(ctx context.Context, job ingest.Job) (ingest.Graph, error) {
 	for {
 		state, err := r.ingestOnce(ctx, job, transforms.Ingest)
+		if state.TooLarge {
+			return state.Graph, ingest.ErrTooLarge
+		}
 		if err != nil || len(state.Unsplit) == 0 {
 			return state.Graph, err
 		}
@@ -49,8 +52,11 @@ func (r *Runner) ingestOnce(ctx context.Context, job ingest.Job, transform stage
 	return task.State(ctx)
 }
 
-// stepsPerJob is how many steps a remote job holds.
-const stepsPerJob = 6
+// How many steps a remote job holds. One in regions has over twice the shuffles.
+const (
+	stepsPerJob       = 6
+	regionStepsPerJob = 3
+)
 
 // Advance runs one job: a single stage if brief, and otherwise as many steps as suit the runner.
 func (r *Runner) Advance(ctx context.Context, job engine.Job, state engine.State, brief bool) (engine.State, error) {
@@ -66,6 +72,10 @@ func (r *Runner) stepsFor(solve engine.Solve, brief bool) stages {
 		return transforms.SingleStep
 	case brief || !r.Remote():
 		return transforms.ShortStep(solve) // so that each stage is reported and checkpointed
+	case solve.Next() == engine.Index || solve.Next() == engine.Soften:
+		return transforms.RegionStart
+	case solve.Next() == engine.Divide:
+		return repeat(transforms.RegionStep, regionStepsPerJob)
 	case solve.Method == engine.MethodPaper:
 		return repeat(transforms.PaperStep, stepsPerJob)
 	default:

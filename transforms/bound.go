@@ -20,8 +20,8 @@ var blocksSolved = newCounter("blocks_solved")
 func bound(s beam.Scope, solves beam.PCollection) beam.PCollection {
 	s = s.Scope("Bound")
 	grouped := beam.ParDo(s.Scope("Group"), &groupFn{}, solves)
-	solved := beam.ParDo(s, &boundFn{}, spread(s, engine.Bound, grouped))
-	return beam.ParDo(s.Scope("Assemble"), &assembleFn{}, gather[engine.Solve](s, solved))
+	solved := onEveryShard(s, engine.Bound, &boundFn{}, grouped)
+	return beam.ParDo(s.Scope("Assemble"), &assembleFn{}, solved)
 }
 
 // groupFn forms small blocks of vertices.
@@ -36,7 +36,7 @@ func (*groupFn) ProcessElement(ctx context.Context, solve engine.Solve) (engine.
 type boundFn struct{}
 
 func (*boundFn) ProcessElement(ctx context.Context, blocks solveShard) (solveShard, error) {
-	err := run(ctx, &blocks.Of, engine.Bound, "Bound", blocksSolved.ofShard(blocks.Of.SolveBlocks, blocks.Index))
+	err := runShard(ctx, &blocks, engine.Bound, "Bound", blocksSolved.ofShard(blocks.Of.SolveBlocks, blocks.Index))
 	return blocks, err
 }
 

@@ -37,9 +37,19 @@ func decodeElement(t reflect.Type, data []byte) (beam.T, error) {
 
 func registerDoFn[Fn any]() { beam.RegisterType(reflect.TypeFor[Fn]()) }
 
-// run is Solve.Do for a DoFn.
-func run(ctx context.Context, solve *engine.Solve, stage engine.Stage, part string, work func(context.Context) error) error {
-	return stageerror.Mark(solve.Do(ctx, stage, part, work))
+// run is Solve.Do for the named part of a stage, on one worker.
+func run(ctx context.Context, solve *engine.Solve, stage engine.Stage, name string, work func(context.Context) error) error {
+	return stageerror.Mark(solve.Do(ctx, engine.Part{Stage: stage, Name: name}, work))
+}
+
+// runShard is run for a part that is spread over shards.
+func runShard(ctx context.Context, s *solveShard, stage engine.Stage, name string, work func(context.Context) error) error {
+	return stageerror.Mark(s.Of.Do(ctx, engine.Part{Stage: stage, Name: name, Spread: true}, work))
+}
+
+// onShard binds a shard's work to its index.
+func onShard(work func(context.Context, int) error, shard int) func(context.Context) error {
+	return func(ctx context.Context) error { return work(ctx, shard) }
 }
 
 // counter is a Beam counter in our namespace.

@@ -10,10 +10,12 @@ import (
 )
 
 func init() {
-	registerDoFn[divideIngestFn]()
+	registerDoFn[spreadIngestFn]()
 	registerDoFn[inspectFn]()
 	registerDoFn[splitFn]()
 	registerDoFn[parseFn]()
+	registerDoFn[checkFn]()
+	registerDoFn[distinctFn]()
 	registerDoFn[numberFn]()
 	registerDoFn[routeFn]()
 	registerDoFn[listFn]()
@@ -32,7 +34,8 @@ var (
 func Ingest(s beam.Scope, state beam.PCollection) beam.PCollection {
 	s = s.Scope("Ingest")
 	state = ingestStep(s.Scope("Inspect"), state, &inspectFn{}, &splitFn{})
-	state = ingestStep(s.Scope("Parse"), state, &parseFn{}, &numberFn{})
+	state = ingestStep(s.Scope("Parse"), state, &parseFn{}, &checkFn{})
+	state = ingestStep(s.Scope("Distinct"), state, &distinctFn{}, &numberFn{})
 	state = ingestStep(s.Scope("Route"), state, &routeFn{}, &listFn{})
 	return ingestStep(s.Scope("Merge"), state, &mergeFn{}, &sealFn{})
 }
@@ -43,13 +46,13 @@ type ingestFn[T ingestShard | ingest.Task] interface {
 
 // ingestStep runs one DoFn on every shard, and then another on their results.
 func ingestStep(s beam.Scope, tasks beam.PCollection, each ingestFn[ingestShard], then ingestFn[ingest.Task]) beam.PCollection {
-	shards := receive[ingest.Task](s, beam.ParDo(s, &divideIngestFn{}, tasks))
+	shards := receive[ingest.Task](s, beam.ParDo(s, &spreadIngestFn{}, tasks))
 	return beam.ParDo(s, then, gather[ingest.Task](s, beam.ParDo(s, each, shards)))
 }
 
-type divideIngestFn struct{}
+type spreadIngestFn struct{}
 
-func (*divideIngestFn) ProcessElement(task ingest.Task, emit func(int64, ingestShard)) {
+func (*spreadIngestFn) ProcessElement(task ingest.Task, emit func(int64, ingestShard)) {
 	emitShards(task, task.Shards, emit)
 }
 
@@ -75,6 +78,20 @@ func (*parseFn) ProcessElement(ctx context.Context, parts ingestShard) (ingestSh
 		rowsRead.Inc(ctx, part.Rows)
 	}
 	return parts, stageerror.Mark(err)
+}
+
+type checkFn struct{}
+
+func (*checkFn) ProcessElement(ctx context.Context, task ingest.Task) (ingest.Task, error) {
+	err := ingest.Gather(ctx, &task, ingest.Job.Check)
+	return task, stageerror.Mark(err)
+}
+
+type distinctFn struct{}
+
+func (*distinctFn) ProcessElement(ctx context.Context, buckets ingestShard) (ingestShard, error) {
+	_, err := ingest.RunShard(ctx, &buckets.Of, buckets.Index, ingest.Job.Distinct)
+	return buckets, stageerror.Mark(err)
 }
 
 type numberFn struct{}

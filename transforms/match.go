@@ -39,7 +39,7 @@ func (*matchFn) ProcessElement(ctx context.Context, _ int64, copies func(*edgeCo
 	if err != nil {
 		return keys, err
 	}
-	err = run(ctx, &keys.Of, engine.Round, "Match", augmentationsFound.of(func(ctx context.Context) (int, error) {
+	err = runShard(ctx, &keys, engine.Round, "Match", augmentationsFound.of(func(ctx context.Context) (int, error) {
 		return keys.Of.Match(ctx, keys.Index, blocks)
 	}))
 	return keys, err

@@ -40,7 +40,7 @@ type fanOutAllFn struct{}
 
 func (*fanOutAllFn) ProcessElement(ctx context.Context, edges solveShard, emit func(int64, edgeCopies)) error {
 	var blocks []engine.Copies
-	err := run(ctx, &edges.Of, engine.Round, "FanOut", func(ctx context.Context) (err error) {
+	err := runShard(ctx, &edges, engine.Round, "FanOut", func(ctx context.Context) (err error) {
 		blocks, err = edges.Of.FanOutAll(ctx, edges.Index)
 		copiesMade.Inc(ctx, countCopies(blocks))
 		return err
@@ -66,7 +66,7 @@ func (*coresetFn) ProcessElement(ctx context.Context, _ int64, copies func(*edge
 		return err
 	}
 	var thinned []engine.Copies
-	err = run(ctx, &parts.Of, engine.Round, "Coreset", func(ctx context.Context) (err error) {
+	err = runShard(ctx, &parts, engine.Round, "Coreset", func(ctx context.Context) (err error) {
 		thinned, err = parts.Of.Coreset(ctx, parts.Index, blocks)
 		copiesThinned.Inc(ctx, countCopies(blocks)-countCopies(thinned))
 		return err

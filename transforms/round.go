@@ -53,7 +53,7 @@ type fanOutFn struct{}
 
 func (*fanOutFn) ProcessElement(ctx context.Context, keys solveShard, emit func(int64, edgeCopies)) error {
 	var blocks []engine.Copies
-	err := run(ctx, &keys.Of, engine.Round, "FanOut", func(ctx context.Context) (err error) {
+	err := runShard(ctx, &keys, engine.Round, "FanOut", func(ctx context.Context) (err error) {
 		blocks, err = keys.Of.FanOut(ctx, keys.Index)
 		copiesMade.Inc(ctx, countCopies(blocks))
 		return err

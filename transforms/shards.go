@@ -1,6 +1,8 @@
 package transforms
 
 import (
+	"cmp"
+	"context"
 	"fmt"
 	"slices"
 
@@ -32,7 +34,7 @@ type (
 )
 
 func init() {
-	registerDoFn[divideFn]()
+	registerDoFn[spreadFn]()
 	registerShards[engine.Solve]()
 	registerShards[ingest.Task]()
 }
@@ -44,16 +46,25 @@ func registerShards[T divisible]() {
 	registerDoFn[gatherFn[T]]()
 }
 
+type shardFn interface {
+	ProcessElement(context.Context, solveShard) (solveShard, error)
+}
+
+// onEveryShard runs a DoFn on every shard of a stage. It takes and returns a PCollection<engine.Solve>.
+func onEveryShard(s beam.Scope, stage engine.Stage, fn shardFn, solves beam.PCollection) beam.PCollection {
+	return gather[engine.Solve](s, beam.ParDo(s, fn, spread(s, stage, solves)))
+}
+
 // spread takes a PCollection<engine.Solve> and returns a PCollection<solveShard>, dealt among the
 // workers. A solve whose next stage is another passes on as a single shard.
 func spread(s beam.Scope, stage engine.Stage, solves beam.PCollection) beam.PCollection {
 	s = s.Scope("Spread")
-	return receive[engine.Solve](s, beam.ParDo(s, &divideFn{stage}, solves))
+	return receive[engine.Solve](s, beam.ParDo(s, &spreadFn{stage}, solves))
 }
 
-type divideFn struct{ Stage engine.Stage }
+type spreadFn struct{ Stage engine.Stage }
 
-func (fn *divideFn) ProcessElement(solve engine.Solve, emit func(int64, solveShard)) {
+func (fn *spreadFn) ProcessElement(solve engine.Solve, emit func(int64, solveShard)) {
 	count := 1
 	if solve.Next() == fn.Stage {
 		count = solve.Shards
@@ -96,21 +107,25 @@ func (*gatherFn[T]) ProcessElement(_ int64, ended func(*shard[T]) bool) (T, erro
 	return slowest(all(ended))
 }
 
-// slowest checks that every shard is there, however often and in whatever order. It returns the
-// slowest one's copy of the whole, since the copies differ only in their times.
-func slowest[T divisible](shards []shard[T]) (T, error) {
-	whole := shards[0].Of
-	seen := make([]bool, shards[0].Count)
+// inOrder checks that every shard is there, however often and in whatever order, and returns
+// each one's copy of the whole.
+func inOrder[T divisible](shards []shard[T]) ([]T, error) {
+	copies := make([]T, shards[0].Count)
+	seen := make([]bool, len(copies))
 	for _, s := range shards {
+		copies[s.Index] = s.Of
 		seen[s.Index] = true
-		if s.Of.Seconds() > whole.Seconds() {
-			whole = s.Of
-		}
 	}
 	if lost := slices.Index(seen, false); lost >= 0 {
-		return whole, stageerror.Mark(fmt.Errorf("the result of shard %d of %d is missing", lost+1, len(seen)))
+		return copies, stageerror.Mark(fmt.Errorf("the result of shard %d of %d is missing", lost+1, len(seen)))
 	}
-	return whole, nil
+	return copies, nil
+}
+
+// slowest returns the slowest shard's copy of the whole, since the copies differ only in their times.
+func slowest[T divisible](shards []shard[T]) (T, error) {
+	copies, err := inOrder(shards)
+	return slices.MaxFunc(copies, func(a, b T) int { return cmp.Compare(a.Seconds(), b.Seconds()) }), err
 }
 
 // all lists the values of a key.

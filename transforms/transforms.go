@@ -45,6 +45,17 @@ func SingleStep(s beam.Scope, state beam.PCollection) beam.PCollection {
 	return endStep(s, single(s, state))
 }
 
+// RegionStart holds the steps that come before the first round in regions.
+func RegionStart(s beam.Scope, state beam.PCollection) beam.PCollection {
+	state = endStep(s.Scope("Step1"), index(s, state))
+	return endStep(s.Scope("Step2"), soften(s, state))
+}
+
+// RegionStep is one round in regions.
+func RegionStep(s beam.Scope, state beam.PCollection) beam.PCollection {
+	return endStep(s, divide(s, state))
+}
+
 // ShortStep returns a step that holds only the solve's next stage. It suits a runner whose jobs
 // are free, where building the idle stages would take longer than a small solve.
 func ShortStep(solve engine.Solve) func(beam.Scope, beam.PCollection) beam.PCollection {
@@ -56,6 +67,9 @@ func ShortStep(solve engine.Solve) func(beam.Scope, beam.PCollection) beam.PColl
 		engine.Exact:     exact,
 		engine.CountKeys: countKeys,
 		engine.Single:    single,
+		engine.Index:     index,
+		engine.Soften:    soften,
+		engine.Divide:    divide,
 	}
 	if solve.Method == engine.MethodPaper {
 		stages[engine.Round] = paperRound

@@ -157,7 +157,7 @@ func TestRefusalsComeBeforeTheSolve(t *testing.T) {
 		"solve g.txt -o x --summary x": exitUsage, "solve g.txt --summary -": exitUsage, "solve g.txt --start m --summary m": exitUsage,
 		"solve g.txt --objective min-cost --epsilon 0.1": exitUsage, "solve g.txt --objective most-pairs --certificate c": exitUsage,
 		"verify g.txt": exitUsage, "verify g.txt --matching m --epsilon 0": exitUsage, "generate cube": exitUsage,
-		"solve absent.txt": exitFailed, "solve *.none": exitFailed, "solve .": exitFailed, "solve g.txt g.txt": exitFailed,
+		"solve absent.txt": exitFailed, "solve *.none": exitFailed, "solve g.txt --memory lots": exitUsage, "solve g.txt g.txt": exitFailed,
 		"solve g.txt -o absent/m.tsv": exitFailed, "solve g.txt -o .": exitFailed, "solve g.txt --start absent": exitFailed,
 	} {
 		got := inProcess(t, "", strings.Fields(line)...)

@@ -38,7 +38,7 @@ func requireSameAsDirect(t *testing.T, graph string, method []string, runner ...
 
 func TestPrismRunsEveryStage(t *testing.T) {
 	graph := generated(t, "geometric", 1500, 70000)
-	for _, method := range []string{"", "--epsilon 0", "--objective=max-weight --method greedy", "--method paper --max-rounds 2 --budget 200"} {
+	for _, method := range []string{"", "--epsilon 0", "--regions 3", "--regions 2 --shards 5 --epsilon 0.001", "--objective=max-weight --method greedy", "--method paper --max-rounds 2 --budget 200"} {
 		requireSameAsDirect(t, graph, strings.Fields(method), "--runner", "prism")
 	}
 	bad := write(t, filepath.Join(t.TempDir(), "bad.txt"), "a b 1\nb c \"x\n")

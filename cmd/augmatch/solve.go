@@ -2,13 +2,12 @@ package main
 
 import (
 	"errors"
-	"strconv"
-	"time"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
 	"example.com/augmatch/driver"
+	"example.com/augmatch/internal/memory"
 	"example.com/augmatch/internal/usage"
 	"example.com/augmatch/pipelines"
 )
@@ -60,6 +59,8 @@ Exit status: 0 done, 1 failed, 2 bad usage, 3 a matching was written but not pro
 	g.add("Where to run (Beam's own options, such as --endpoint and --project, also work)", func(f *pflag.FlagSet) {
 		f.StringVar(&o.Runner, "runner", pipelines.Direct, "the Beam `runner`: direct, prism, flink or dataflow")
 		f.StringVar(&o.WorkDir, "work-dir", "", "keep edge blocks and checkpoints in this local or gs:// `folder`, and resume from it")
+		f.Var(size{&o.Memory}, "memory", "use at most this `size` in any one process, such as 600MB or 8GB")
+		f.IntVar(&o.Regions, "regions", 0, "divide the vertices into `N` regions (default: by --memory, or by the graph's size)")
 		f.IntVar(&o.Shards, "shards", 0, "spread each stage over `N` shards (default: twice the workers)")
 	})
 	g.add("For single methods", func(f *pflag.FlagSet) {
@@ -82,26 +83,6 @@ func needsInput(_ *cobra.Command, args []string) error {
 	return nil
 }
 
-// seconds is a duration that may also be a bare number of seconds.
-type seconds struct{ *time.Duration }
-
-func (s seconds) Type() string { return "duration" }
-
-func (s seconds) String() string {
-	if *s.Duration == 0 {
-		return ""
-	}
-	return s.Duration.String()
-}
-
-func (s seconds) Set(value string) (err error) {
-	if count, err := strconv.ParseFloat(value, 64); err == nil {
-		value = strconv.FormatFloat(count, 'f', -1, 64) + "s"
-	}
-	*s.Duration, err = time.ParseDuration(value)
-	return err
-}
-
 // checkUsage adds the rules that depend on which flags were given.
 func (c *solveCommand) checkUsage(flags *pflag.FlagSet) error {
 	o := &c.options
@@ -110,6 +91,9 @@ func (c *solveCommand) checkUsage(flags *pflag.FlagSet) error {
 	}
 	if o.MaxRounds == 0 && flags.Changed("max-rounds") {
 		o.MaxRounds = driver.StartOnly
+	}
+	if o.Regions == 0 && flags.Changed("regions") {
+		return usage.Error("--regions must be at least 1")
 	}
 	if err := o.Validate(); err != nil {
 		return err
@@ -140,6 +124,7 @@ func (c *solveCommand) run(cmd *cobra.Command, inputs []string) error {
 	if c.options.Runner != pipelines.Direct {
 		pipelines.Init(c.verbose)
 	}
+	defer memory.Keep(c.options.Memory)() // the writing is within the limit too
 	p := newProgress(cmd.ErrOrStderr(), c.quiet, c.options.Epsilon)
 	c.options.Progress = p.show
 	c.options.Waiting = p.warn

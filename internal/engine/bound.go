@@ -36,9 +36,10 @@ var (
 // Group forms the blocks.
 func (s *Solve) Group(ctx context.Context) error {
 	l := s.loader(ctx)
-	edges := load(l, cores, s.Core.Name)
+	covered, covering := s.Core.covered()
+	edges := load(l, cores, covered)
 	m := load(l, Matchings, s.Matching.Name)
-	price := load(l, prices, s.Core.Prices)
+	price := load(l, prices, covering)
 	if l.err != nil {
 		return l.err
 	}
@@ -49,7 +50,8 @@ func (s *Solve) Group(ctx context.Context) error {
 func (s *Solve) SolveBlocks(ctx context.Context, shard int) (int, error) {
 	l := s.loader(ctx)
 	blocks := load(l, groupings, s.name("blocks"))
-	price := load(l, prices, s.Core.Prices)
+	_, covering := s.Core.covered()
+	price := load(l, prices, covering)
 	if l.err != nil {
 		return 0, l.err
 	}

@@ -33,6 +33,10 @@ type Checkpoint struct {
 	Optimal   bool
 	Stop      string
 
+	RegionPrices     string
+	RegionLoads      string
+	RegionsExhausted bool
+
 	Keys     int
 	Rounds   []storedRound
 	Passes   int
@@ -52,10 +56,11 @@ type storedRound struct {
 type storedTime struct {
 	Stage   string
 	Seconds float64
+	Spread  bool
 }
 
 // storedStages gives the stored word for each stage that a state can mention.
-var storedStages = map[Stage]string{None: "", Price: "price", Bound: "blocks", Exact: "exact", CountKeys: "count-keys"}
+var storedStages = map[Stage]string{None: "", Price: "price", Bound: "blocks", Exact: "exact", CountKeys: "count-keys", Soften: "soften"}
 
 // unknownStage stands for a stored word that means nothing.
 const unknownStage Stage = "?"
@@ -86,6 +91,8 @@ func (s State) Checkpoint() Checkpoint {
 		Next: storedStages[s.Search.Pending], Stalls: s.Search.Stalls,
 		BlockSize: s.Search.BlockSize, Stop: string(s.Search.Stop),
 
+		RegionPrices: s.Division.Prices, RegionLoads: s.Division.Loads, RegionsExhausted: s.Division.Exhausted,
+
 		Keys: s.Record.Keys, Passes: s.Record.Passes, Stored: s.Record.Stored,
 		Dropped: s.Record.Dropped, Unbooked: s.Record.Unbooked,
 	}
@@ -108,9 +115,10 @@ func (c Checkpoint) state() State {
 			Name: c.Claim, Bound: c.ClaimBound, MadeBy: stageStoredAs(c.Claimant), Unchecked: c.Unchecked,
 			Rescans: c.Rescans, LastBound: c.LastClaim, LastShortfall: c.LastShort,
 		},
-		Core:   Core{Name: c.Core, Edges: c.CoreEdges, Whole: c.Whole, Prices: c.Prices, Fineness: c.Fineness, Guide: c.Guide},
-		Search: Search{Pending: stageStoredAs(c.Next), Stalls: c.Stalls, BlockSize: c.BlockSize, Stop: Stop(c.Stop)},
-		Record: Record{Keys: c.Keys, Passes: c.Passes, Stored: c.Stored, Dropped: c.Dropped, Unbooked: c.Unbooked},
+		Core:     Core{Name: c.Core, Edges: c.CoreEdges, Whole: c.Whole, Prices: c.Prices, Fineness: c.Fineness, Guide: c.Guide},
+		Division: Division{Prices: c.RegionPrices, Loads: c.RegionLoads, Exhausted: c.RegionsExhausted},
+		Search:   Search{Pending: stageStoredAs(c.Next), Stalls: c.Stalls, BlockSize: c.BlockSize, Stop: Stop(c.Stop)},
+		Record:   Record{Keys: c.Keys, Passes: c.Passes, Stored: c.Stored, Dropped: c.Dropped, Unbooked: c.Unbooked},
 	}
 	for _, round := range c.Rounds {
 		s.Record.Rounds = append(s.Record.Rounds, RoundRecord(round))
@@ -137,18 +145,22 @@ func (j Job) Restore(ctx context.Context, c Checkpoint, file string) (State, err
 	m := load(l, Matchings, s.Matching.Name)
 	proof := load(l, Certificates, s.Proof.Name)
 	fits := map[string]bool{
-		s.Matching.Name:  len(m.Mate) == n && m.Total() == s.Matching.Weight,
-		s.Proof.Name:     len(proof.Price) == n && proof.Bound() == s.Proof.Bound,
-		s.Candidate.Name: len(load(l, Certificates, s.Candidate.Name).Price) == n,
-		s.Core.Prices:    len(load(l, prices, s.Core.Prices)) == n,
-		s.Core.Guide:     len(load(l, Mates, s.Core.Guide)) == n,
-		s.Core.Name:      !slices.ContainsFunc(load(l, cores, s.Core.Name), func(e graph.Edge) bool { return int(e.V) >= n }),
+		s.Matching.Name:   len(m.Mate) == n && m.Total() == s.Matching.Weight,
+		s.Proof.Name:      len(proof.Price) == n && proof.Bound() == s.Proof.Bound,
+		s.Division.Prices: len(load(l, prices, s.Division.Prices)) == n,
+		s.Division.Loads:  len(load(l, loads, s.Division.Loads)) == n,
+	}
+	if s.Core.Name != "" && !j.inRegions(s) {
+		fits[s.Candidate.Name] = len(load(l, Certificates, s.Candidate.Name).Price) == n
+		fits[s.Core.Prices] = len(load(l, prices, s.Core.Prices)) == n
+		fits[s.Core.Guide] = len(load(l, Mates, s.Core.Guide)) == n
+		fits[s.Core.Name] = !slices.ContainsFunc(load(l, cores, s.Core.Name), func(e graph.Edge) bool { return int(e.V) >= n })
 	}
 	if l.err != nil {
 		return s, l.err
 	}
 	for _, name := range s.Live() {
-		if !fits[name] {
+		if fit, read := fits[name]; read && !fit {
 			return s, damaged(name, "it does not fit the checkpoint")
 		}
 	}
@@ -174,12 +186,17 @@ func (j Job) coherent(s State) bool {
 	}
 
 	pending := s.Search.Pending
+	if s.Division.Prices != "" {
+		hasNoCore := s.Core == Core{} && s.Candidate == Candidate{}
+		return hasNoCore && s.Division.Loads != "" && s.Proof.Name != "" && (pending == None || pending == Soften)
+	}
+
 	unpriced := pending == Price || pending == CountKeys && j.Method == MethodPaper
 	exactGoesOn := s.Candidate.MadeBy == Exact && !s.Proof.Optimal
 	switch {
 	case s.Core.Name == "" || s.Proof.Name == "":
 		return false
-	case pending == unknownStage || s.Candidate.MadeBy == unknownStage:
+	case pending == unknownStage || pending == Soften || s.Candidate.MadeBy == unknownStage:
 		return false
 	case !unpriced && (s.Core.Prices == "" || pending == CountKeys):
 		return false

@@ -17,12 +17,17 @@ import (
 const largestTotal = math.MaxFloat64 / 8
 
 // ReviseCore ends a scan: its certificate, repaired, is now a proof, and its offers may join the core.
-func (s *Solve) ReviseCore(ctx context.Context) error {
-	c, given, err := s.scanInputs(ctx)
+// It returns how many those were.
+func (s *Solve) ReviseCore(ctx context.Context) (int, error) {
+	found, err := s.collectScan(ctx, s.blocksOf(0, 1))
 	if err != nil {
-		return err
+		return 0, err
 	}
-	found, err := s.mergeScans(ctx, c, given)
+	return len(found.offers), s.reviseCore(ctx, found)
+}
+
+func (s *Solve) reviseCore(ctx context.Context, found scanned) error {
+	c, given, err := s.scanInputs(ctx)
 	if err != nil {
 		return err
 	}
@@ -39,6 +44,9 @@ func (s *Solve) ReviseCore(ctx context.Context) error {
 
 	if !s.Started() {
 		return s.start(ctx, found.offers, given)
+	}
+	if s.Core.Name == "" {
+		return s.leaveRegions(ctx, found.offers)
 	}
 	s.Candidate.Unchecked = false
 	return s.takeOffers(ctx, c, found.offers, bound)
@@ -73,6 +81,19 @@ func (s *Solve) start(ctx context.Context, edges []graph.Edge, given []int32) er
 		return err
 	}
 	return s.adopt(ctx, m, PhaseStart)
+}
+
+// leaveRegions makes the first core for a solve that has its matching from regions.
+func (s *Solve) leaveRegions(ctx context.Context, offers []graph.Edge) error {
+	m, err := Matchings.Get(ctx, s.Store, s.Matching.Name)
+	if err != nil {
+		return err
+	}
+	s.Record.hold(len(offers))
+	s.Division = Division{Exhausted: s.Division.Exhausted}
+	s.Search = Search{Pending: Price}
+	s.Core.Whole = s.fitsCore()
+	return s.setCore(ctx, core.Union(s.Graph.Vertices, offers, slices.Collect(m.Edges())))
 }
 
 // takeOffers adds the offers to the core and has the candidate made again, if the scan found it wanting.

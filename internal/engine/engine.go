@@ -44,19 +44,22 @@ const (
 
 // Job is what stays the same throughout a solve.
 type Job struct {
-	Store     workdir.Store
-	Run       string // starts the name of every value of this solve
-	Graph     ingest.Graph
-	Shards    int
-	Slots     int // how many workers the runner hashes keys to, if it is known to do so
-	Method    Method
-	Start     Start
-	Epsilon   float64
-	Seed      uint64
-	MaxRounds int // negative for no limit
-	KeyBudget int // the most copies of one key that go to Hopcroft–Karp
-	Grid      float64
-	Layers    int
+	Store        workdir.Store
+	Run          string // starts the name of every value of this solve
+	Graph        ingest.Graph
+	Shards       int
+	Slots        int // how many workers the runner hashes keys to, if it is known to do so
+	Regions      int // into how many to divide the vertices
+	Region       Region
+	CoreTooLarge bool // no worker has the memory to solve the whole core exactly
+	Method       Method
+	Start        Start
+	Epsilon      float64
+	Seed         uint64
+	MaxRounds    int // negative for no limit
+	KeyBudget    int // the most copies of one key that go to Hopcroft–Karp
+	Grid         float64
+	Layers       int
 }
 
 // Solve is a job and how far it has come. The stages are its methods. Copies of it share no
@@ -69,26 +72,38 @@ type Solve struct {
 // Next returns the stage that is to run.
 func (s *Solve) Next() Stage { return Next(s.Job, s.State) }
 
-// Do runs work, which is the named part of a stage, if that stage is next. It books the time.
-func (s *Solve) Do(ctx context.Context, stage Stage, part string, work func(context.Context) error) error {
-	if s.Next() != stage {
+// Part is a piece of a stage that has a DoFn, and a line in the summary, of its own.
+type Part struct {
+	Stage  Stage
+	Name   string
+	Spread bool // it runs on every shard
+}
+
+// Do runs work, which is the given part, if the part's stage is next. It books the time.
+func (s *Solve) Do(ctx context.Context, part Part, work func(context.Context) error) error {
+	if s.Next() != part.Stage {
 		return nil
 	}
-	if err := ctx.Err(); err != nil {
-		return err
-	}
 
-	began := time.Now()
-	if err := s.Store.WhileOwned(ctx, work); err != nil {
+	var seconds float64
+	err := s.Store.Work(ctx, func(ctx context.Context) error {
+		began := time.Now()
+		err := work(ctx)
+		seconds = time.Since(began).Seconds()
+		return err
+	})
+	if err != nil {
 		return err
 	}
 	s.Open = true
-	s.Record.spend(part, time.Since(began).Seconds())
+	s.Record.spend(part.Name, seconds, part.Spread)
 	return nil
 }
 
 // Place numbers a shard among all that run at once, and says over how many slots they should spread.
-func (j Job) Place(shard int) (ordinal, slots int) { return shard, j.Slots }
+func (j Job) Place(shard int) (ordinal, slots int) {
+	return shard*max(1, j.Region.Count) + j.Region.Index, j.Slots
+}
 
 // name names a value made in the current step. It holds the token, so that the workers of an old
 // job cannot replace a new one's values.
@@ -98,6 +113,14 @@ func (s *Solve) name(what string) string {
 
 func (s *Solve) shardName(what string, shard int) string {
 	return fmt.Sprintf("%s-%d", s.name(what), shard)
+}
+
+func (s *Solve) shardNames(what string, count int) []string {
+	names := make([]string, count)
+	for shard := range names {
+		names[shard] = s.shardName(what, shard)
+	}
+	return names
 }
 
 // release frees the memory of values that served only the stage that is ending.
@@ -132,6 +155,9 @@ func (j Job) latestName() string { return j.Run + "-latest-" + j.Store.Token }
 
 // publish stores a state from the middle of a job, for Latest.
 func (s *Solve) publish(ctx context.Context) error {
+	if s.IsRegion() {
+		return nil
+	}
 	return workdir.PutJSON(ctx, s.Store, s.latestName(), s.State)
 }
 

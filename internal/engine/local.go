@@ -13,17 +13,21 @@ func (s *Solve) StepHere(ctx context.Context, pass Pass) error {
 		Bound: s.boundHere,
 		Exact: s.Exact,
 	}
-	if err := s.Do(ctx, stage, string(stage), run[stage]); err != nil {
+	if err := s.Do(ctx, Part{Stage: stage, Name: string(stage)}, run[stage]); err != nil {
 		return err
 	}
 	return s.EndStep(ctx)
 }
 
 func (s *Solve) scanHere(ctx context.Context, pass Pass) error {
-	if _, err := s.scan(ctx, 0, pass); err != nil {
+	if err := s.scan(ctx, 0, pass); err != nil {
 		return err
 	}
-	return s.ReviseCore(ctx)
+	found, err := s.collectScan(ctx, pass)
+	if err != nil {
+		return err
+	}
+	return s.reviseCore(ctx, found)
 }
 
 func (s *Solve) roundHere(ctx context.Context) error {

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/memory"
 	"example.com/augmatch/internal/mix"
 	"example.com/augmatch/internal/parallel"
 	"example.com/augmatch/layered"
@@ -20,6 +21,9 @@ const (
 	mostKeys   = 5_000_000
 	mostCopies = 50_000_000
 )
+
+// copyBytes is what a round takes for each copy, which it holds several times over.
+const copyBytes = 96
 
 var keyLists = binaryKind[layered.Keys]("keys")
 
@@ -59,7 +63,7 @@ func (s *Solve) ListKeys(ctx context.Context) (int, error) {
 	s.Record.Passes++
 
 	keys := census.Keys()
-	if keys.Copies() > mostCopies {
+	if keys.Copies() > mostCopies || s.Store.Memory > 0 && memory.Total(copyBytes*keys.Copies()) > s.Store.Memory {
 		s.Search.Stop = StopTooLarge
 		return 0, nil
 	}

@@ -40,11 +40,12 @@ func (s *Solve) propose(ctx context.Context, c dual.Certificate, by Stage) error
 		return Certificates.Put(ctx, s.Store, s.Candidate.Name, c)
 	}
 
-	edges, err := cores.Get(ctx, s.Store, s.Core.Name)
+	covered, _ := s.Core.covered()
+	edges, err := cores.Get(ctx, s.Store, covered)
 	if err != nil {
 		return err
 	}
 	c = core.Repair(c, core.Shortfall(c, edges))
 	s.Proof.Optimal = by == Exact && s.Search.Stop != StopRounded
-	return s.prove(ctx, c, c.Bound(), by)
+	return s.prove(ctx, c, s.Region.Floors+c.Bound(), by)
 }

@@ -37,6 +37,7 @@ type RoundRecord struct {
 type StageTime struct {
 	Stage   string
 	Seconds float64
+	Spread  bool // the work divides among workers
 }
 
 // Seconds returns all the time spent.
@@ -56,6 +57,31 @@ func (r *Record) addRound(phase Phase, weight, bound float64) {
 	r.Keys = 0
 }
 
+// addRegions books the work of a round's regions. If they ran side by side, a stage took as long as its slowest.
+func (r *Record) addRegions(regions []Solve, sideBySide bool) {
+	var parts []string
+	seconds := map[string]float64{}
+	for _, region := range regions {
+		r.Stored = max(r.Stored, region.Record.Stored)
+		for _, round := range region.Record.Rounds {
+			r.Keys += round.Keys
+		}
+		for _, t := range region.Record.Times {
+			sofar, known := seconds[t.Stage]
+			if !known {
+				parts = append(parts, t.Stage)
+			}
+			seconds[t.Stage] = sofar + t.Seconds
+			if sideBySide {
+				seconds[t.Stage] = max(sofar, t.Seconds)
+			}
+		}
+	}
+	for _, part := range parts {
+		r.spend(part, seconds[part], true)
+	}
+}
+
 // lastRound returns the latest round, to be changed.
 func (r *Record) lastRound() *RoundRecord {
 	r.Rounds = slices.Clone(r.Rounds)
@@ -63,12 +89,12 @@ func (r *Record) lastRound() *RoundRecord {
 }
 
 // spend books time. A round gets all that was spent since the one before it.
-func (r *Record) spend(part string, seconds float64) {
+func (r *Record) spend(part string, seconds float64, spread bool) {
 	r.Times = slices.Clone(r.Times)
-	at := slices.IndexFunc(r.Times, func(t StageTime) bool { return t.Stage == part })
+	at := slices.IndexFunc(r.Times, func(t StageTime) bool { return t.Stage == part && t.Spread == spread })
 	if at < 0 {
 		at = len(r.Times)
-		r.Times = append(r.Times, StageTime{Stage: part})
+		r.Times = append(r.Times, StageTime{Stage: part, Spread: spread})
 	}
 	r.Times[at].Seconds += seconds
 

@@ -150,21 +150,22 @@ func (s *Solve) deal(ctx context.Context, file string, copies []layered.Copy, ad
 
 // collect returns the copies in the blocks, in order. The caller must not change them.
 func (s *Solve) collect(ctx context.Context, blocks []Copies) ([]layered.Copy, error) {
-	lists := make([][]layered.Copy, len(blocks))
-	err := parallel.Try(ctx, len(blocks), readers, func(_, i int) (err error) {
-		if blocks[i].Count > 0 {
-			lists[i], err = copyLists.GetSection(ctx, s.Store, blocks[i].File, blocks[i].To, s.Shards)
+	var names []string
+	for _, block := range blocks {
+		if block.Count > 0 {
+			names = append(names, block.File)
 		}
-		return err
-	})
+	}
+	files, err := copyLists.OpenSections(ctx, s.Store, names, s.Shards)
+	if err != nil {
+		return nil, err
+	}
+	lists, err := files.Get(ctx, blocks[0].To)
 	if len(lists) == 1 {
 		return lists[0], err
 	}
 	return slices.Concat(lists...), err
 }
-
-// readers is how many files a stage reads at once, to hide the latency of cloud storage.
-const readers = 8
 
 // Match runs an unweighted bipartite matching on each key in a shard's blocks, and returns how
 // many augmentations that gave.
@@ -237,6 +238,10 @@ func (s *Solve) judgeRound(before State) Search {
 			search.Stop = StopStalled
 		}
 		return search
+	}
+
+	if s.IsRegion() {
+		return escalateInRegion(s.Job, s.State)
 	}
 
 	// Gains shrink by about half each round, so this round's gain is about all that is left.

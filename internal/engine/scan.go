@@ -2,7 +2,6 @@ package engine
 
 import (
 	"context"
-	"math"
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/mix"
@@ -26,6 +25,18 @@ var scans = workdir.NewKind("scan", func(w *packed.Writer, s scanned) {
 	return scanned{packed.Get[graph.Edge](r), packed.Get[float64](r)}, nil
 })
 
+var scanSections = workdir.NewKind("section", func(w *packed.Writer, s core.Section) {
+	packed.Put(w, s.Best)
+	packed.Put(w, s.Random)
+	packed.Put(w, s.Shortages)
+	packed.Put(w, s.Watched)
+}, func(r *packed.Reader) (core.Section, error) {
+	return core.Section{
+		Best: packed.Get[core.Offer](r), Random: packed.Get[core.Offer](r),
+		Shortages: packed.Get[core.Shortage](r), Watched: packed.Get[graph.Edge](r),
+	}, nil
+})
+
 // GivenName names the mates of a given start, which the driver stores.
 func (j Job) GivenName() string { return j.Run + "-given" }
 
@@ -40,11 +51,11 @@ func (j Job) fitsCore() bool { return j.Graph.Edges <= int64(core.Budget(j.Graph
 // scanInputs returns the certificate that a scan checks, which at first is all zeros, and the
 // pairs that it looks for.
 func (s *Solve) scanInputs(ctx context.Context) (c dual.Certificate, given []int32, err error) {
-	if s.Started() {
+	if s.Core.Name != "" {
 		c, err = Certificates.Get(ctx, s.Store, s.Candidate.Name)
 		return c, nil, err
 	}
-	if s.Start == StartGiven {
+	if s.Start == StartGiven && !s.Started() {
 		given, err = Mates.Get(ctx, s.Store, s.GivenName())
 	}
 	return dual.Certificate{Price: make([]float64, s.Graph.Vertices)}, given, err
@@ -52,77 +63,78 @@ func (s *Solve) scanInputs(ctx context.Context) (c dual.Certificate, given []int
 
 func (s *Solve) scanSeed() uint64 { return mix.Hash(^s.Seed, uint64(s.Record.Passes)) }
 
-// scanShards is how many shards a scan uses. Each sends O(n) offers for one worker to merge,
-// so beyond about √(m/n) the merge would cost more than the shards save.
-func (j Job) scanShards() int {
-	return min(j.Shards, max(2, int(math.Sqrt(float64(j.Graph.Edges)/float64(max(1, j.Graph.Vertices))))))
-}
-
-// Scan reads a shard's edges, stores what it found, and returns how many edges it offers.
-func (s *Solve) Scan(ctx context.Context, shard int) (int, error) {
-	shards := s.scanShards()
-	if shard >= shards {
-		return 0, nil
-	}
-	return s.scan(ctx, shard, func(ctx context.Context, goroutines int, visit func([]graph.Edge)) error {
-		return s.readShard(ctx, shard, shards, goroutines, visit)
-	})
-}
-
 // Pass calls visit with edges, from up to the given number of goroutines.
 type Pass func(ctx context.Context, goroutines int, visit func([]graph.Edge)) error
 
-func (s *Solve) scan(ctx context.Context, shard int, pass Pass) (int, error) {
-	c, given, err := s.scanInputs(ctx)
-	if err != nil {
-		return 0, err
+// blocksOf returns a pass over one of so many shards of the edge blocks.
+func (j Job) blocksOf(shard, shards int) Pass {
+	return func(ctx context.Context, goroutines int, visit func([]graph.Edge)) error {
+		return j.readShard(ctx, shard, shards, goroutines, visit)
 	}
-
-	var found scanned
-	if s.fitsCore() {
-		found.offers = make([]graph.Edge, 0, s.Graph.Edges/int64(s.scanShards()))
-		found.shortfall = make([]float64, s.Graph.Vertices)
-		err = pass(ctx, 1, func(edges []graph.Edge) {
-			found.offers = append(found.offers, edges...)
-			core.Heaviest(found.shortfall, edges)
-		})
-	} else {
-		scan := core.NewScan(c, !s.Started(), given, s.scanSeed())
-		err = pass(ctx, min(8, parallel.Workers()), scan.Add)
-		found = scanned{scan.Offers(), scan.Shortfall()}
-	}
-	if err != nil {
-		return 0, err
-	}
-	return len(found.offers), scans.Put(ctx, s.Store, s.shardName("scan", shard), found)
 }
 
-// mergeScans gives what one scan of all edges would have found.
-func (s *Solve) mergeScans(ctx context.Context, c dual.Certificate, given []int32) (scanned, error) {
+// Scan reads a shard's edges, and stores what it found for each range of vertices.
+func (s *Solve) Scan(ctx context.Context, shard int) error {
+	return s.scan(ctx, shard, s.blocksOf(shard, s.Shards))
+}
+
+func (s *Solve) scan(ctx context.Context, shard int, pass Pass) error {
+	if s.fitsCore() {
+		return nil // every edge goes into the core, so there is nothing to choose
+	}
+	c, given, err := s.scanInputs(ctx)
+	if err != nil {
+		return err
+	}
+	scan := core.NewScan(c, s.Core.Name == "", given, s.scanSeed())
+	if err := pass(ctx, s.Store.Goroutines(s.blockMemory()), scan.Add); err != nil {
+		return err
+	}
+
 	if s.Shards == 1 {
-		return scans.Get(ctx, s.Store, s.shardName("scan", 0))
+		return scans.Put(ctx, s.Store, s.shardName("offers", 0), scanned{scan.Offers(), scan.Shortfall()})
 	}
-	all := scanned{shortfall: make([]float64, s.Graph.Vertices)}
-	var scan *core.Scan
-	if !s.fitsCore() {
-		scan = core.NewScan(c, !s.Started(), given, s.scanSeed())
+	sections := make([]core.Section, s.Shards)
+	for to := range sections {
+		sections[to] = scan.Section(parallel.Share(s.Graph.Vertices, to, s.Shards))
 	}
-	for shard := range s.scanShards() {
-		found, err := scans.Get(ctx, s.Store, s.shardName("scan", shard))
-		if err != nil {
-			return all, err
-		}
-		for v, short := range found.shortfall {
-			all.shortfall[v] = max(all.shortfall[v], short)
-		}
-		if scan == nil {
-			all.offers = append(all.offers, found.offers...)
-		} else {
-			scan.Add(found.offers)
-		}
+	return scanSections.PutSections(ctx, s.Store, s.shardName("scan", shard), sections)
+}
+
+// MergeOffers keeps the best of all shards' offers at a shard's range of vertices.
+func (s *Solve) MergeOffers(ctx context.Context, shard int) error {
+	if s.fitsCore() || s.Shards == 1 {
+		return nil
 	}
-	if scan != nil {
-		all.offers = scan.Offers()
+	files, err := scanSections.OpenSections(ctx, s.Store, s.shardNames("scan", s.Shards), s.Shards)
+	if err != nil {
+		return err
 	}
-	return all, nil
+	merger := core.NewMerger(parallel.Share(s.Graph.Vertices, shard, s.Shards))
+	if err := files.Stream(ctx, shard, merger.Add); err != nil {
+		return err
+	}
+	return scans.Put(ctx, s.Store, s.shardName("offers", shard), scanned{merger.Offers(), merger.Shortfall()})
+}
+
+// collectScan returns what the scan found at all vertices.
+func (s *Solve) collectScan(ctx context.Context, whole Pass) (all scanned, err error) {
+	defer s.release("scan", "offers")
+	switch {
+	case s.fitsCore():
+		all.offers = make([]graph.Edge, 0, s.Graph.Edges)
+		all.shortfall = make([]float64, s.Graph.Vertices)
+		err = whole(ctx, 1, func(edges []graph.Edge) {
+			all.offers = append(all.offers, edges...)
+			core.Heaviest(all.shortfall, edges)
+		})
+	case s.Shards == 1:
+		all, err = scans.Get(ctx, s.Store, s.shardName("offers", 0))
+	default:
+		err = scans.Stream(ctx, s.Store, s.shardNames("offers", s.Shards), func(part scanned) {
+			all.offers = append(all.offers, part.offers...)
+			all.shortfall = append(all.shortfall, part.shortfall...)
+		})
+	}
+	return all, err
 }

@@ -1,6 +1,6 @@
 package engine
 
-import "math"
+import "cmp"
 
 // Stage is something that can run next.
 type Stage string
@@ -14,6 +14,9 @@ const (
 	Bound     Stage = "Bound"     // odd sets give a tighter candidate, and a guide
 	Exact     Stage = "Exact"     // the blossom solver gives the core's optimum and a candidate
 	CountKeys Stage = "CountKeys" // refuses a graph that the paper's method cannot finish
+	Index     Stage = "Index"     // lists the edges by vertex, for the scans of regions, and makes the start
+	Soften    Stage = "Soften"    // scans bring the prices near the best, without a core
+	Divide    Stage = "Divide"    // one round in regions, each of which runs Price, Round and Bound
 	Single    Stage = "Single"    // the whole of a method that needs one worker and one stage
 )
 
@@ -27,10 +30,12 @@ func Next(j Job, s State) Stage {
 	switch {
 	case !s.Started() && j.isSingle():
 		return Single
-	case !s.Started():
-		return Scan
-	case j.Proven(s):
+	case s.Started() && j.Proven(s):
 		return None
+	case j.inRegions(s):
+		return nextInRegions(j, s)
+	case s.Core.Name == "" && (mayImprove || !s.Started()):
+		return Scan
 
 	// Prices and their scan only lower the bound, so they run even when the rounds are used up.
 	case s.Search.Pending == CountKeys, s.Search.Pending == Price:
@@ -42,15 +47,49 @@ func Next(j Job, s State) Stage {
 
 	case !mayImprove:
 		return None
-	case s.Search.Pending != None:
-		return s.Search.Pending
-	case j.Method == MethodExact:
-		return Exact
-	case j.Method != MethodPaper && j.Epsilon < exactEpsilon && s.Core.Guide == "":
-		return Exact
-	default:
+	case s.Search.Pending == Bound:
+		return Bound
+	case !j.wantsExact(s):
 		return Round
+	case j.CoreTooLarge:
+		return None
+	default:
+		return Exact
 	}
+}
+
+// wantsExact reports whether rounds have nothing more to give.
+func (j Job) wantsExact(s State) bool {
+	switch {
+	case j.Method == MethodPaper || j.IsRegion():
+		return false
+	case s.Search.Pending == Exact, j.Method == MethodExact && !j.CoreTooLarge:
+		return true
+	default:
+		return j.Epsilon < exactEpsilon && s.Core.Guide == ""
+	}
+}
+
+func nextInRegions(j Job, s State) Stage {
+	switch {
+	case s.Division.Exhausted:
+		return None
+	case s.Division.Prices == "":
+		return Index
+	case s.Search.Pending == Soften:
+		return Soften
+	case j.outOfRounds(s):
+		return None
+	default:
+		return Divide
+	}
+}
+
+// inRegions reports whether the solve is divided. It turns to the whole core, if that fits, for an ε
+// that regions cannot reach.
+func (j Job) inRegions(s State) bool {
+	needsCore := s.Division.Exhausted || j.Epsilon < exactEpsilon
+	return j.Regions > 1 && (!needsCore || j.CoreTooLarge)
 }
 
 // guideComesFirst reports whether to follow the auction's guide before its prices are scanned.
@@ -58,48 +97,6 @@ func Next(j Job, s State) Stage {
 func (j Job) guideComesFirst(s State) bool {
 	fresh := s.Candidate.MadeBy == Price && s.Core.Guide != ""
 	return fresh && j.Method != MethodExact && !j.meets(s.Matching.Weight, s.expectedBound())
-}
-
-// Bound starts with small blocks, and tries large ones before the exact solver takes over.
-// Below blockEpsilon even those seldom suffice.
-const (
-	smallBlocks  = 64
-	largeBlocks  = 512
-	blockEpsilon = 0.002
-)
-
-// escalations says what follows a round that gained little. The first row that applies decides;
-// if none does, the next round tries longer walks.
-var escalations = []struct {
-	fromEpsilon, belowEpsilon float64
-	triedBlocks               int // the largest so far may be at most this
-	fromStalls                int
-	next                      Stage
-	blockSize                 int
-}{
-	{blockEpsilon, 1, 0, 1, Bound, smallBlocks},
-	{blockEpsilon, 1, smallBlocks, 2, Bound, largeBlocks},
-	{blockEpsilon, 1, math.MaxInt, 3, Exact, 0},
-	{0, blockEpsilon, math.MaxInt, 1, Exact, 0},
-}
-
-// escalate returns the search after one more round that gained little.
-func escalate(j Job, s State) Search {
-	search := s.Search
-	search.Stalls++
-	if s.Core.Fineness < j.fineness() {
-		search.Pending = Price // a checkpoint was resumed with a smaller ε
-		return search
-	}
-	for _, row := range escalations {
-		inRange := row.fromEpsilon <= j.Epsilon && j.Epsilon < row.belowEpsilon
-		if inRange && search.BlockSize <= row.triedBlocks && search.Stalls >= row.fromStalls {
-			search.Pending = row.next
-			search.BlockSize = max(search.BlockSize, row.blockSize)
-			break
-		}
-	}
-	return search
 }
 
 // Finished returns why Next gives None, or "" if it does not.
@@ -114,7 +111,7 @@ func (j Job) Finished(s State) Stop {
 	case j.outOfRounds(s):
 		return StopMaxRounds
 	default:
-		return s.Search.Stop
+		return cmp.Or(s.Search.Stop, StopTooLarge)
 	}
 }
 

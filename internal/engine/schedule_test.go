@@ -31,6 +31,13 @@ func TestNext(t *testing.T) {
 		outOfRounds = func(s *Solve) { s.MaxRounds = 1 }
 		tiny        = func(s *Solve) { s.Epsilon = 0.0001 }
 	)
+	divided := func(s *Solve) {
+		s.Regions = 4
+		s.Core = Core{}
+		s.Division.Prices = "y"
+	}
+	exhausted := func(s *Solve) { s.Division.Exhausted = true }
+	cramped := func(s *Solve) { s.CoreTooLarge = true }
 	method := func(m Method) change { return func(s *Solve) { s.Method = m } }
 	pending := func(stage Stage) change { return func(s *Solve) { s.Search.Pending = stage } }
 	stopped := func(stop Stop) change { return func(s *Solve) { s.Search.Stop = stop } }
@@ -63,6 +70,16 @@ func TestNext(t *testing.T) {
 		"not even before a scan":                  {[]change{method(MethodExact), guided, unchecked(Price, 95)}, Scan, ""},
 		"the paper's method never solves exactly": {[]change{method(MethodPaper), tiny}, Round, ""},
 		"it counts its keys first":                {[]change{method(MethodPaper), pending(CountKeys)}, CountKeys, ""},
+		"regions start with an index": {[]change{divided, unstarted}, Index, ""},
+		"also from the checkpoint of one region": {[]change{func(s *Solve) { s.Regions = 4 }}, Index, ""},
+		"their prices precede the round limit": {[]change{divided, outOfRounds, pending(Soften)}, Soften, ""},
+		"their rounds do not": {[]change{divided, outOfRounds}, None, StopMaxRounds},
+		"a round divides": {[]change{divided}, Divide, ""},
+		"exhausted regions give way to a core": {[]change{divided, exhausted}, Scan, ""},
+		"if it fits": {[]change{divided, exhausted, cramped}, None, StopTooLarge},
+		"a tiny ε goes to the core at once": {[]change{divided, tiny}, Scan, ""},
+		"or else as far as regions can": {[]change{divided, tiny, cramped}, Divide, ""},
+		"the exact solver must fit too": {[]change{pending(Exact), cramped}, None, StopTooLarge},
 		"and may stall":                           {[]change{method(MethodPaper), stopped(StopStalled)}, None, StopStalled},
 	} {
 		s := midway()
@@ -98,6 +115,29 @@ func TestEscalation(t *testing.T) {
 	require.Equal(t, Price, escalate(coarse.Job, coarse.State).Pending)
 }
 
+func TestEscalationInRegions(t *testing.T) {
+	for _, c := range []struct {
+		gain          float64 // of a round after which 9 are missing
+		before, after Search
+		exhausted     bool
+	}{
+		{5, Search{}, Search{}, false},
+		{4, Search{}, Search{BlockSize: 64}, false},
+		{0, Search{BlockSize: 512}, Search{BlockSize: 4096}, false},
+		{2, Search{BlockSize: 4096}, Search{BlockSize: 4096}, false},
+		{1, Search{BlockSize: 4096}, Search{BlockSize: 4096, Stalls: 1}, false},
+		{1, Search{BlockSize: 4096, Stalls: 1}, Search{BlockSize: 4096, Stalls: 2}, true},
+	} {
+		s := midway()
+		s.Search = c.before
+		before := s.State
+		before.Matching.Weight -= c.gain
+		search, exhausted := escalateRegions(s.Job, before, s.State)
+		require.Equal(t, c.after, search, "%+v", c)
+		require.Equal(t, c.exhausted, exhausted, "%+v", c)
+	}
+}
+
 func TestACheckpointKeepsEveryPartOfTheState(t *testing.T) {
 	want := State{
 		Step:      1,
@@ -105,9 +145,10 @@ func TestACheckpointKeepsEveryPartOfTheState(t *testing.T) {
 		Matching:  Matching{"m", 2},
 		Proof:     Proof{"p", 3, true},
 		Candidate: Candidate{"k", 4, Bound, true, 5, 6, 7},
-		Core:      Core{"c", 8, true, "y", 9, "g"},
+		Core:      Core{"c", 8, true, "y", 0, 9, "g", "", ""},
+		Division:  Division{"r", "l", true},
 		Search:    Search{Exact, 10, 11, StopStalled},
-		Record:    Record{[]RoundRecord{{PhaseLayered, 12, 13, 14, 15}}, 16, 17, 18, 19, []StageTime{{"Scan", 20}}, 21},
+		Record:    Record{[]RoundRecord{{PhaseLayered, 12, 13, 14, 15}}, 16, 17, 18, 19, []StageTime{{"Scan", 20, true}}, 21},
 	}
 	text, err := json.Marshal(want.Checkpoint())
 	require.NoError(t, err)

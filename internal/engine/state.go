@@ -11,6 +11,7 @@ type State struct {
 	Proof     Proof
 	Candidate Candidate
 	Core      Core
+	Division  Division
 	Search    Search
 	Record    Record
 }
@@ -46,9 +47,28 @@ type Core struct {
 	Edges int
 	Whole bool // it is the whole graph
 
-	Prices   string // the auction's, which rank the edges
-	Fineness uint   // of that auction
-	Guide    string // a matching that the next round should lead toward; empty once used
+	Prices     string  // the auction's, which rank the edges
+	PriceBound float64 // their sum, which only a region needs
+	Fineness   uint    // of that auction
+	Guide      string  // a matching that the next round should lead toward; empty once used
+
+	// A region's certificates cover its edges less their floors, which have prices of their own.
+	Reduced, ReducedPrices string
+}
+
+// covered names the edges that the core's certificates cover, and the prices on them.
+func (c Core) covered() (edges, prices string) {
+	if c.Reduced != "" {
+		return c.Reduced, c.ReducedPrices
+	}
+	return c.Name, c.Prices
+}
+
+// Division is what a solve in several regions keeps in place of a core.
+type Division struct {
+	Prices    string // they cover every edge, and steer the next regions
+	Loads     string // what each vertex costs a region
+	Exhausted bool   // regions gain too little, so only the whole core can reach ε
 }
 
 // Search is how far the solve has escalated.
@@ -76,7 +96,7 @@ func (s State) Started() bool { return s.Matching.Name != "" }
 
 // Live names the values that the state needs.
 func (s State) Live() []string {
-	names := []string{s.Matching.Name, s.Proof.Name, s.Candidate.Name, s.Core.Name, s.Core.Prices, s.Core.Guide}
+	names := []string{s.Matching.Name, s.Proof.Name, s.Candidate.Name, s.Core.Name, s.Core.Prices, s.Core.Guide, s.Division.Prices, s.Division.Loads}
 	return slices.DeleteFunc(names, func(name string) bool { return name == "" })
 }
 

@@ -67,3 +67,34 @@ func Try(ctx context.Context, count, limit int, do func(worker, index int) error
 func Share(count, shard, shards int) (lo, hi int) {
 	return count * shard / shards, count * (shard + 1) / shards
 }
+
+// Ahead calls visit with the result of read for each index in turn, while up to limit later
+// reads are under way.
+func Ahead[T any](ctx context.Context, count, limit int, read func(index int) (T, error), visit func(T)) error {
+	type result struct {
+		value T
+		err   error
+	}
+	var reading sync.WaitGroup
+	defer reading.Wait()
+
+	var queue []chan result
+	for next := 0; next < count || len(queue) > 0; {
+		for ; next < count && len(queue) < limit; next++ {
+			index, done := next, make(chan result, 1)
+			queue = append(queue, done)
+			reading.Go(func() {
+				value, err := read(index)
+				done <- result{value, err}
+			})
+		}
+
+		first := <-queue[0]
+		queue = queue[1:]
+		if err := cmp.Or(ctx.Err(), first.err); err != nil {
+			return err
+		}
+		visit(first.value)
+	}
+	return nil
+}

@@ -80,10 +80,10 @@ func (o *offers) insert(v int32, next offer) {
 	o.bar[v].Store(uint32(slots[len(slots)-1].rank >> 32))
 }
 
-// appendEdges lists what was kept. An edge that both its ends kept comes twice.
-func (o *offers) appendEdges(edges []graph.Edge) []graph.Edge {
+// appendEdges lists what was kept at vertices numbered from first. An edge that both its ends kept comes twice.
+func (o *offers) appendEdges(edges []graph.Edge, first int32) []graph.Edge {
 	for i, slot := range o.slots {
-		if v := int32(i / o.each); slot.rank != 0 {
+		if v := first + int32(i/o.each); slot.rank != 0 {
 			edges = append(edges, graph.Edge{U: min(v, slot.to), V: max(v, slot.to), W: slot.w})
 		}
 	}

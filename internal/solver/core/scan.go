@@ -89,12 +89,11 @@ func raise(at *atomic.Uint64, x float64) {
 	}
 }
 
-// Offers returns the edges offered, with repeats. Adding the offers of several scans to a
-// new one gives what a single scan of all their edges would, shortfalls aside.
+// Offers returns the edges offered, with repeats.
 func (s *Scan) Offers() []graph.Edge {
-	edges := s.best.appendEdges(make([]graph.Edge, 0, len(s.shortfall)*(bestOffers+randomOffers)))
+	edges := s.best.appendEdges(make([]graph.Edge, 0, len(s.shortfall)*(bestOffers+randomOffers)), 0)
 	if s.random != nil {
-		edges = s.random.appendEdges(edges)
+		edges = s.random.appendEdges(edges, 0)
 	}
 	return append(edges, s.watched...)
 }

@@ -22,7 +22,7 @@ func TestScanRepairsAnyPricesAndIgnoresOrderAndShards(t *testing.T) {
 		for v := range c.Price {
 			c.Price[v] = weight() * r.Float64()
 		}
-		whole, merged := NewScan(c, true, nil, 1), NewScan(c, true, nil, 1)
+		whole, low, high := NewScan(c, true, nil, 1), NewMerger(0, 25), NewMerger(25, n)
 		whole.Add(edges)
 		require.Equal(t, Shortfall(c, edges), whole.Shortfall())
 		graphtest.RequireProof(t, edges, Repair(c, whole.Shortfall()))
@@ -31,10 +31,12 @@ func TestScanRepairsAnyPricesAndIgnoresOrderAndShards(t *testing.T) {
 		for part := range slices.Chunk(edges, 300) {
 			shard := NewScan(c, true, nil, 1)
 			shard.Add(part)
-			merged.Add(shard.Offers())
+			low.Add(shard.Section(0, 25))
+			high.Add(shard.Section(25, n))
 		}
 		offers := Union(n, whole.Offers())
-		require.Equal(t, offers, Union(n, merged.Offers()), "seed %d", seed)
+		require.Equal(t, offers, Union(n, low.Offers(), high.Offers()), "seed %d", seed)
+		require.Equal(t, whole.Shortfall(), append(low.Shortfall(), high.Shortfall()...))
 		require.LessOrEqual(t, len(offers), n*(bestOffers+randomOffers))
 		require.Subset(t, Union(n, edges), offers, "an offer has its pair's heaviest weight")
 	}

@@ -1,11 +1,12 @@
 // Package ingest turns input files into blocks of distinct edges between dense ids.
 //
-// It has four steps. Each runs in shards and is followed by a function that gathers them:
+// It has five steps. Each runs in shards and is followed by a function that gathers them:
 //
-//	Inspect  finds each file's layout            Split   cuts the files into parts
-//	Parse    writes each part's rows as tokens   Number  gives the tokens ids
-//	Route    deals rows into buckets by id       List    collects the runs written
-//	Merge    joins each bucket's repeated pairs  Seal    describes the graph
+//	Inspect   finds each file's layout            Split   cuts the files into parts
+//	Parse     writes each part's rows as tokens   Check   reports the first fault
+//	Distinct  finds the distinct texts, by hash   Number  gives the names ids
+//	Route     deals rows into buckets by id       List    collects the runs written
+//	Merge     joins each bucket's repeated pairs  Seal    describes the graph
 //
 // Rows move through files, so memory depends on the vertices alone. Every file's name and
 // content follow from the job, so a shard may safely run twice.
@@ -65,12 +66,13 @@ func (r Rules) Merge(a, b float64) float64 {
 
 // Job is one ingest.
 type Job struct {
-	Store    workdir.Store
-	Files    []input.File
-	Rules    Rules
-	Shards   int
-	PartSize int64 // 0 chooses by the input's size
-	Unsplit  []int // files that must be read by a single reader
+	Store      workdir.Store
+	Files      []input.File
+	Rules      Rules
+	Shards     int
+	PartSize   int64 // 0 chooses by the input's size
+	ChunkTexts int   // 0 is the default
+	Unsplit    []int // files that must be read by a single reader
 }
 
 // Skipped counts the rows that did not become edges of their own.
@@ -86,23 +88,28 @@ type Graph struct {
 	Vertices int
 	Edges    int64
 	Blocks   int
+	Segments []Segment `json:",omitempty"` // of the names that are texts
 	Skipped  Skipped
 	Report   input.Report
 }
 
 // State is what the steps hand on.
 type State struct {
-	Layouts []*input.Layout
-	Parts   []part
-	Runs    []string
-	Graph   Graph
-	Unsplit []int // if not empty, the job did nothing and must run again with these files unsplit
+	Layouts     []*input.Layout
+	Parts       []part
+	NameBuckets int
+	BlockRows   int64 // on average
+	Runs        []string
+	Graph       Graph
+	TooLarge    bool  // the job gave up, for want of memory
+	Unsplit     []int // if not empty, the job did nothing and must run again with these files unsplit
 }
 
 type part struct {
 	File int
 	input.Part
-	Rows int64
+	Rows   int64
+	Chunks []chunk
 }
 
 // ScratchPrefix starts the name of every file that is of no use once the ingest is over.
@@ -145,5 +152,6 @@ func (job Job) Split(_ context.Context, s State, shards [][]*input.Layout) (Stat
 			s.Parts = append(s.Parts, part{File: file, Part: p})
 		}
 	}
+	s.NameBuckets = job.nameBuckets(s)
 	return s, nil
 }

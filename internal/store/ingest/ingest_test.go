@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -50,7 +51,10 @@ func ingest(t *testing.T, job Job, contents ...string) ([]string, Graph, error) 
 		s = State{}
 		err := step(ctx, job, &s, job.Inspect, job.Split)
 		if err == nil {
-			err = step(ctx, job, &s, job.Parse, job.Number)
+			err = step(ctx, job, &s, job.Parse, job.Check)
+		}
+		if err == nil {
+			err = step(ctx, job, &s, job.Distinct, job.Number)
 		}
 		if err == nil {
 			err = errors.Join(step(ctx, job, &s, job.Route, job.List), step(ctx, job, &s, job.Merge, job.Seal))
@@ -59,7 +63,7 @@ func ingest(t *testing.T, job Job, contents ...string) ([]string, Graph, error) 
 			return nil, s.Graph, err
 		}
 	}
-	d, err := Dictionaries.Get(ctx, job.Store, DictionaryName)
+	d, err := s.Graph.Names(ctx, job.Store, job.Shards > 1)
 	require.NoError(t, err)
 	var edges []string
 	require.NoError(t, s.Graph.ReadBlocks(ctx, job.Store, 0, s.Graph.Blocks, 1, func(block []graph.Edge) {
@@ -67,6 +71,7 @@ func ingest(t *testing.T, job Job, contents ...string) ([]string, Graph, error) 
 			edges = append(edges, fmt.Sprintf("%s-%s=%g", d.Name(e.U), d.Name(e.V), e.W))
 		}
 	}))
+	s.Graph.Segments = nil // they follow the shards
 	return edges, s.Graph, nil
 }
 
@@ -124,7 +129,7 @@ func TestTheGraphDoesNotDependOnPartsOrShards(t *testing.T) {
 		require.NoError(t, err)
 		require.EqualValues(t, rows*len(files), whole.Report.Rows)
 		for _, size := range []int64{131, 1000} {
-			got, g, err := ingest(t, Job{Rules: Rules{Duplicates: Sum}, PartSize: size, Shards: 3}, files...)
+			got, g, err := ingest(t, Job{Rules: Rules{Duplicates: Sum}, PartSize: size, Shards: 3, ChunkTexts: 5}, files...)
 			require.NoError(t, err)
 			require.Equal(t, want, got)
 			require.Equal(t, whole, g)
@@ -166,4 +171,35 @@ func FuzzBlock(f *testing.F) {
 			require.True(t, 0 <= e.U && e.U < e.V && e.V < 100 && e.W-e.W == 0)
 		}
 	})
+}
+
+func TestTextsAreNumberedInTheOrderOfTheInputHoweverTheyAreCut(t *testing.T) {
+	var rows strings.Builder
+	var want []string
+	for i := range 40_000 { // more than two batches
+		fmt.Fprintf(&rows, "n%d n%d 1\n", 99_999-i, 99_998-i)
+		want = append(want, fmt.Sprintf("n%d-n%d=1", 99_999-i, 99_998-i))
+	}
+	for _, job := range []Job{{}, {ChunkTexts: 1, Shards: 3}, {PartSize: 50_000, Shards: 7}} {
+		edges, _, err := ingest(t, job, rows.String())
+		require.NoError(t, err)
+		require.True(t, slices.Equal(want, edges), "%+v", job)
+	}
+}
+
+func TestANumberWrittenTwoWaysIsWarnedOf(t *testing.T) {
+	for rows, twin := range map[string]string{
+		"a,b,w\n1,2,5\n3,1.0,5\n":                     "1.0",
+		"a,b,w\n-7,2,5\n-7.00,3,5\n":                  "-7.00",
+		"a,b,w\n99999999999,x,5\n99999999999.0,y,5\n": "99999999999.0",
+		"a,b,w\n1,2,5\n3.0,1.5,5\n10,1.,5\n":          "",
+	} {
+		_, g, err := ingest(t, Job{Shards: 3, Rules: Rules{Options: input.Options{Reading: input.Reading{Source: "a", Target: "b", Weight: "w"}}}}, rows)
+		require.NoError(t, err)
+		if twin == "" {
+			require.Empty(t, g.Report.Warnings)
+		} else {
+			require.Contains(t, strings.Join(g.Report.Warnings, ""), " and "+twin+" are names")
+		}
+	}
 }

@@ -27,7 +27,7 @@ const mergeRows = 1 << 21
 
 type merger struct {
 	job          Job
-	deal         dealer
+	deal         Dealer
 	rows, sorted []graph.Edge
 	next         []uint32 // by slot
 	last         []uint32 // by vertex: where the last edge that ends there was put
@@ -48,10 +48,10 @@ func (job Job) Merge(ctx context.Context, s State, shard int) ([]Merged, error) 
 	if err != nil {
 		return nil, err
 	}
-	merged, mergers := make([]Merged, hi-lo), make([]*merger, workers())
+	merged, mergers := make([]Merged, hi-lo), make([]*merger, job.Store.Goroutines(mergeMemory(s.Graph.Vertices, s.BlockRows)))
 	return merged, parallel.Try(ctx, hi-lo, len(mergers), func(worker, i int) error {
 		if mergers[worker] == nil {
-			deal := newDealer(s.Graph.Blocks)
+			deal := NewDealer(s.Graph.Blocks)
 			slots := deal.slot(int32(s.Graph.Vertices)) + 2
 			mergers[worker] = &merger{job: job, deal: deal, next: make([]uint32, slots), last: make([]uint32, s.Graph.Vertices)}
 		}

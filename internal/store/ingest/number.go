@@ -1,111 +1,174 @@
 package ingest
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 
-	"example.com/augmatch/internal/format/input"
 	"example.com/augmatch/internal/store/names"
 	"example.com/augmatch/internal/store/packed"
 	"example.com/augmatch/internal/store/workdir"
 )
 
-// Number checks what the parts read and gives every name an id: left before right, and on
-// each side rising numbers, then texts in the order of the input.
-func (job Job) Number(ctx context.Context, s State, shards [][]Parsed) (State, error) {
-	if err := s.checkParts(job, slices.Concat(shards...)); err != nil || len(s.Unsplit) > 0 {
-		s.Parts = nil
-		return s, err
-	}
-	var (
-		table  names.Table
-		seen   [2]names.Set
-		buffer []byte
-		err    error
-		rows   int64
-	)
-	for index, p := range s.Parts {
-		var rename []names.Token
-		buffer, err = job.Store.Read(ctx, job.scratch("met", index), "met", buffer, func(r *packed.Reader) error {
-			texts := names.List{Data: packed.Get[byte](r), End: packed.Get[int64](r)}
-			for i := range texts.End {
-				rename = append(rename, table.Token(texts.At(i)))
-			}
-			addSets(&seen, r, rename)
-			return nil
-		})
-		if err != nil {
-			return s, err
-		}
-		if len(table.End) > names.MaxVertices {
-			return s, names.ErrTooMany
-		}
-		var body packed.Writer
-		packed.Put(&body, rename)
-		if err := job.Store.Write(ctx, job.scratch("rename", index), "rename", &body); err != nil {
-			return s, err
-		}
-		rows += p.Rows
-	}
-	s.Graph.Vertices, s.Graph.Blocks = ranks(s, seen)[names.Right].End, bucketsFor(rows)
-	if s.Graph.Vertices > names.MaxVertices {
-		return s, names.ErrTooMany
-	}
-	d := &names.Dictionary{Texts: table.List, Tokens: make([]names.Token, 0, s.Graph.Vertices), Sides: make([]names.Side, 0, s.Graph.Vertices)}
-	for side, set := range seen {
-		for token := range set.All() {
-			d.Tokens, d.Sides = append(d.Tokens, token), append(d.Sides, names.Side(side))
-		}
-	}
-	return s, errors.Join(Dictionaries.Put(ctx, job.Store, DictionaryName, d), seenSets.Put(ctx, job.Store, job.scratch("seen", 0), seen))
+// numbering gives every name its id: left before right, and on each side rising numbers, then
+// texts in the order of the input.
+type numbering struct {
+	numbers [2]names.Set // by side, like the rest
+	first   []int32      // the id of the first number
+	textID  [2][]int32   // by text, counting through all buckets
 }
 
-var seenSets = workdir.NewKind("seen", packSets, func(r *packed.Reader) (seen [2]names.Set, _ error) {
-	addSets(&seen, r, nil)
-	return seen, nil
+var numberings = workdir.NewKind("ids", func(w *packed.Writer, n numbering) {
+	packed.Put(w, n.first)
+	for side := range n.numbers {
+		n.numbers[side].Pack(w)
+		packed.Put(w, n.textID[side])
+	}
+}, func(r *packed.Reader) (n numbering, _ error) {
+	n.first = packed.Get[int32](r)
+	for side := range n.numbers {
+		n.numbers[side].AddPacked(r)
+		n.textID[side] = packed.Get[int32](r)
+	}
+	return n, nil
 })
 
-// ranks returns the numbering of sources and of targets.
-func ranks(s State, seen [2]names.Set) [2]*names.Ranks {
-	left := names.NewRanks(seen[names.Left], 0)
-	if !s.Graph.Report.Bipartite {
-		return [2]*names.Ranks{left, left}
+// Number gives every name an id. It holds a few numbers for each, and reads none of the texts.
+func (job Job) Number(ctx context.Context, s State, shards [][]Bucket) (State, error) {
+	twin := ""
+	for _, bucket := range slices.Concat(shards...) {
+		s.Graph.Segments = append(s.Graph.Segments, bucket.Segment)
+		if twin == "" || bucket.Twin != "" && bucket.Twin < twin {
+			twin = bucket.Twin
+		}
 	}
-	return [2]*names.Ranks{left, names.NewRanks(seen[names.Right], left.End)}
+
+	var n numbering
+	if err := job.uniteNumbers(ctx, s, &n.numbers); err != nil {
+		return s, err
+	}
+	least := n.numbers[names.Left].Len() + n.numbers[names.Right].Len() + s.Graph.TextSize().Texts
+	if least > names.MaxVertices {
+		return s, names.ErrTooMany
+	}
+	estimate := s.Graph
+	estimate.Vertices = least
+	estimate.Edges = s.rows()
+	if job.Store.Memory > 0 && estimate.IngestNeed() > job.Store.Memory {
+		return State{Graph: estimate, TooLarge: true}, nil
+	}
+
+	texts, err := job.orderTexts(ctx, s)
+	if err != nil {
+		return s, err
+	}
+
+	d := n.assign(texts, least)
+	if d.Len() > names.MaxVertices {
+		return s, names.ErrTooMany
+	}
+	s.Graph.Vertices = d.Len()
+	s.warnOfTwins(twin, texts.decimals, n.numbers)
+	return s, errors.Join(
+		dictionaries.Put(ctx, job.Store, DictionaryName, d),
+		numberings.Put(ctx, job.Store, job.scratch("ids", 0), n),
+	)
 }
 
-// checkParts reports the first fault in file order, at its line in the whole file.
-func (s *State) checkParts(job Job, parsed []Parsed) error {
-	var file input.Tally
-	for i, p := range s.Parts {
-		l, got := s.Layouts[p.File], parsed[i]
-		if p.From == 0 {
-			file = input.Tally{}
-		}
-		if slices.Contains(s.Unsplit, p.File) || !got.Done {
-			continue
-		}
-		if p.From > 0 && got.Tally.Start != file.End {
-			// A quoted line break straddles the cut, so this part began inside a name.
-			s.Unsplit = append(s.Unsplit, p.File)
-			continue
-		}
-		if got.Fault != nil && len(s.Unsplit) == 0 {
-			if got.Fault.Line > 0 && p.From > 0 {
-				got.Fault.Line += file.Lines
+func (job Job) uniteNumbers(ctx context.Context, s State, numbers *[2]names.Set) (err error) {
+	var buffer []byte
+	for part := 0; part < len(s.Parts) && err == nil; part++ {
+		buffer, err = job.Store.Read(ctx, job.scratch("numbers", part), numbersKind, buffer, func(r *packed.Reader) error {
+			for side := range numbers {
+				numbers[side].AddPacked(r)
 			}
-			return got.Fault
+			return ctx.Err()
+		})
+	}
+	return cmp.Or(ctx.Err(), err)
+}
+
+// orderedTexts is all distinct texts, counting through the buckets.
+type orderedTexts struct {
+	order    []int32 // of the input
+	sides    []sideMask
+	decimals []decimal
+}
+
+// orderTexts sorts the texts by the chunk in which they first occur, and then by their place there.
+func (job Job) orderTexts(ctx context.Context, s State) (orderedTexts, error) {
+	count := s.Graph.TextSize().Texts
+	texts := orderedTexts{order: make([]int32, 0, count), sides: make([]sideMask, 0, count)}
+	var pending [][]firstMeeting // by bucket
+	var next []int32             // the first text that is pending
+	err := distincts.Stream(ctx, job.Store.OnDisk(), job.scratchNames("distinct", len(s.Graph.Segments)), func(d distinct) {
+		pending = append(pending, d.first)
+		next = append(next, int32(len(texts.sides)))
+		texts.sides = append(texts.sides, d.sides...)
+		texts.decimals = append(texts.decimals, d.decimals...)
+	})
+	if err != nil {
+		return texts, err
+	}
+
+	_, sizes := job.textChunks(s)
+	var newAt []int32 // by place in the chunk: one more than the text, if it first occurs there
+	for chunk, size := range sizes {
+		newAt = append(newAt[:0], make([]int32, size)...)
+		for bucket := range pending {
+			for len(pending[bucket]) > 0 && int(pending[bucket][0].Chunk) == chunk {
+				next[bucket]++
+				newAt[pending[bucket][0].Index] = next[bucket]
+				pending[bucket] = pending[bucket][1:]
+			}
 		}
-		file.Add(got.Tally)
-		if s.Parts[i].Rows = got.Rows; p.To == input.Whole.To && len(s.Unsplit) == 0 {
-			if err := s.Graph.Report.Close(l, file); err != nil {
-				return err
+		for _, text := range newAt {
+			if text > 0 {
+				texts.order = append(texts.order, text-1)
 			}
 		}
 	}
-	if len(s.Unsplit) > 0 {
-		s.Unsplit = append(s.Unsplit, job.Unsplit...)
+	return texts, nil
+}
+
+// assign fills the numbering in, and returns the dictionary without its texts.
+func (n *numbering) assign(texts orderedTexts, size int) *names.Dictionary {
+	d := &names.Dictionary{Tokens: make([]names.Token, 0, size), Sides: make([]names.Side, 0, size)}
+	for side := range names.Side(2) {
+		n.first = append(n.first, int32(d.Len()))
+		for token := range n.numbers[side].All() {
+			d.Add(side, token)
+		}
+		for _, text := range texts.order {
+			if texts.sides[text]&(1<<side) == 0 {
+				continue
+			}
+			if n.textID[side] == nil {
+				n.textID[side] = make([]int32, len(texts.order))
+			}
+			n.textID[side][text] = int32(d.Len())
+			d.Add(side, ^text)
+		}
 	}
-	return nil
+	return d
+}
+
+// warnOfTwins warns if a whole number is a name both with and without a fraction. That happens when
+// a table has passed through a program that took the names for numbers.
+func (s *State) warnOfTwins(twin string, decimals []decimal, numbers [2]names.Set) {
+	slices.SortFunc(decimals, func(a, b decimal) int { return cmp.Compare(b.Number, a.Number) })
+	for _, d := range decimals {
+		for side, set := range numbers {
+			if d.Sides&(1<<side) != 0 && set.Has(d.Number) {
+				twin = fmt.Sprint(d.Number, ".0")
+			}
+		}
+	}
+	if twin == "" {
+		return
+	}
+	warning := fmt.Sprintf("both %s and %s are names, and count as two vertices; if they are one, write them alike", withoutZeroFraction([]byte(twin)), twin)
+	s.Graph.Report.Warnings = append(s.Graph.Report.Warnings, warning)
 }

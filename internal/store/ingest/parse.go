@@ -1,9 +1,9 @@
 package ingest
 
 import (
+	"cmp"
 	"context"
 	"errors"
-	"slices"
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/format/input"
@@ -11,51 +11,46 @@ import (
 	"example.com/augmatch/internal/store/blob"
 	"example.com/augmatch/internal/store/names"
 	"example.com/augmatch/internal/store/packed"
-	"example.com/augmatch/internal/store/workdir"
 )
 
-// Parsed is the outcome of one part. A fault is data, because only Number can tell its line.
+// Parsed is the outcome of one part. A fault is data, because only Check can tell its line.
 type Parsed struct {
-	Done  bool
-	Tally input.Tally
+	Done   bool
+	Tally  input.Tally
+	Rows   int64
+	Chunks []chunk
+	Fault  *input.Error
+}
+
+// chunk is a run of a part's rows whose texts were numbered together, from 0.
+type chunk struct {
 	Rows  int64
-	Fault *input.Error
+	Texts int
 }
 
-func packSets(w *packed.Writer, sets [2]names.Set) {
-	for _, set := range sets {
-		packed.Put(w, slices.Collect(set.All()))
-	}
-}
+// A chunk ends when its texts pass either limit, so that no reader holds all the names.
+const (
+	chunkTexts = 1 << 19
+	chunkBytes = 24 << 20
+)
 
-// addSets adds packed sets to others. Texts become the tokens that rename gives, unless it is nil.
-func addSets(to *[2]names.Set, r *packed.Reader, rename []names.Token) {
-	for side := range to {
-		for _, token := range packed.Get[names.Token](r) {
-			if token < 0 && rename != nil {
-				token = rename[^token]
-			}
-			to[side].Add(token)
-		}
-	}
-}
+// parseMemory is what one goroutine of Parse may take, beside its bitmaps.
+const parseMemory = 80 << 20
 
-// Dictionaries holds a graph's names, under DictionaryName.
-var Dictionaries = workdir.NewKind("names", names.Pack, names.Unpack)
-
-// DictionaryName is the name of the graph's dictionary in the work directory.
-const DictionaryName = "names"
-
-const rowsKind = "rows"
+const (
+	rowsKind    = "rows"
+	numbersKind = "numbers"
+)
 
 // Parse reads a shard's parts.
 func (job Job) Parse(ctx context.Context, s State, shard int) ([]Parsed, error) {
 	lo, hi := parallel.Share(len(s.Parts), shard, job.Shards)
 	parsed := make([]Parsed, hi-lo)
-	err := parallel.Try(ctx, hi-lo, workers(), func(_, i int) error {
-		err := parsePart(ctx, job, s, lo+i, &parsed[i])
-		parsed[i].Fault, _ = errors.AsType[*input.Error](err)
-		parsed[i].Done = true
+	err := parallel.Try(ctx, hi-lo, job.Store.Goroutines(parseMemory), func(_, i int) error {
+		p := parser{job: job, state: s, part: lo + i, Parsed: &parsed[i]}
+		err := p.parse(ctx)
+		p.Fault, _ = errors.AsType[*input.Error](err)
+		p.Done = true
 		return err
 	})
 	if _, isFault := errors.AsType[*input.Error](err); isFault {
@@ -64,36 +59,88 @@ func (job Job) Parse(ctx context.Context, s State, shard int) ([]Parsed, error) 
 	return parsed, err
 }
 
-func parsePart(ctx context.Context, job Job, s State, index int, parsed *Parsed) error {
-	out, err := blob.Create(ctx, job.Store.Dir.Path(job.scratch("rows", index)))
+type parser struct {
+	*Parsed
+	job   Job
+	state State
+	part  int
+
+	numbers   [2]names.Set // by side
+	table     names.Table
+	sides     []sideMask // by text
+	chunkRows int64
+}
+
+func (p *parser) parse(ctx context.Context) error {
+	store := p.job.Store
+	out, err := blob.Create(ctx, store.Dir.Path(p.job.scratch("rows", p.part)))
 	if err != nil {
 		return err
 	}
 	defer out.Abort()
-	var seen [2]names.Set
-	targets := &seen[sideOfTargets(s)]
-	r := input.Reader{Options: job.Rules.Options, Table: new(names.Table), Emit: func(rows []graph.Edge) error {
-		for _, row := range rows {
-			seen[names.Left].Add(row.U)
-			targets.Add(row.V)
-		}
-		parsed.Rows += int64(len(rows))
+
+	part := p.state.Parts[p.part]
+	layout := p.state.Layouts[part.File]
+	r := input.Reader{Options: p.job.Rules.Options, Table: &p.table, Emit: func(rows []graph.Edge) error {
+		p.meet(rows)
 		var body packed.Writer
 		packed.Put(&body, rows)
-		return out.WriteAll(job.Store.Frame(rowsKind, &body))
+		if err := out.WriteAll(store.Frame(rowsKind, &body)); err != nil {
+			return err
+		}
+		if p.chunkIsFull() && !layout.KeepsTokens() {
+			return p.endChunk(ctx)
+		}
+		return nil
 	}}
-	p := s.Parts[index]
-	if parsed.Tally, err = r.ReadPart(ctx, s.Layouts[p.File], p.Part); err != nil {
+	p.Tally, err = r.ReadPart(ctx, layout, part.Part)
+	if err != nil {
 		return err
 	}
-	if err := out.Commit(); err != nil {
-		return err
-	}
+
 	var body packed.Writer
-	packed.Put(&body, r.Table.Data)
-	packed.Put(&body, r.Table.End)
-	packSets(&body, seen)
-	return job.Store.Write(ctx, job.scratch("met", index), "met", &body)
+	for _, set := range p.numbers {
+		set.Pack(&body)
+	}
+	return errors.Join(out.Commit(), p.endChunk(ctx), store.Write(ctx, p.job.scratch("numbers", p.part), numbersKind, &body))
+}
+
+// meet notes on which side each name occurs.
+func (p *parser) meet(rows []graph.Edge) {
+	p.sides = append(p.sides, make([]sideMask, len(p.table.End)-len(p.sides))...)
+	targets := sideOfTargets(p.state)
+	for _, row := range rows {
+		p.note(names.Left, row.U)
+		p.note(targets, row.V)
+	}
+	p.Rows += int64(len(rows))
+	p.chunkRows += int64(len(rows))
+}
+
+func (p *parser) note(side names.Side, token names.Token) {
+	if token >= 0 {
+		p.numbers[side].Add(token)
+	} else {
+		p.sides[^token] |= 1 << side
+	}
+}
+
+func (p *parser) chunkIsFull() bool {
+	return len(p.table.End) >= cmp.Or(p.job.ChunkTexts, chunkTexts) || len(p.table.Data) >= chunkBytes
+}
+
+func (p *parser) endChunk(ctx context.Context) error {
+	name := p.job.chunkName(p.part, len(p.Chunks))
+	p.Chunks = append(p.Chunks, chunk{p.chunkRows, len(p.sides)})
+	p.chunkRows = 0
+	if len(p.sides) == 0 {
+		return nil
+	}
+
+	dealt := dealTexts(p.table.List, p.sides, p.state.NameBuckets)
+	p.table.Reset()
+	p.sides = p.sides[:0]
+	return metTexts.PutSections(ctx, p.job.Store.OnDisk(), name, dealt)
 }
 
 func sideOfTargets(s State) names.Side {

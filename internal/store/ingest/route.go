@@ -32,18 +32,6 @@ func bucketsFor(rows int64) int {
 	return min(mostBuckets, 1<<bits.Len64(uint64(wanted)))
 }
 
-// dealer spreads vertices evenly over the buckets, whatever pattern their ids have.
-// Within a bucket, a vertex is known by its slot.
-type dealer struct{ shift uint }
-
-func newDealer(buckets int) dealer { return dealer{uint(bits.TrailingZeros(uint(buckets)))} }
-
-func (d dealer) slot(v int32) int32 { return v >> (d.shift & 31) }
-
-func (d dealer) bucket(v int32) uint32 {
-	return (uint32(v) + uint32(d.slot(v))*0x9e3779b1>>20) & (1<<(d.shift&31) - 1)
-}
-
 // Routed is the outcome of some consecutive parts.
 type Routed struct {
 	Runs    []string
@@ -56,9 +44,17 @@ const sectionKind = "section"
 type router struct {
 	job            Job
 	buckets        int
-	ids            [2]*names.Ranks
+	ids            *ids
+	texts          [][2]int32 // of the chunk in hand
 	pending, dealt []graph.Edge
 	frame          []byte
+}
+
+func (r *router) id(end int, token names.Token) int32 {
+	if token < 0 {
+		return r.texts[^token][end]
+	}
+	return r.ids.numbers[end].ID(token)
 }
 
 // Route gives a shard's rows their ids, drops those that are no edges, and writes the rest as runs.
@@ -67,22 +63,24 @@ func (job Job) Route(ctx context.Context, s State, shard int) ([]Routed, error) 
 	if lo == hi {
 		return nil, nil
 	}
-	seen, err := seenSets.Get(ctx, job.Store, job.scratch("seen", 0))
+	ids, err := job.loadIDs(ctx, s)
 	if err != nil {
 		return nil, err
 	}
 	// Small parts share a run, since Merge reads a range of every run for every bucket.
 	starts, rows := []int{lo}, int64(0)
 	for index := lo; index < hi; index++ {
-		if rows += s.Parts[index].Rows; rows >= int64(runRows(s.Graph.Blocks))/2 || index == hi-1 {
-			starts, rows = append(starts, index+1), 0
+		rows += s.Parts[index].Rows
+		if rows >= int64(runRows(s.Graph.Blocks))/2 || index == hi-1 {
+			starts = append(starts, index+1)
+			rows = 0
 		}
 	}
 	routed := make([]Routed, len(starts)-1)
-	routers := slices.Repeat([]router{{job: job, buckets: s.Graph.Blocks, ids: ranks(s, seen)}}, workers())
+	routers := slices.Repeat([]router{{job: job, buckets: s.Graph.Blocks, ids: ids}}, job.Store.Goroutines(routeMemory(s.Graph.Blocks, s.rows())))
 	return routed, parallel.Try(ctx, len(routed), len(routers), func(worker, i int) error {
 		for index := starts[i]; index < starts[i+1]; index++ {
-			if err := routers[worker].route(ctx, index, s.Parts[index].Rows, &routed[i]); err != nil {
+			if err := routers[worker].route(ctx, index, s.Parts[index], &routed[i]); err != nil {
 				return err
 			}
 		}
@@ -102,37 +100,49 @@ func (r *router) flush(ctx context.Context, part int, routed *Routed) error {
 	return r.writeRun(ctx, run)
 }
 
-func (r *router) route(ctx context.Context, index int, rows int64, routed *Routed) error {
-	store := r.job.Store
-	var rename []names.Token
-	if _, err := store.Read(ctx, r.job.scratch("rename", index), "rename", nil, func(body *packed.Reader) error {
-		rename = packed.Get[names.Token](body)
-		return nil
-	}); err != nil {
-		return err
-	}
-	name := r.job.scratch("rows", index)
-	file, err := blob.Open(ctx, store.Dir.Path(name), 0)
+func (r *router) route(ctx context.Context, index int, p part, routed *Routed) error {
+	file, err := blob.Open(ctx, r.job.Store.Dir.Path(r.job.scratch("rows", index)), 0)
 	if err != nil {
 		return err
 	}
 	defer file.Close()
-	r.pending = slices.Grow(r.pending, int(min(rows, int64(runRows(r.buckets)-len(r.pending))+1<<14)))
+	r.pending = slices.Grow(r.pending, int(min(p.Rows, int64(runRows(r.buckets)-len(r.pending))+1<<14)))
+
+	textChunk := r.ids.before[index]
+	for _, c := range p.Chunks {
+		if c.Texts > 0 {
+			if r.texts, err = r.ids.ofChunk(ctx, textChunk, c.Texts); err != nil {
+				return err
+			}
+			textChunk++
+		}
+		if err := r.routeRows(ctx, file, index, c.Rows, routed); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// routeRows routes the next so many rows in a part's file.
+func (r *router) routeRows(ctx context.Context, file io.Reader, part int, rows int64, routed *Routed) (err error) {
+	store, name := r.job.Store, r.job.scratch("rows", part)
 	for rows > 0 {
-		if r.frame, err = packed.ReadFrame(file, r.frame, 1<<20); errors.Is(err, io.EOF) {
+		r.frame, err = packed.ReadFrame(file, r.frame, 1<<20)
+		if errors.Is(err, io.EOF) {
 			err = io.ErrUnexpectedEOF
 		}
 		if err != nil {
 			return fmt.Errorf("%s: %w", store.Dir.Path(name), err)
 		}
-		err := store.Unframe(name, rowsKind, r.frame, func(body *packed.Reader) error {
+
+		err = store.Unframe(name, rowsKind, r.frame, func(body *packed.Reader) error {
 			batch := packed.Get[graph.Edge](body)
 			rows -= int64(len(batch))
-			r.admit(batch, rename, &routed.Skipped)
+			r.admit(batch, &routed.Skipped)
 			return nil
 		})
 		if err == nil && len(r.pending) >= runRows(r.buckets) {
-			err = r.flush(ctx, index, routed)
+			err = r.flush(ctx, part, routed)
 		}
 		if err != nil {
 			return err
@@ -141,18 +151,12 @@ func (r *router) route(ctx context.Context, index int, rows int64, routed *Route
 	return nil
 }
 
-func (r *router) admit(rows []graph.Edge, rename []names.Token, skipped *Skipped) {
+func (r *router) admit(rows []graph.Edge, skipped *Skipped) {
 	// A sum is judged once it is complete.
 	keepAll := r.job.Rules.KeepAll || r.job.Rules.Duplicates == Sum
 	pending := r.pending
 	for _, row := range rows {
-		if row.U < 0 {
-			row.U = rename[^row.U]
-		}
-		if row.V < 0 {
-			row.V = rename[^row.V]
-		}
-		switch u, v := r.ids[0].ID(row.U), r.ids[1].ID(row.V); {
+		switch u, v := r.id(0, row.U), r.id(1, row.V); {
 		case math.IsNaN(row.W):
 		case u == v:
 			skipped.Loops++
@@ -166,28 +170,13 @@ func (r *router) admit(rows []graph.Edge, rename []names.Token, skipped *Skipped
 }
 
 func (r *router) writeRun(ctx context.Context, name string) error {
-	deal, end := newDealer(r.buckets), make([]int, r.buckets+1)
-	for _, e := range r.pending {
-		end[deal.bucket(e.U)+1]++
-	}
-	for b := range r.buckets {
-		end[b+1] += end[b]
-	}
-	dealt := slices.Grow(r.dealt[:0], len(r.pending))[:len(r.pending)]
-	for _, e := range r.pending {
-		b := deal.bucket(e.U)
-		dealt[end[b]] = e
-		end[b]++
-	}
-	r.pending, r.dealt = r.pending[:0], dealt
-
+	r.dealt = slices.Grow(r.dealt[:0], len(r.pending))[:len(r.pending)]
 	bodies := make([]*packed.Writer, r.buckets)
-	start := 0
-	for b, stop := range end[:r.buckets] {
+	for b, rows := range NewDealer(r.buckets).Deal(r.pending, r.dealt) {
 		bodies[b] = new(packed.Writer)
-		packed.Put(bodies[b], dealt[start:stop])
-		start = stop
+		packed.Put(bodies[b], rows)
 	}
+	r.pending = r.pending[:0]
 	return r.job.Store.WriteSections(ctx, name, sectionKind, bodies)
 }
 
@@ -197,7 +186,10 @@ func (job Job) List(ctx context.Context, s State, shards [][]Routed) (State, err
 		s.Runs = append(s.Runs, routed.Runs...)
 		s.Graph.Skipped.Add(routed.Skipped)
 	}
-	s.Layouts, s.Parts = nil, nil
+	s.BlockRows = s.rows() / int64(s.Graph.Blocks)
+	s.Layouts = nil
+	s.Parts = nil
+	job.Store.Release(job.scratch("ids", 0))
 	if job.Store.Remote {
 		return s, nil // a cluster may yet repeat Route
 	}

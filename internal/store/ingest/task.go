@@ -16,7 +16,7 @@ type Task struct {
 	Slots     int     // see engine.Job
 	Attempt   int     // tells apart the ingests of one solve
 	Step      int     // how many steps have been gathered
-	Abandoned bool    // the state has Unsplit files, so the other steps have nothing to do
+	Abandoned bool    // the state says why the other steps have nothing to do
 	Spent     float64 // seconds
 }
 
@@ -53,7 +53,7 @@ func (t *Task) do(ctx context.Context, work func(context.Context, progress) erro
 		return nil
 	}
 	began := time.Now()
-	err := t.Store.WhileOwned(ctx, func(ctx context.Context) error {
+	err := t.Store.Work(ctx, func(ctx context.Context) error {
 		p, err := t.load(ctx)
 		if err != nil {
 			return err
@@ -98,7 +98,7 @@ func Gather[R any](ctx context.Context, t *Task, gather func(Job, context.Contex
 			return err
 		}
 		t.Step++
-		t.Abandoned = len(p.State.Unsplit) > 0
+		t.Abandoned = len(p.State.Unsplit) > 0 || p.State.TooLarge
 		return workdir.PutJSON(ctx, t.Store, t.progressName(), p)
 	})
 }

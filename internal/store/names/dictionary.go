@@ -21,40 +21,65 @@ type Dictionary struct {
 	Texts  List
 	Tokens []Token
 	Sides  []Side
+
+	onDisk *textFile // holds Texts.Data, if not nil
+}
+
+// Add adds a vertex.
+func (d *Dictionary) Add(side Side, token Token) {
+	d.Tokens = append(d.Tokens, token)
+	d.Sides = append(d.Sides, side)
 }
 
 // Len returns the number of vertices.
 func (d *Dictionary) Len() int { return len(d.Tokens) }
 
 // Append appends the name of vertex v.
-func (d *Dictionary) Append(to []byte, v int32) []byte { return d.Texts.Append(to, d.Tokens[v]) }
+func (d *Dictionary) Append(to []byte, v int32) []byte {
+	token := d.Tokens[v]
+	if token < 0 && d.onDisk != nil {
+		return d.onDisk.append(to, d.Texts.start(int(^token)), d.Texts.End[^token])
+	}
+	return d.Texts.Append(to, token)
+}
 
 // Name returns the name of vertex v.
 func (d *Dictionary) Name(v int32) string { return string(d.Append(nil, v)) }
 
 // Pack writes the dictionary.
 func Pack(w *packed.Writer, d *Dictionary) {
-	packed.Put(w, d.Texts.Data)
-	packed.Put(w, d.Texts.End)
+	d.Texts.Pack(w)
 	packed.Put(w, d.Tokens)
 	packed.Put(w, d.Sides)
 }
 
-// Unpack reads what Pack wrote.
+// Unpack reads what Pack wrote. The dictionary may lack texts until AddTexts gives them.
 func Unpack(r *packed.Reader) (*Dictionary, error) {
-	d := &Dictionary{List{packed.Get[byte](r), packed.Get[int64](r)}, packed.Get[Token](r), packed.Get[Side](r)}
-	ends := d.Texts.End
-	if len(d.Sides) != len(d.Tokens) || !slices.IsSorted(ends) ||
-		len(ends) > 0 && (ends[0] < 0 || ends[len(ends)-1] > int64(len(d.Texts.Data))) ||
-		slices.ContainsFunc(d.Tokens, func(t Token) bool { return int(^t) >= len(ends) || t >= NumberLimit }) ||
+	texts, err := UnpackList(r)
+	d := &Dictionary{Texts: texts, Tokens: packed.Get[Token](r), Sides: packed.Get[Side](r)}
+	if err != nil || len(d.Sides) != len(d.Tokens) ||
+		slices.ContainsFunc(d.Tokens, func(t Token) bool { return t >= NumberLimit }) ||
 		slices.ContainsFunc(d.Sides, func(s Side) bool { return s > Right }) {
-		return nil, errors.New("its names are inconsistent")
+		return nil, errInconsistent
 	}
 	return d, nil
 }
 
+var errInconsistent = errors.New("its names are inconsistent")
+
+// HasAllTexts reports whether every vertex has its name.
+func (d *Dictionary) HasAllTexts() bool {
+	return !slices.ContainsFunc(d.Tokens, func(t Token) bool { return int(^t) >= len(d.Texts.End) })
+}
+
 // Unknown is the id of a name that is not in the graph.
 const Unknown int32 = -1
+
+// split returns a token's kind, 0 for a number and 1 for a text, and its place among that kind.
+func split(token Token) (kind int32, place uint32) {
+	sign := token >> 31
+	return sign & 1, uint32(token ^ sign)
+}
 
 const pageSize = 4096
 
@@ -110,5 +135,20 @@ func (x *Index) Find(side Side, name string) int32 {
 	return pages[at/pageSize][at%pageSize] - 1
 }
 
+// In returns, for each id given so far, the vertex of that name in d, or Unknown.
+func (x *Index) In(d *Dictionary) ([]int32, error) {
+	vertices := slices.Repeat([]int32{Unknown}, x.Len())
+	var name []byte
+	for v, side := range d.Sides {
+		name = d.Append(name[:0], int32(v))
+		if id := x.Find(side, string(name)); id != Unknown {
+			vertices[id] = int32(v)
+		}
+	}
+	return vertices, d.Err()
+}
+
 // Dictionary returns the names of the ids given so far.
-func (x *Index) Dictionary() *Dictionary { return &Dictionary{x.Table.List, x.tokens, x.sides} }
+func (x *Index) Dictionary() *Dictionary {
+	return &Dictionary{Texts: x.Table.List, Tokens: x.tokens, Sides: x.sides}
+}

@@ -36,10 +36,10 @@ func TestEveryNameKeepsItsOwnID(t *testing.T) {
 
 func FuzzDictionary(f *testing.F) {
 	var body packed.Writer
-	Pack(&body, &Dictionary{List{[]byte("ab"), []int64{1, 2}}, []Token{5, -1, -2}, []Side{Left, Left, Right}})
+	Pack(&body, &Dictionary{Texts: List{[]byte("ab"), []int64{1, 2}}, Tokens: []Token{5, -1, -2}, Sides: []Side{Left, Left, Right}})
 	f.Add(body.Bytes())
 	f.Fuzz(func(t *testing.T, data []byte) {
-		if d, err := Unpack(packed.NewReader(data)); err == nil {
+		if d, err := Unpack(packed.NewReader(data)); err == nil && d.HasAllTexts() {
 			require.LessOrEqual(t, NewIndex(d).Len(), d.Len())
 		}
 	})

@@ -3,51 +3,69 @@ package names
 import (
 	"iter"
 	"math/bits"
+
+	"example.com/augmatch/internal/store/packed"
 )
 
-// pageWords is the size of a page of a bitmap. Pages keep a few large ids cheap.
-const pageWords = 16
+// A bitmap is kept in pages, so that a few large ids are cheap.
+const (
+	pageWords = 16
+	pageBits  = 64 * pageWords
+)
 
-// Set is a set of tokens, as two bitmaps: numbers, then texts. The zero value is empty.
-type Set [2][]*[pageWords]uint64
+type page = [pageWords]uint64
 
-// split returns a token's kind, 0 for a number and 1 for a text, and its place among that kind.
-func split(token Token) (kind int32, place uint32) {
-	sign := token >> 31
-	return sign & 1, uint32(token ^ sign)
+// Set is a set of tokens that are numbers. The zero value is empty.
+type Set []*page
+
+func locate(number Token) (page, word uint32, bit uint64) {
+	at := uint32(number)
+	return at / pageBits, at / 64 % pageWords, 1 << (at % 64)
 }
 
-func locate(token Token) (kind int32, word uint32, bit uint64) {
-	kind, at := split(token)
-	return kind, at / 64, 1 << (at % 64)
-}
-
-// Add adds token.
-func (s *Set) Add(token Token) {
-	kind, word, bit := locate(token)
-	if page := int(word / pageWords); page >= len(s[kind]) || s[kind][page] == nil {
-		s.addPage(kind, page)
+// Add adds a number.
+func (s *Set) Add(number Token) {
+	page, word, bit := locate(number)
+	if int(page) >= len(*s) || (*s)[page] == nil {
+		s.addPage(int(page))
 	}
-	s[kind][word/pageWords][word%pageWords] |= bit
+	(*s)[page][word] |= bit
 }
 
-func (s *Set) addPage(kind int32, page int) {
-	if page >= len(s[kind]) {
-		s[kind] = append(s[kind], make([]*[pageWords]uint64, page+1-len(s[kind]))...)
+func (s *Set) addPage(index int) {
+	if index >= len(*s) {
+		*s = append(*s, make([]*page, index+1-len(*s))...)
 	}
-	s[kind][page] = new([pageWords]uint64)
+	if (*s)[index] == nil {
+		(*s)[index] = new(page)
+	}
 }
 
-// All yields the numbers in rising order, then the texts in order of their making.
+// Has reports whether the set holds a number.
+func (s Set) Has(number Token) bool {
+	page, word, bit := locate(number)
+	return int(page) < len(s) && s[page] != nil && s[page][word]&bit != 0
+}
+
+// Len returns how many numbers the set holds.
+func (s Set) Len() int {
+	count := 0
+	for _, page := range s {
+		for i := 0; page != nil && i < pageWords; i++ {
+			count += bits.OnesCount64(page[i])
+		}
+	}
+	return count
+}
+
+// All yields the numbers in rising order.
 func (s Set) All() iter.Seq[Token] {
 	return func(yield func(Token) bool) {
-		for kind, pages := range s {
-			for p, page := range pages {
-				for i := 0; page != nil && i < pageWords; i++ {
-					for word := page[i]; word != 0; word &= word - 1 {
-						if !yield(Token(64*(p*pageWords+i)+bits.TrailingZeros64(word)) ^ -Token(kind)) {
-							return
-						}
+		for p, page := range s {
+			for i := 0; page != nil && i < pageWords; i++ {
+				for word := page[i]; word != 0; word &= word - 1 {
+					if !yield(Token(p*pageBits + 64*i + bits.TrailingZeros64(word))) {
+						return
 					}
 				}
 			}
@@ -55,11 +73,34 @@ func (s Set) All() iter.Seq[Token] {
 	}
 }
 
-// Ranks numbers a set's tokens in the order of All, in a table small enough to stay in cache.
-type Ranks struct {
-	pages [2][]*[pageWords]rankedWord
-	End   int // one past the last id
+type packedPage struct {
+	Index int64
+	Words page
 }
+
+// Pack writes the set.
+func (s Set) Pack(w *packed.Writer) {
+	var pages []packedPage
+	for index, page := range s {
+		if page != nil {
+			pages = append(pages, packedPage{int64(index), *page})
+		}
+	}
+	packed.Put(w, pages)
+}
+
+// AddPacked adds the numbers of a set that Pack wrote.
+func (s *Set) AddPacked(r *packed.Reader) {
+	for _, page := range packed.Get[packedPage](r) {
+		s.addPage(int(page.Index))
+		for i, word := range page.Words {
+			(*s)[page.Index][i] |= word
+		}
+	}
+}
+
+// Ranks numbers a set's tokens in rising order, in a table small enough to stay in cache.
+type Ranks struct{ pages []*[pageWords]rankedWord }
 
 type rankedWord struct {
 	bits   uint64
@@ -68,26 +109,23 @@ type rankedWord struct {
 
 // NewRanks numbers s from first.
 func NewRanks(s Set, first int) *Ranks {
-	r := &Ranks{End: first}
-	for kind, pages := range s {
-		r.pages[kind] = make([]*[pageWords]rankedWord, len(pages))
-		for p, page := range pages {
-			if page == nil {
-				continue
-			}
-			r.pages[kind][p] = new([pageWords]rankedWord)
-			for i, word := range page {
-				r.pages[kind][p][i] = rankedWord{word, int32(r.End)}
-				r.End += bits.OnesCount64(word)
-			}
+	r := &Ranks{make([]*[pageWords]rankedWord, len(s))}
+	for p, page := range s {
+		if page == nil {
+			continue
+		}
+		r.pages[p] = new([pageWords]rankedWord)
+		for i, word := range page {
+			r.pages[p][i] = rankedWord{word, int32(first)}
+			first += bits.OnesCount64(word)
 		}
 	}
 	return r
 }
 
-// ID returns the id of a token of the set.
-func (r *Ranks) ID(token Token) int32 {
-	kind, word, bit := locate(token)
-	w := r.pages[kind][word/pageWords][word%pageWords]
+// ID returns the id of a number in the set.
+func (r *Ranks) ID(number Token) int32 {
+	page, word, bit := locate(number)
+	w := r.pages[page][word]
 	return w.before + int32(bits.OnesCount64(w.bits&(bit-1)))
 }

@@ -8,7 +8,10 @@ import (
 	"bytes"
 	"errors"
 	"hash/maphash"
+	"slices"
 	"strconv"
+
+	"example.com/augmatch/internal/store/packed"
 )
 
 // Limits on names.
@@ -33,11 +36,34 @@ type List struct {
 }
 
 // At returns text i, which the caller must not change.
-func (l List) At(i int) []byte {
+func (l List) At(i int) []byte { return l.Data[l.start(i):l.End[i]] }
+
+func (l List) start(i int) int64 {
 	if i == 0 {
-		return l.Data[:l.End[0]]
+		return 0
 	}
-	return l.Data[l.End[i-1]:l.End[i]]
+	return l.End[i-1]
+}
+
+// Add adds a text.
+func (l *List) Add(text []byte) {
+	l.Data = append(l.Data, text...)
+	l.End = append(l.End, int64(len(l.Data)))
+}
+
+// Pack writes the list.
+func (l List) Pack(w *packed.Writer) {
+	packed.Put(w, l.Data)
+	packed.Put(w, l.End)
+}
+
+// UnpackList reads what List.Pack wrote.
+func UnpackList(r *packed.Reader) (List, error) {
+	l := List{packed.Get[byte](r), packed.Get[int64](r)}
+	if !slices.IsSorted(l.End) || len(l.End) > 0 && l.End[0] < 0 || l.start(len(l.End)) != int64(len(l.Data)) {
+		return List{}, errInconsistent
+	}
+	return l, nil
 }
 
 // Append appends the name for which token stands.
@@ -80,11 +106,16 @@ func (t *Table) Token(name []byte) Token {
 	}
 	slot, hash := t.probe(name)
 	if *slot == 0 {
-		t.Data = append(t.Data, name...)
-		t.End = append(t.End, int64(len(t.Data)))
+		t.Add(name)
 		*slot = hash<<32 | uint64(len(t.End))
 	}
 	return -Token(uint32(*slot))
+}
+
+// Reset forgets all texts, and keeps their memory.
+func (t *Table) Reset() {
+	t.List = List{t.Data[:0], t.End[:0]}
+	clear(t.slots)
 }
 
 // Find returns name's token if it needs none made.

@@ -1,16 +1,15 @@
 package workdir
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"slices"
 	"sync"
 )
 
 // values is this process's cache, for all stores.
 var values = cache{entries: map[address]*entry{}}
-
-// remoteCacheSize is how many bytes a worker keeps, since nothing tells it that a solve is over.
-const remoteCacheSize = 512 << 20
 
 type cache struct {
 	mu      sync.Mutex
@@ -26,7 +25,7 @@ type address struct {
 type entry struct {
 	value   loadable
 	write   func(context.Context) error // nil if the value needs no saving
-	size    int                         // of the file that it was read from
+	size    int                         // of its file; 0 if it has none
 	lastUse int64
 }
 
@@ -76,6 +75,15 @@ func (c *cache) hold(s Store, name string, value loadable, write func(context.Co
 	c.entries[address{s, name}] = &entry{value: value, write: write}
 }
 
+// keep caches a value that is in its file already, for as long as there is room.
+func (c *cache) keep(s Store, name string, value loadable, size int) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.clock++
+	c.entries[address{s, name}] = &entry{value: value, size: size, lastUse: c.clock}
+	c.shrink(s.cacheSize())
+}
+
 // use returns the entry at an address, after making it from value if there is none.
 func (c *cache) use(at address, value loadable) *entry {
 	c.mu.Lock()
@@ -94,33 +102,36 @@ func (c *cache) use(at address, value loadable) *entry {
 func (c *cache) account(at address, e *entry, size int, err error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	e.size = size
+	e.size = max(e.size, size)
 	if err != nil && c.entries[at] == e {
 		delete(c.entries, at)
 	}
-	if at.store.Remote {
-		c.shrink(remoteCacheSize)
+	if at.store.Spills() {
+		c.shrink(at.store.cacheSize())
 	}
 }
 
-// shrink drops the remote values that were used longest ago, until the rest fit.
+// shrink drops the spilled values that were used longest ago, until the rest fit.
 func (c *cache) shrink(most int) {
-	for {
-		var oldest address
-		total := 0
-		for at, e := range c.entries {
-			if !at.store.Remote || e.size == 0 {
-				continue
-			}
-			if total == 0 || e.lastUse < c.entries[oldest].lastUse {
-				oldest = at
-			}
+	var spilled []address
+	total := 0
+	for at, e := range c.entries {
+		if at.store.Spills() && e.size > 0 {
+			spilled = append(spilled, at)
 			total += e.size
 		}
+	}
+	if total <= most {
+		return
+	}
+
+	slices.SortFunc(spilled, func(a, b address) int { return cmp.Compare(c.entries[a].lastUse, c.entries[b].lastUse) })
+	for _, at := range spilled {
 		if total <= most {
 			return
 		}
-		delete(c.entries, oldest)
+		total -= c.entries[at].size
+		delete(c.entries, at)
 	}
 }
 

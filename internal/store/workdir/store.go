@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"example.com/augmatch/internal/parallel"
+	"example.com/augmatch/internal/store/blob"
 	"example.com/augmatch/internal/store/packed"
 )
 
@@ -15,13 +17,47 @@ import (
 // Beam's side inputs are too slow for this and its records too small, so a value travels as a
 // file, and each process caches it.
 type Store struct {
-	Dir    Dir
-	Token  string // unique to one solve, so that no cache outlives it
-	Remote bool   // stages may run in other processes; otherwise values stay in memory until saved
-	Owned  bool   // the solve has a Lease with this token, which remote stages watch
+	Dir       Dir
+	Token     string // unique to one solve, so that no cache outlives it
+	Remote    bool   // stages may run in other processes
+	Spill     bool   // values go to files at once even if they do not, instead of staying in memory until saved
+	Memory    int64  // the most that a process may use, or 0
+	Exclusive bool   // a process works on one stage at a time, so as to keep to that
+	Owned     bool   // the solve has a Lease with this token, which remote stages watch
 
 	Graph  uint64 // every file names its graph, so that a mixture is caught
 	Untied bool   // files of format version 1, which do not, are accepted too
+
+	uncached bool
+}
+
+// Spills reports whether values go to files as they are put.
+func (s Store) Spills() bool { return s.Remote || s.Spill }
+
+// OnDisk returns the store for values that are too many to keep, and are read but once.
+func (s Store) OnDisk() Store {
+	s.Spill = true
+	s.uncached = true
+	return s
+}
+
+// Goroutines returns how many a stage may use if each takes so many bytes. Under a memory limit,
+// together they get a quarter.
+func (s Store) Goroutines(each int64) int {
+	most := min(8, parallel.Workers())
+	if s.Memory == 0 {
+		return most
+	}
+	return int(min(max(1, s.Memory/4/max(1, each)), int64(most)))
+}
+
+// cacheSize is how many bytes of such values a process keeps. Nothing tells a worker that a solve is over.
+func (s Store) cacheSize() int {
+	const most = 512 << 20
+	if s.Memory > 0 {
+		return int(min(s.Memory/8, most))
+	}
+	return most
 }
 
 // Kind is a type of value that a store holds.
@@ -54,58 +90,62 @@ func (k Kind[T]) Put(ctx context.Context, s Store, name string, value T) error {
 	write := func(ctx context.Context) error {
 		return s.Write(ctx, name, k.name, k.body(value))
 	}
-	if s.Remote {
-		return write(ctx)
+	if !s.Spills() {
+		values.hold(s, name, known(value), write)
+		return nil
 	}
-	values.hold(s, name, known(value), write)
+
+	body := k.body(value)
+	if err := s.Write(ctx, name, k.name, body); err != nil {
+		return err
+	}
+	if !s.uncached {
+		values.keep(s, name, known(value), int(body.Size()))
+	}
 	return nil
 }
 
 // Get returns a stored value, which the caller must not change.
 func (k Kind[T]) Get(ctx context.Context, s Store, name string) (T, error) {
-	return fetch(s, name, func() (value T, size int, err error) {
-		if s.Dir == "" {
-			return value, 0, fmt.Errorf("no %s named %q was stored", k.name, name)
-		}
-		data, err := s.Read(ctx, name, k.name, nil, func(body *packed.Reader) (err error) {
-			value, err = k.unpack(body)
-			return err
-		})
-		return value, len(data), err
-	})
-}
-
-func sectionName(name string, index int) string { return fmt.Sprintf("%s/%d", name, index) }
-
-// PutSections stores a value for each of several readers, in one file.
-func (k Kind[T]) PutSections(ctx context.Context, s Store, name string, sections []T) error {
-	if !s.Remote {
-		for index, value := range sections {
-			values.hold(s, sectionName(name, index), known(value), nil)
-		}
-		return nil
-	}
-	bodies := make([]*packed.Writer, len(sections))
-	for index, value := range sections {
-		bodies[index] = k.body(value)
-	}
-	return s.WriteSections(ctx, name, k.name, bodies)
-}
-
-// GetSection returns one of the count values that PutSections stored.
-func (k Kind[T]) GetSection(ctx context.Context, s Store, name string, index, count int) (value T, err error) {
-	if !s.Remote {
-		return k.Get(ctx, s, sectionName(name, index))
-	}
-	file, err := s.OpenSections(ctx, name, count)
-	if err != nil {
+	if s.uncached {
+		value, _, err := k.read(ctx, s, name)
 		return value, err
 	}
-	_, err = file.Read(ctx, index, k.name, nil, func(body *packed.Reader) (err error) {
-		value, err = k.unpack(body)
+	return fetch(s, name, func() (T, int, error) { return k.read(ctx, s, name) })
+}
+
+func (k Kind[T]) read(ctx context.Context, s Store, name string) (value T, size int, err error) {
+	if s.Dir == "" {
+		return value, 0, fmt.Errorf("no %s named %q was stored", k.name, name)
+	}
+	data, err := s.Read(ctx, name, k.name, nil, k.into(&value))
+	return value, len(data), err
+}
+
+func (k Kind[T]) into(value *T) func(*packed.Reader) error {
+	return func(body *packed.Reader) (err error) {
+		*value, err = k.unpack(body)
 		return err
-	})
-	return value, err
+	}
+}
+
+// Stream calls visit with each of the named values in turn, and keeps none of them in memory.
+func (k Kind[T]) Stream(ctx context.Context, s Store, names []string, visit func(T)) error {
+	return parallel.Ahead(ctx, len(names), s.readers(), func(i int) (T, error) {
+		if !s.Spills() {
+			return k.Get(ctx, s, names[i])
+		}
+		value, _, err := k.read(ctx, s, names[i])
+		return value, err
+	}, visit)
+}
+
+// readers is how many files to read at once. Cloud storage has a latency to hide.
+func (s Store) readers() int {
+	if blob.IsCloud(string(s.Dir)) {
+		return 8
+	}
+	return 2
 }
 
 var texts = NewListKind[byte]("json")

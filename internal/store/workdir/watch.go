@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"sync"
 	"time"
+
+	"example.com/augmatch/internal/memory"
 )
 
 // watchInterval is how often a worker looks whether its run still owns the directory.
@@ -65,4 +67,25 @@ func (s Store) checkOwner(ctx context.Context) error {
 	confirmed.token = s.Token
 	confirmed.at = time.Now()
 	return nil
+}
+
+// turn lets one stage at a time work in a process that has a memory limit.
+var turn = make(chan struct{}, 1)
+
+// Work runs a stage's work while the run owns the directory. On a remote worker it also keeps the
+// memory limit, which the driver does for its own process.
+func (s Store) Work(ctx context.Context, work func(context.Context) error) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	if s.Remote && s.Exclusive {
+		select {
+		case turn <- struct{}{}:
+		case <-ctx.Done():
+			return ctx.Err()
+		}
+		defer func() { <-turn }()
+		defer memory.Keep(s.Memory)()
+	}
+	return s.WhileOwned(ctx, work)
 }

@@ -62,13 +62,23 @@ func TestAValueIsReadOnceAndAFailureIsNotRemembered(t *testing.T) {
 	require.EqualValues(t, 1, reads.Load())
 }
 
+func sectionOf(t *testing.T, s Store, index, count int) ([]int64, error) {
+	t.Helper()
+	files, err := numbers.OpenSections(t.Context(), s, []string{"dealt"}, count)
+	if err != nil {
+		return nil, err
+	}
+	sections, err := files.Get(t.Context(), index)
+	return sections[0], err
+}
+
 func TestEachReaderGetsItsOwnSection(t *testing.T) {
 	sections := [][]int64{{1, 2}, nil, {3}}
 	for _, remote := range []bool{false, true} {
 		s := newStore(t, remote)
 		require.NoError(t, numbers.PutSections(t.Context(), s, "dealt", sections))
 		for index, want := range sections {
-			got, err := numbers.GetSection(t.Context(), s, "dealt", index, len(sections))
+			got, err := sectionOf(t, s, index, len(sections))
 			require.NoError(t, err)
 			require.Equal(t, want, got)
 		}
@@ -81,7 +91,7 @@ func TestEveryFlippedByteIsCaught(t *testing.T) {
 	require.NoError(t, numbers.PutSections(ctx, s, "dealt", [][]int64{{1, 2}}))
 	for name, read := range map[string]func() ([]int64, error){
 		"whole": func() ([]int64, error) { return numbers.Get(ctx, s, "whole") },
-		"dealt": func() ([]int64, error) { return numbers.GetSection(ctx, s, "dealt", 0, 1) },
+		"dealt": func() ([]int64, error) { return sectionOf(t, s, 0, 1) },
 	} {
 		content, err := os.ReadFile(s.Dir.Path(name))
 		require.NoError(t, err)

@@ -1,0 +1,60 @@
+//go:build unix
+
+package main
+
+import (
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"runtime"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"example.com/augmatch/driver"
+)
+
+// These run as processes, since a memory limit holds for the whole of one.
+
+func TestARefusalNamesTheMemoryThatWouldDo(t *testing.T) {
+	graph, dir := generated(t, "paths", 250_000, 300_000), t.TempDir()
+	refusal := runToEnd(process(t, "solve", graph, "--memory", "1MB")).require(t, exitFailed)
+	require.Empty(t, refusal.stdout)
+	least := regexp.MustCompile(`--memory (\d+MB)`).FindStringSubmatch(refusal.stderr)[1]
+
+	pairs, proof, summary := filepath.Join(dir, "m"), filepath.Join(dir, "c"), filepath.Join(dir, "s")
+	solve := []string{"solve", graph, "--memory", least, "-o", pairs, "--certificate", proof, "--summary", summary}
+	runToEnd(process(t, solve...)).require(t, exitDone)
+	require.Greater(t, summaryAt(t, summary).Regions, 1)
+	succeed(t, "verify", graph, "--matching", pairs, "--certificate", proof, "-e", "0.01")
+}
+
+func TestACoreThatDoesNotFitLeavesTheBestProvenResult(t *testing.T) {
+	graph, dir := generated(t, "uniform", 100_000, 200_000), t.TempDir()
+	pairs, proof, summary := filepath.Join(dir, "m"), filepath.Join(dir, "c"), filepath.Join(dir, "s")
+	solve := []string{"solve", graph, "-e", "0", "--regions", "8", "--work-dir", dir, "-o", pairs, "--certificate", proof, "--summary", summary}
+
+	got := runToEnd(process(t, append(solve, "--memory", "120MB")...)).require(t, exitUnproven)
+	require.Equal(t, driver.StopTooLarge, summaryAt(t, summary).Stop)
+	succeed(t, "verify", graph, "--matching", pairs, "--certificate", proof, "-e", "0.005")
+
+	enough := regexp.MustCompile(`needs about (\d+MB)`).FindStringSubmatch(got.stderr)[1]
+	runToEnd(process(t, append(solve, "--memory", enough)...)).require(t, exitDone)
+	require.True(t, summaryAt(t, summary).Resumed)
+	succeed(t, "verify", graph, "--matching", pairs, "--certificate", proof, "-e", "0")
+}
+
+func TestAResourceLimitStopsASolveBeforeItRunsOut(t *testing.T) {
+	if runtime.GOOS != "linux" {
+		t.Skip("only Linux shows its limits")
+	}
+	temporary := t.TempDir()
+	cmd := exec.CommandContext(t.Context(), "sh", "-c", `ulimit -d 500000 && exec "$@"`, "sh", self(t), "solve", generated(t, "paths", 3_000_000, 1))
+	cmd.Env = append(cmd.Environ(), asCommand+"=1", "TMPDIR="+temporary, "GOMAXPROCS=2")
+
+	got := runToEnd(cmd).require(t, exitFailed)
+	require.Regexp(t, `needs about \d+MB, and ulimit -d allows \d+MB; --memory`, got.stderr)
+	left, err := filepath.Glob(filepath.Join(temporary, "*"))
+	require.NoError(t, err)
+	require.Empty(t, left)
+}

@@ -1,0 +1,78 @@
+package driver
+
+import (
+	"cmp"
+	"fmt"
+
+	"example.com/augmatch/internal/engine"
+	"example.com/augmatch/internal/memory"
+	"example.com/augmatch/internal/store/ingest"
+	"example.com/augmatch/pipelines"
+)
+
+// This file fits a solve to the memory that it may use.
+
+// ErrMemory marks a solve that was refused because it would not fit in memory.
+var ErrMemory = memory.ErrTooLittle
+
+func (o Options) askedLimit() memory.Limit { return memory.Limit{Bytes: o.Memory, SetBy: "--memory"} }
+
+// workerLimit is the limit on the processes that do the work. Of a cluster's machines nothing is known.
+func (o Options) workerLimit() memory.Limit {
+	if o.Runner == pipelines.Flink || o.Runner == pipelines.Dataflow {
+		return o.askedLimit()
+	}
+	return memory.Min(o.askedLimit(), memory.Machine())
+}
+
+// checkBeforeReading fails if the machine could not even find out how large the graph is. A
+// --memory that is too low waits for that, so that the refusal can say what would do.
+func (s *solve) checkBeforeReading() error {
+	if s.limit == s.askedLimit() {
+		return nil
+	}
+	return s.limit.Check("reading", memory.Overhead)
+}
+
+// fit chooses the job's regions, and fails if the job would not fit. The ingest may have a need too.
+func (s *solve) fit(job *engine.Job, ingestNeed int64) error {
+	job.Regions = 1
+	if job.CanDivide() {
+		job.Regions = cmp.Or(s.Regions, job.FitRegions(s.askedLimit()))
+	}
+	job.CoreTooLarge = !s.limit.Fits(job.ExactNeed())
+	s.result.Summary.Regions = job.Regions
+
+	err := s.limit.Check("this solve", max(job.Need(), ingestNeed))
+	if err == nil || !job.CanDivide() {
+		return err
+	}
+
+	divided := *job
+	divided.Regions = engine.MostRegions
+	least := max(divided.Need(), ingestNeed)
+	switch {
+	case least >= max(job.Need(), ingestNeed) && s.limit == s.askedLimit():
+		return fmt.Errorf("%w; pass --memory %s or more", err, memory.AtLeast(max(job.Need(), ingestNeed)))
+	case least >= job.Need():
+		return fmt.Errorf("%w; no --memory would let it take less", err)
+	case s.Regions > 0:
+		return fmt.Errorf("%w; without --regions, --memory %s would do", err, memory.AtLeast(least))
+	default:
+		return fmt.Errorf("%w; --memory solves it in regions, and takes as little as %s", err, memory.AtLeast(least))
+	}
+}
+
+// refuseGraph explains an ingest that gave up on a graph of about the given size.
+func (s *solve) refuseGraph(g ingest.Graph) error {
+	job := engine.Job{Graph: g, Method: s.engineMethod()}
+	return s.fit(&job, g.IngestNeed())
+}
+
+// warnOfCore says why a solve stopped short of the exact solver.
+func (s *solve) warnOfCore(job engine.Job) {
+	s.warn(s.limit.Compare(fmt.Sprintf("ε = %g is out of reach without the whole core on one worker, which", s.Epsilon), job.ExactNeed()))
+}
+
+// streamBytes is what the methods without Beam take for each vertex, beside its name.
+var streamBytes = map[Method]int64{LocalRatio: 100, RandomOrder: 450, MultiPass: 190}

@@ -1,0 +1,113 @@
+package engine
+
+import (
+	"context"
+	"slices"
+
+	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/solver/region"
+	"example.com/augmatch/internal/store/packed"
+	"example.com/augmatch/internal/store/workdir"
+)
+
+// This file holds the first half of the stage Divide: Hint, Draw and Split.
+
+var (
+	hints = workdir.NewListKind[region.Link]("hints")
+	maps  = workdir.NewKind("map", func(w *packed.Writer, m region.Map) {
+		packed.Put(w, m.Position)
+		packed.Put(w, m.Start)
+	}, func(r *packed.Reader) (region.Map, error) {
+		return region.Map{Position: packed.Get[int32](r), Start: packed.Get[int32](r)}, nil
+	})
+	pieces = workdir.NewKind("piece", func(w *packed.Writer, p region.Piece) {
+		packed.Put(w, p.Members)
+		packed.Put(w, p.Edges)
+		packed.Put(w, p.Pairs)
+	}, func(r *packed.Reader) (region.Piece, error) {
+		return region.Piece{Members: packed.Get[region.Member](r), Edges: packed.Get[graph.Edge](r), Pairs: packed.Get[graph.Edge](r)}, nil
+	})
+	regionStarts = workdir.NewListKind[int32]("starts")
+)
+
+// Hint finds the edges of least slack at a shard's vertices, and lowers their prices.
+func (s *Solve) Hint(ctx context.Context, shard int) error {
+	l := s.loader(ctx)
+	price := load(l, prices, s.Division.Prices)
+	mate := load(l, Matchings, s.Matching.Name).Mate
+	if l.err != nil {
+		return l.err
+	}
+
+	each := region.FewHints
+	if s.Search.BlockSize > 0 {
+		each = region.ManyHints
+	}
+	return s.eachBatch(ctx, shard, func(b batch) error {
+		var found region.Hints
+		var settled batchPrices
+		err := s.readAdjacency(ctx, b, func(a region.Adjacency) {
+			settled.add(a, b.Hint(a, price, mate, each, s.roundSeed(), &found))
+		})
+		if err != nil {
+			return err
+		}
+		if err := hints.PutSections(ctx, s.Store, s.shardName("hints", b.index), found[:]); err != nil {
+			return err
+		}
+		return pricesByBatch.Put(ctx, s.Store.OnDisk(), s.shardName("settled", b.index), settled)
+	})
+}
+
+// Draw makes this round's regions. The hints stream past, rank by rank.
+func (s *Solve) Draw(ctx context.Context) error {
+	l := s.loader(ctx)
+	mate := load(l, Matchings, s.Matching.Name).Mate
+	vertexLoads := load(l, loads, s.Division.Loads)
+	if l.err != nil {
+		return l.err
+	}
+	files, err := hints.OpenSections(ctx, s.Store, s.batchNames("hints"), region.Ranks)
+	if err != nil {
+		return err
+	}
+
+	drawing := region.NewDrawing(mate, vertexLoads, s.Regions)
+	for rank := range region.Ranks {
+		if err := files.Stream(ctx, rank, drawing.Join); err != nil {
+			return err
+		}
+	}
+	drawn := drawing.Finish()
+
+	s.Record.Passes += 2 // Hint's and Split's
+	if err := regionStarts.Put(ctx, s.Store, s.name("starts"), slices.Clone(drawn.Start)); err != nil {
+		return err
+	}
+	return maps.Put(ctx, s.Store, s.name("map"), drawn)
+}
+
+// Split sends a shard's vertices and their inner edges to their regions.
+func (s *Solve) Split(ctx context.Context, shard int) error {
+	price, err := s.collectPrices(ctx, "settled")
+	if err != nil {
+		return err
+	}
+	l := s.loader(ctx)
+	mate := load(l, Matchings, s.Matching.Name).Mate
+	drawn := load(l, maps, s.name("map"))
+	if l.err != nil {
+		return l.err
+	}
+
+	return s.eachBatch(ctx, shard, func(b batch) error {
+		dealt := make([]region.Piece, s.Regions)
+		err := s.readAdjacency(ctx, b, func(a region.Adjacency) {
+			b.Split(a, price, mate, drawn, s.roundSeed(), dealt)
+		})
+		if err != nil {
+			return err
+		}
+		return pieces.PutSections(ctx, s.Store, s.shardName("pieces", b.index), dealt)
+	})
+}

@@ -1,0 +1,89 @@
+package engine
+
+import (
+	"math"
+	"slices"
+)
+
+// This file says what a solve tries when rounds gain too little.
+
+// Bound starts with small blocks, and tries large ones before the exact solver takes over.
+// Below blockEpsilon even those seldom suffice.
+const (
+	smallBlocks  = 64
+	largeBlocks  = 512
+	blockEpsilon = 0.002
+)
+
+// escalations says what follows a round that gained little. The first row that applies decides;
+// if none does, the next round tries longer walks.
+var escalations = []struct {
+	fromEpsilon, belowEpsilon float64
+	triedBlocks               int // the largest so far may be at most this
+	fromStalls                int
+	next                      Stage
+	blockSize                 int
+}{
+	{blockEpsilon, 1, 0, 1, Bound, smallBlocks},
+	{blockEpsilon, 1, smallBlocks, 2, Bound, largeBlocks},
+	{blockEpsilon, 1, math.MaxInt, 3, Exact, 0},
+	{0, blockEpsilon, math.MaxInt, 1, Exact, 0},
+}
+
+// escalate returns the search after one more round that gained little.
+func escalate(j Job, s State) Search {
+	search := s.Search
+	search.Stalls++
+	if s.Core.Fineness < j.fineness() {
+		search.Pending = Price // a checkpoint was resumed with a smaller ε
+		return search
+	}
+	for _, row := range escalations {
+		inRange := row.fromEpsilon <= j.Epsilon && j.Epsilon < row.belowEpsilon
+		if inRange && search.BlockSize <= row.triedBlocks && search.Stalls >= row.fromStalls {
+			search.Pending = row.next
+			search.BlockSize = max(search.BlockSize, row.blockSize)
+			break
+		}
+	}
+	return search
+}
+
+// regionBlocks are the sizes of block that regions try in turn. They have no exact solver to fall back on.
+var regionBlocks = []int{smallBlocks, largeBlocks, 8 * largeBlocks}
+
+// regionPatience is how many rounds with the largest blocks may gain next to nothing.
+const regionPatience = 2
+
+// escalateRegions returns the search after a round in regions, and whether to give them up.
+func escalateRegions(j Job, before, after State) (search Search, exhausted bool) {
+	missing := func(s State) float64 { return (1-j.Epsilon)*s.Proof.Bound - s.Matching.Weight }
+	gain := missing(before) - missing(after)
+	larger := slices.IndexFunc(regionBlocks, func(size int) bool { return size > after.Search.BlockSize })
+
+	search = after.Search
+	switch {
+	case gain > missing(after)/2:
+	case larger >= 0:
+		search.BlockSize = regionBlocks[larger]
+	case gain <= missing(after)/8:
+		search.Stalls++
+	}
+	return search, search.Stalls >= regionPatience
+}
+
+// escalateInRegion returns a region's search after one of its rounds. What the cuts cost is left
+// to the next regions, so it goes on only if odd cycles hold it below its own prices, or if the
+// larger solve has asked for blocks.
+func escalateInRegion(j Job, s State) Search {
+	search := s.Search
+	switch {
+	case s.Candidate.MadeBy != Price:
+	case search.BlockSize > 0 || s.Matching.Weight < (1-0.75*j.Epsilon)*s.Core.PriceBound:
+		search.Pending = Bound
+		search.BlockSize = max(search.BlockSize, smallBlocks)
+	default:
+		search.Stop = StopDone
+	}
+	return search
+}

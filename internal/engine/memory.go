@@ -1,0 +1,113 @@
+package engine
+
+import (
+	"sort"
+
+	"example.com/augmatch/internal/memory"
+	"example.com/augmatch/internal/solver/core"
+	"example.com/augmatch/internal/solver/region"
+	"example.com/augmatch/internal/store/ingest"
+)
+
+// This file estimates what a process needs. The figures are live bytes, measured on the
+// generated families and rounded up.
+
+// Up to oneRegionVertices, one region is the faster on a single machine. Beyond it, regions of
+// about regionVertices keep a core within the processor's cache.
+const (
+	oneRegionVertices = 1 << 23
+	regionVertices    = 1 << 19
+)
+
+// MostRegions bounds the records that Join receives.
+const MostRegions = 4096
+
+// DefaultRegions depends on the graph alone, so that the pairs are the same everywhere.
+func DefaultRegions(g ingest.Graph) int {
+	if g.Vertices <= oneRegionVertices {
+		return 1
+	}
+	return min(MostRegions, g.Vertices/regionVertices)
+}
+
+// CanDivide reports whether the method can run in regions.
+func (j Job) CanDivide() bool { return j.Method == MethodLayered || j.Method == MethodExact }
+
+// FitRegions returns the regions with which the job keeps within a limit, or else those with
+// which it needs least.
+func (j Job) FitRegions(limit memory.Limit) int {
+	j.Regions = DefaultRegions(j.Graph)
+	if limit.Fits(j.Need()) {
+		return j.Regions
+	}
+	fewest := min(MostRegions, max(2, j.Graph.Vertices/regionVertices))
+	j.Regions = MostRegions
+	goal := max(limit.Bytes, j.Need())
+	return fewest + sort.Search(MostRegions-fewest, func(more int) bool {
+		j.Regions = fewest + more
+		return j.Need() <= goal
+	})
+}
+
+// Need returns the memory that a process needs for the job, short of the exact solver.
+func (j Job) Need() int64 {
+	n := int64(j.Graph.Vertices)
+	switch {
+	case j.Regions > 1:
+		return j.needInRegions()
+	case j.Method == MethodMostPairs || j.Method == MethodMinCost:
+		return j.needWith(450*n + 120*j.Graph.Edges)
+	case j.fitsCore():
+		return j.needWith(190*n + 28*j.Graph.Edges)
+	default:
+		return j.needWith(900*n + 28*int64(core.Budget(0)) + j.blockMemory())
+	}
+}
+
+// ExactNeed returns the memory that a process needs to solve the whole core exactly.
+func (j Job) ExactNeed() int64 {
+	n := int64(j.Graph.Vertices)
+	if j.fitsCore() {
+		return j.needWith(440*n + 40*j.Graph.Edges)
+	}
+	return j.needWith(1100*n + 40*int64(core.Budget(0)) + j.blockMemory())
+}
+
+// NamesOnDisk reports whether the driver should leave the names' texts on disk, at the cost of a
+// system call for each that it writes.
+func (j Job) NamesOnDisk() bool { return j.Regions > 1 && j.Graph.TextSize().Bytes > 16<<20 }
+
+// needWith adds the names, which the driver holds throughout.
+func (j Job) needWith(live int64) int64 {
+	texts := j.Graph.TextSize()
+	live += 5*int64(j.Graph.Vertices) + 8*int64(texts.Texts)
+	if !j.NamesOnDisk() {
+		live += texts.Bytes
+	}
+	return memory.Total(live)
+}
+
+// What the stages of a solve in regions hold: for each vertex of the graph, or each unit of a region's load.
+const (
+	scanBytes   = 25 // a price, a pair, a position and a load
+	joinBytes   = 33 // a pair, two prices, a set and a load
+	regionBytes = 40
+)
+
+func (j Job) needInRegions() int64 {
+	n := int64(j.Graph.Vertices)
+	heaviest := region.Heaviest(region.MostLoad(j.Graph.Vertices, j.Graph.Edges), j.Regions)
+	alone := j.needWith(max(scanBytes*n+j.batchMemory(), joinBytes*n, regionBytes*heaviest))
+
+	// The store's cache takes an eighth of a limit, and a scan's goroutines up to a quarter.
+	sideBySide := min(j.needWith(scanBytes*n)*8/5, j.needWith(scanBytes*n+8*j.batchMemory())*8/7)
+	return max(alone*8/7, sideBySide)
+}
+
+// blockMemory is what a goroutine takes to read edge blocks.
+func (j Job) blockMemory() int64 { return 24 * j.Graph.Edges / int64(max(1, j.Graph.Blocks)) }
+
+// batchMemory is what a goroutine takes to scan a batch for regions.
+func (j Job) batchMemory() int64 {
+	return 3*j.blockMemory() + 64*j.Graph.Edges/int64(max(1, j.batches()))
+}

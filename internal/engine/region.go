@@ -1,0 +1,125 @@
+package engine
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+
+	"example.com/augmatch/internal/mix"
+	"example.com/augmatch/internal/solver/dual"
+	"example.com/augmatch/internal/solver/region"
+	"example.com/augmatch/internal/store/ingest"
+	"example.com/augmatch/internal/store/packed"
+	"example.com/augmatch/internal/store/workdir"
+)
+
+// This file holds the second half of the stage Divide. Each region becomes a solve of its own,
+// which runs the same stages as a graph in one region does. Join then puts the results together.
+
+// Region says which part of a larger solve a job is.
+type Region struct {
+	Parent       string // names the larger solve in the store; empty if there is none
+	Index, Count int
+	Members      string
+	Floors       float64 // their sum
+}
+
+// IsRegion reports whether the job is a part of a larger one.
+func (j Job) IsRegion() bool { return j.Region.Parent != "" }
+
+// RegionRounds is the most layered rounds that a region runs before the regions are drawn anew.
+const RegionRounds = 3
+
+var memberLists = workdir.NewKind("members", func(w *packed.Writer, m region.Members) {
+	packed.Put(w, m.Vertex)
+	packed.Put(w, m.Floor)
+}, func(r *packed.Reader) (region.Members, error) {
+	return region.Members{Vertex: packed.Get[int32](r), Floor: packed.Get[float64](r)}, nil
+})
+
+// Suspend stores the solve, for Join to go on from.
+func (s *Solve) Suspend(ctx context.Context) error {
+	return workdir.PutJSON(ctx, s.Store, s.name("suspended"), s)
+}
+
+// Enter turns a suspended solve into the solve of one of its regions.
+func (s *Solve) Enter(ctx context.Context, index int) error {
+	p, err := s.assembleRegion(ctx, index)
+	if err != nil {
+		return err
+	}
+	reduced := p.Reduced()
+
+	r := Solve{Job: s.Job}
+	r.Run = s.shardName("region", index)
+	r.Graph = ingest.Graph{Vertices: len(p.Vertex), Edges: int64(len(p.Edges))}
+	r.Regions = 1
+	r.Region = Region{Parent: s.name("suspended"), Index: index, Count: s.Regions, Members: r.name("members")}
+	r.Region.Floors = dual.Certificate{Price: p.Floor}.Bound()
+	r.Shards = max(1, s.Shards/s.Regions)
+	r.Method = MethodLayered
+	r.Seed = mix.Hash(s.roundSeed(), uint64(index))
+	r.MaxRounds = RegionRounds
+	r.Core = Core{Name: r.name("core"), Edges: len(p.Edges), Whole: true, Reduced: r.name("reduced")}
+	r.Search = Search{Pending: Price, BlockSize: s.Search.BlockSize}
+	r.Record.hold(len(p.Edges) + len(reduced))
+	*s = r
+
+	return cmp.Or(
+		memberLists.Put(ctx, s.Store, s.Region.Members, p.Members),
+		cores.Put(ctx, s.Store, s.Core.Name, p.Edges),
+		cores.Put(ctx, s.Store, s.Core.Reduced, reduced),
+		s.adopt(ctx, p.Matching, PhaseStart),
+	)
+}
+
+func (s *Solve) assembleRegion(ctx context.Context, index int) (region.Problem, error) {
+	start, err := regionStarts.Get(ctx, s.Store, s.name("starts"))
+	if err != nil {
+		return region.Problem{}, err
+	}
+	files, err := pieces.OpenSections(ctx, s.Store, s.batchNames("pieces"), s.Regions)
+	if err != nil {
+		return region.Problem{}, err
+	}
+	all, err := files.Get(ctx, index)
+	if err != nil {
+		return region.Problem{}, err
+	}
+	return region.Assemble(region.Map{Start: start}.Size(index), all), nil
+}
+
+// Resume returns the solve of which the given one is a region.
+func (s *Solve) Resume(ctx context.Context) (Solve, error) {
+	return workdir.GetJSON[Solve](ctx, s.Store, s.Region.Parent)
+}
+
+// Join ends a round with the matchings and certificates of all regions, which come in order.
+func (s *Solve) Join(ctx context.Context, regions []Solve) error {
+	whole := region.NewSolution(s.Graph.Vertices)
+	for _, r := range regions {
+		l := s.loader(ctx)
+		members := load(l, memberLists, r.Region.Members)
+		part := region.Solution{
+			Matching:    load(l, Matchings, r.Matching.Name),
+			Certificate: load(l, Certificates, r.Proof.Name),
+			Price:       load(l, prices, r.Core.ReducedPrices),
+		}
+		if err := cmp.Or(l.err, ctx.Err()); err != nil {
+			return fmt.Errorf("region %d: %w", r.Region.Index, err)
+		}
+		whole.Join(members, part)
+		s.Store.Release(r.Run + "-")
+	}
+	s.Record.addRegions(regions, s.Store.Remote)
+
+	before := s.State
+	s.Division.Prices = s.name("prices-joined")
+	err := cmp.Or(
+		prices.Put(ctx, s.Store, s.Division.Prices, whole.Price),
+		s.adopt(ctx, whole.Matching, PhaseLayered),
+		s.prove(ctx, whole.Certificate, whole.Certificate.Bound(), Divide),
+	)
+	s.Search, s.Division.Exhausted = escalateRegions(s.Job, before, s.State)
+	return err
+}

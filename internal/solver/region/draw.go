@@ -1,0 +1,213 @@
+package region
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/prefetch"
+)
+
+// Map lays the vertices out region by region.
+type Map struct {
+	Position []int32 // by vertex; negative for one without edges
+	Start    []int32 // the first position of each region, and one past the last
+}
+
+// Regions returns how many regions there are.
+func (m Map) Regions() int { return len(m.Start) - 1 }
+
+// Size returns how many vertices a region has.
+func (m Map) Size(region int) int { return int(m.Start[region+1] - m.Start[region]) }
+
+// regionAt returns the region that holds a position.
+func (m Map) regionAt(position int32) int {
+	after, _ := slices.BinarySearch(m.Start, position+1)
+	return after - 1
+}
+
+// A vertex's load measures the memory and time that it costs its region: vertexLoad, and one for
+// each edge that it may keep. A vertex without edges has none, and joins no region.
+const vertexLoad = 8
+
+// MostLoad bounds the total load of a graph.
+func MostLoad(vertices int, edges int64) int64 {
+	return vertexLoad*int64(vertices) + min(2*edges, edgesPerVertex*int64(vertices))
+}
+
+// clusterLimit is the most load in a cluster, and so the most by which a region exceeds the average.
+func clusterLimit(average int64) int32 {
+	share := average / 2
+	if average > 1<<20 {
+		share = max(1<<19, average/8) // larger clusters would cut hardly fewer edges
+	}
+	return int32(min(max(share, 2*math.MaxUint8), math.MaxInt32/2))
+}
+
+// Heaviest bounds the load of each of so many regions.
+func Heaviest(total int64, regions int) int64 {
+	average := total/int64(regions) + 1
+	return average + int64(clusterLimit(average))
+}
+
+// Drawing grows clusters of vertices by union–find, and then packs them into regions. A cluster's
+// load is limited, so a hub takes only as many neighbours along as fit.
+type Drawing struct {
+	up      []int32  // a parent with a lower id, or minus the load of a root's cluster
+	full    []uint64 // a bit for each vertex known to be in a cluster of over half the limit; two such cannot join
+	regions int
+	average int64 // load of a region
+	limit   int32
+}
+
+// edgeless is the cell of a vertex without load. No link leads there.
+const edgeless = math.MinInt32
+
+// NewDrawing starts from the pairs of a matching, so that none is cut.
+func NewDrawing(mate []int32, load []uint8, regions int) *Drawing {
+	d := &Drawing{up: make([]int32, len(mate)), full: make([]uint64, len(mate)/64+1), regions: regions}
+	total := int64(0)
+	for v, partner := range mate {
+		total += int64(load[v])
+		switch {
+		case load[v] == 0:
+			d.up[v] = edgeless
+		case partner == graph.Free:
+			d.up[v] = -int32(load[v])
+		case int(partner) > v:
+			d.up[v] = -int32(load[v]) - int32(load[partner])
+		default:
+			d.up[v] = partner
+		}
+	}
+	d.average = total/int64(regions) + 1
+	d.limit = clusterLimit(d.average)
+	return d
+}
+
+// Join joins the clusters at the ends of each link in turn, unless that would make one too large.
+func (d *Drawing) Join(links []Link) {
+	group := make([]Link, 0, prefetch.Group)
+	for _, link := range links {
+		if d.fullBit(link.U)&d.fullBit(link.V) == 0 {
+			group = append(group, link)
+		}
+		if len(group) == prefetch.Group {
+			d.joinGroup(group)
+			group = group[:0]
+		}
+	}
+	d.joinGroup(group)
+}
+
+func (d *Drawing) fullBit(v int32) uint64 { return d.full[v>>6] >> (v & 63) & 1 }
+
+func (d *Drawing) joinGroup(links []Link) {
+	d.touch(links)
+	up := d.up
+	for _, link := range links {
+		u, v := d.find(link.U), d.find(link.V)
+		if load := -up[u] - up[v]; u != v && load <= d.limit {
+			up[min(u, v)] = -load
+			up[max(u, v)] = min(u, v)
+			continue
+		}
+		d.full[link.U>>6] |= uint64(uint32(d.limit/2+up[u])>>31) << (link.U & 63)
+		d.full[link.V>>6] |= uint64(uint32(d.limit/2+up[v])>>31) << (link.V & 63)
+	}
+}
+
+// touch fetches the ends of the links, and their parents.
+func (d *Drawing) touch(links []Link) {
+	var parents [2 * prefetch.Group]int32
+	for i, link := range links {
+		parents[2*i] = d.up[link.U]
+		parents[2*i+1] = d.up[link.V]
+	}
+	touched := int32(0)
+	for _, parent := range parents[:2*len(links)] {
+		touched += d.up[max(0, parent)]
+	}
+	prefetch.Keep(touched)
+}
+
+func (d *Drawing) find(v int32) int32 {
+	up := d.up
+	for up[v] >= 0 {
+		if skip := up[up[v]]; skip >= 0 {
+			up[v] = skip
+		}
+		v = up[v]
+	}
+	return v
+}
+
+// Finish packs the clusters, and returns the map in the drawing's memory.
+func (d *Drawing) Finish() Map {
+	d.pack()
+
+	m := Map{Position: d.up, Start: make([]int32, d.regions+1)}
+	for _, region := range d.up {
+		if region != edgeless {
+			m.Start[region+1]++
+		}
+	}
+	for region := range d.regions {
+		m.Start[region+1] += m.Start[region]
+	}
+
+	next := slices.Clone(m.Start)
+	for v, region := range d.up {
+		if region != edgeless {
+			m.Position[v] = next[region]
+			next[region]++
+		}
+	}
+	return m
+}
+
+// pack changes each cell from a parent to a region. After the large clusters, the small ones
+// fill the regions in turn.
+func (d *Drawing) pack() {
+	fill := make([]int64, d.regions)
+	placed := d.placeLarge(fill)
+	open := 0
+	for v, up := range d.up {
+		switch {
+		case up == edgeless:
+		case up >= 0:
+			d.up[v] = d.up[up]
+		case d.isLarge(up):
+			d.up[v] = placed[int32(v)]
+		default:
+			for fill[open] >= d.average {
+				open++
+			}
+			d.up[v] = int32(open)
+			fill[open] -= int64(up)
+		}
+	}
+}
+
+func (d *Drawing) isLarge(cell int32) bool { return cell != edgeless && -cell > d.limit/4 }
+
+// placeLarge puts the large clusters, largest first, each into the emptiest region. It returns
+// the region of each one's root.
+func (d *Drawing) placeLarge(fill []int64) map[int32]int32 {
+	var roots []int32
+	for v, up := range d.up {
+		if d.isLarge(up) {
+			roots = append(roots, int32(v))
+		}
+	}
+	slices.SortStableFunc(roots, func(a, b int32) int { return cmp.Compare(d.up[a], d.up[b]) })
+
+	placed := make(map[int32]int32, len(roots))
+	for _, root := range roots {
+		emptiest := slices.Index(fill, slices.Min(fill))
+		placed[root] = int32(emptiest)
+		fill[emptiest] -= int64(d.up[root])
+	}
+	return placed
+}

@@ -1,0 +1,91 @@
+package region
+
+import (
+	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/solver/core"
+	"example.com/augmatch/internal/solver/dual"
+)
+
+// Members gives, by place, each vertex's id in the graph and its floor.
+type Members struct {
+	Vertex []int32
+	Floor  []float64
+}
+
+// Problem is a region as a graph of its own.
+type Problem struct {
+	Members
+	Edges    []graph.Edge
+	Matching graph.Matching
+}
+
+// Assemble puts together all pieces of a region of the given size.
+func Assemble(size int, pieces []Piece) Problem {
+	p := Problem{Matching: graph.NewMatching(size)}
+	p.Vertex = make([]int32, size)
+	p.Floor = make([]float64, size)
+
+	var lists [][]graph.Edge
+	for _, piece := range pieces {
+		for _, member := range piece.Members {
+			p.Vertex[member.Place] = member.Vertex
+			p.Floor[member.Place] = member.Floor
+		}
+		for _, pair := range piece.Pairs {
+			p.Matching.Add(pair)
+		}
+		lists = append(lists, piece.Edges, piece.Pairs)
+	}
+	p.Edges = core.Union(size, lists...)
+	return p
+}
+
+// Reduced returns the edges that the floors do not cover, with the weight that is left to cover.
+func (p Problem) Reduced() []graph.Edge {
+	reduced := make([]graph.Edge, 0, len(p.Edges))
+	for _, e := range p.Edges {
+		e.W -= p.Floor[e.U] + p.Floor[e.V]
+		if e.W > 0 {
+			reduced = append(reduced, e)
+		}
+	}
+	return reduced
+}
+
+// Solution is a matching and its bounds, for a region or for the whole graph.
+type Solution struct {
+	Matching    graph.Matching
+	Certificate dual.Certificate
+	Price       []float64 // covers the edges without sets
+}
+
+// NewSolution returns an empty solution for n vertices.
+func NewSolution(n int) *Solution {
+	return &Solution{graph.NewMatching(n), dual.Certificate{Price: make([]float64, n)}, make([]float64, n)}
+}
+
+// Join adds a region's solution, whose bounds are for its reduced weights.
+func (s *Solution) Join(members Members, part Solution) {
+	firstSet := int32(len(s.Certificate.Value))
+	renumbered := func(set int32) int32 {
+		if set == dual.NoSet {
+			return set
+		}
+		return firstSet + set
+	}
+	for set, value := range part.Certificate.Value {
+		s.Certificate.AddSet(value, renumbered(part.Certificate.Parent[set]))
+	}
+
+	for place, v := range members.Vertex {
+		s.Price[v] = members.Floor[place] + part.Price[place]
+		s.Certificate.Price[v] = members.Floor[place] + part.Certificate.Price[place]
+		if len(part.Certificate.Value) > 0 {
+			s.Certificate.Home[v] = renumbered(part.Certificate.Home[place])
+		}
+		if mate := part.Matching.Mate[place]; mate != graph.Free {
+			s.Matching.Mate[v] = members.Vertex[mate]
+			s.Matching.Weight[v] = part.Matching.Weight[place]
+		}
+	}
+}

@@ -1,0 +1,137 @@
+package region
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/graphtest"
+	"example.com/augmatch/internal/solver/blossom"
+	"example.com/augmatch/internal/solver/dual"
+)
+
+// whole is a graph in one block, at its start.
+type whole struct {
+	Scanner
+	Adjacency
+	start Start
+}
+
+func newWhole(n int, edges []graph.Edge) *whole {
+	mirrored := make([]graph.Edge, len(edges))
+	for i, e := range edges {
+		mirrored[i] = graph.Edge{U: e.V, V: e.U, W: e.W}
+	}
+	g := &whole{Adjacency: NewAdjacency(n, 0, mirrored, edges), start: NewStart(n)}
+	g.start.Add(Survey(g.Adjacency, nil, 1))
+	g.start.KeepMutual()
+	return g
+}
+
+func (g *whole) byVertex(prices []float64) []float64 {
+	all := make([]float64, len(g.start.Price))
+	for i, v := range g.Vertices {
+		all[v] = prices[i]
+	}
+	return all
+}
+
+func (g *whole) softened() []float64 {
+	price := g.start.Price
+	for scan := range Softenings {
+		price = g.byVertex(g.Soften(g.Adjacency, price, scan))
+	}
+	return g.byVertex(g.Settle(g.Adjacency, price))
+}
+
+func (g *whole) divide(price []float64, regions int) []Problem {
+	mate := g.start.Matching.Mate
+	var hints Hints
+	g.Hint(g.Adjacency, price, mate, FewHints, 1, &hints)
+	drawing := NewDrawing(mate, g.start.Load, regions)
+	for _, links := range hints {
+		drawing.Join(links)
+	}
+	m := drawing.Finish()
+
+	pieces := make([]Piece, regions)
+	g.Split(g.Adjacency, price, mate, m, 1, pieces)
+	problems := make([]Problem, regions)
+	for i := range problems {
+		problems[i] = Assemble(m.Size(i), pieces[i:i+1])
+	}
+	return problems
+}
+
+func TestSharesAddUpExactly(t *testing.T) {
+	r := graphtest.Rand(1)
+	draw := func() float64 { return math.Ldexp(float64(r.IntN(4))*r.Float64(), []int{0, 0, 40, -1070}[r.IntN(4)]) }
+	for range 100_000 {
+		w, a, b := draw(), draw(), draw()
+		first, second := share(w, a, b, true), share(w, b, a, false)
+		require.True(t, first >= 0 && second >= 0 && w-first == second && w-second == first, "%g %g %g", w, a, b)
+	}
+}
+
+func TestRegionsAlwaysGiveAMatchingAndAProof(t *testing.T) {
+	for seed := range 150 {
+		r := graphtest.Rand(seed)
+		n := 2 + r.IntN(300)
+		edges := graphtest.Random(r, n, r.IntN(n*(1+seed%40)), graphtest.Weights(r))
+		g := newWhole(n, edges)
+		graphtest.RequireProof(t, edges, dual.Certificate{Price: g.start.Price})
+		price := g.softened()
+		graphtest.RequireProof(t, edges, dual.Certificate{Price: price})
+
+		joined := NewSolution(n)
+		for _, p := range g.divide(price, 1+r.IntN(6)) {
+			m, _, err := blossom.Solve(t.Context(), len(p.Vertex), p.Edges, blossom.Start{})
+			require.NoError(t, err)
+			_, c, err := blossom.Solve(t.Context(), len(p.Vertex), p.Reduced(), blossom.Start{})
+			require.NoError(t, err)
+			joined.Join(p.Members, Solution{m, c, c.Flatten()})
+		}
+
+		graphtest.RequireValid(t, edges, joined.Matching)
+		graphtest.RequireProof(t, edges, joined.Certificate)
+		graphtest.RequireProof(t, edges, dual.Certificate{Price: joined.Price})
+		require.GreaterOrEqual(t, joined.Matching.Total(), g.start.Matching.Total()*(1-1e-12), "seed %d", seed)
+	}
+}
+
+func TestSoftenComesNearTheBestBound(t *testing.T) {
+	r := graphtest.Rand(2)
+	const n = 3000
+	edges := graphtest.Random(r, n, 5*n, func() float64 { return 1 + 1000*r.Float64() })
+	best, _, err := blossom.Solve(t.Context(), n, edges, blossom.Start{})
+	require.NoError(t, err)
+
+	g := newWhole(n, edges)
+	require.Greater(t, dual.Certificate{Price: g.start.Price}.Bound(), 1.05*best.Total())
+	require.Less(t, dual.Certificate{Price: g.softened()}.Bound(), 1.02*best.Total())
+}
+
+func TestAHubUnbalancesNoRegion(t *testing.T) {
+	const n, regions = 100_000, 8
+	var edges []graph.Edge
+	for leaf := range int32(n - 2) {
+		edges = append(edges, graph.Edge{U: 0, V: 2 + leaf, W: 1}, graph.Edge{U: 1, V: 2 + leaf, W: 1})
+	}
+	g := newWhole(n, edges)
+
+	var members []int32
+	for _, p := range g.divide(g.softened(), regions) {
+		load := int64(0)
+		for _, v := range p.Vertex {
+			load += int64(g.start.Load[v])
+		}
+		require.LessOrEqual(t, load, Heaviest(MostLoad(n, int64(len(edges))), regions))
+		require.LessOrEqual(t, len(p.Edges), 3*len(edges)/regions/2)
+		members = append(members, p.Vertex...)
+	}
+	slices.Sort(members)
+	require.Equal(t, g.Vertices, members)
+}

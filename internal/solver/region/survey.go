@@ -1,0 +1,69 @@
+package region
+
+import (
+	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/mix"
+)
+
+// Choice is what a vertex wants at the start.
+type Choice struct {
+	graph.Edge         // from the vertex to its choice, which may be graph.Free
+	Heaviest   float64 // of all its edges
+	Degree     int64
+}
+
+// Survey has each vertex choose its heaviest edge. The edges that both ends choose are those that
+// the greedy algorithm is sure to take. If given is not nil, a vertex chooses its mate there.
+func Survey(a Adjacency, given []int32, seed uint64) []Choice {
+	choices := make([]Choice, len(a.Vertices))
+	for i, v := range a.Vertices {
+		lo, hi := a.Start[i], a.Start[i+1]
+		c := Choice{graph.Edge{U: v, V: graph.Free}, heaviestOf(a.Weight[lo:hi]), hi - lo}
+		luckiest := uint64(0)
+		for k := lo; k < hi; k++ {
+			to, w := a.To[k], a.Weight[k]
+			if given == nil && w < c.Heaviest || given != nil && to != given[v] {
+				continue
+			}
+			if luck := mix.Pair(seed, v, to); luck >= luckiest {
+				luckiest = luck
+				c.V = to
+				c.W = w
+			}
+		}
+		choices[i] = c
+	}
+	return choices
+}
+
+// Start collects the choices.
+type Start struct {
+	Price    []float64 // covers every edge
+	Load     []uint8
+	Matching graph.Matching
+}
+
+// NewStart prepares for the choices of n vertices.
+func NewStart(n int) Start { return Start{make([]float64, n), make([]uint8, n), graph.NewMatching(n)} }
+
+// Add takes choices in. Once it has all, call KeepMutual.
+func (s Start) Add(choices []Choice) {
+	for _, c := range choices {
+		half := c.Heaviest / 2
+		s.Price[c.U] = max(half, c.Heaviest-half) // half a denormal may round down
+		s.Load[c.U] = uint8(vertexLoad + min(c.Degree, edgesPerVertex))
+		s.Matching.Mate[c.U] = c.V
+		s.Matching.Weight[c.U] = c.W
+	}
+}
+
+// KeepMutual drops the choices that were not returned.
+func (s Start) KeepMutual() {
+	m := s.Matching
+	for v, choice := range m.Mate {
+		if choice != graph.Free && m.Mate[choice] != int32(v) {
+			m.Mate[v] = graph.Free
+			m.Weight[v] = 0
+		}
+	}
+}

@@ -1,0 +1,30 @@
+package ingest
+
+import (
+	"errors"
+
+	"example.com/augmatch/internal/memory"
+)
+
+// ErrTooLarge comes with a graph whose ingest would not fit in memory. Its vertices and edges are
+// estimates, and it has no blocks.
+var ErrTooLarge = errors.New("the graph is too large to read")
+
+// numberingBytes is what Number takes for each vertex, and what Route and the driver then keep of it.
+const numberingBytes = 28
+
+// routeMemory is what one goroutine of Route takes.
+func routeMemory(buckets int, rows int64) int64 {
+	return 2*16*min(rows, int64(runRows(buckets))) + 1<<20
+}
+
+// mergeMemory is what one goroutine of Merge takes.
+func mergeMemory(vertices int, blockRows int64) int64 { return 4*int64(vertices) + 3*16*blockRows }
+
+// IngestNeed returns the memory that a process needs to make the graph's blocks, with as many rows as edges.
+func (g Graph) IngestNeed() int64 {
+	texts := g.TextSize()
+	parsing := min(parseMemory, 4*texts.Bytes+64*int64(texts.Texts))
+	dealing := max(routeMemory(g.Blocks, g.Edges), mergeMemory(g.Vertices, g.Edges/int64(g.Blocks)))
+	return memory.Total(max(parsing, numberingBytes*int64(g.Vertices)+dealing))
+}

@@ -1,0 +1,76 @@
+package workdir
+
+import (
+	"context"
+	"fmt"
+
+	"example.com/augmatch/internal/parallel"
+	"example.com/augmatch/internal/store/packed"
+)
+
+func sectionName(name string, index int) string { return fmt.Sprintf("%s/%d", name, index) }
+
+// PutSections stores a value for each of several receivers, in one file.
+func (k Kind[T]) PutSections(ctx context.Context, s Store, name string, sections []T) error {
+	if !s.Spills() {
+		for index, value := range sections {
+			values.hold(s, sectionName(name, index), known(value), nil)
+		}
+		return nil
+	}
+	bodies := make([]*packed.Writer, len(sections))
+	for index, value := range sections {
+		bodies[index] = k.body(value)
+	}
+	return s.WriteSections(ctx, name, k.name, bodies)
+}
+
+// Shuffle is what several senders stored with PutSections.
+type Shuffle[T any] struct {
+	kind      Kind[T]
+	store     Store
+	names     []string
+	receivers int
+	files     []Sections // if the store spills
+}
+
+// OpenSections opens the senders' files, each of which has a section for so many receivers.
+func (k Kind[T]) OpenSections(ctx context.Context, s Store, names []string, receivers int) (Shuffle[T], error) {
+	shuffle := Shuffle[T]{kind: k, store: s, names: names, receivers: receivers}
+	if !s.Spills() {
+		return shuffle, nil
+	}
+	shuffle.files = make([]Sections, len(names))
+	err := parallel.Try(ctx, len(names), s.readers(), func(_, i int) (err error) {
+		shuffle.files[i], err = s.OpenSections(ctx, names[i], receivers)
+		return err
+	})
+	return shuffle, err
+}
+
+// Receivers returns how many sections each file has.
+func (f Shuffle[T]) Receivers() int { return f.receivers }
+
+func (f Shuffle[T]) section(ctx context.Context, sender, receiver int) (value T, err error) {
+	if !f.store.Spills() {
+		return f.kind.Get(ctx, f.store, sectionName(f.names[sender], receiver))
+	}
+	_, err = f.files[sender].Read(ctx, receiver, f.kind.name, nil, f.kind.into(&value))
+	return value, err
+}
+
+// Get returns what each sender has for one receiver, which must not change it.
+func (f Shuffle[T]) Get(ctx context.Context, receiver int) ([]T, error) {
+	sections := make([]T, len(f.names))
+	return sections, parallel.Try(ctx, len(sections), f.store.readers(), func(_, sender int) (err error) {
+		sections[sender], err = f.section(ctx, sender, receiver)
+		return err
+	})
+}
+
+// Stream is Get for more than fits in memory: it calls visit with each section in turn.
+func (f Shuffle[T]) Stream(ctx context.Context, receiver int, visit func(T)) error {
+	return parallel.Ahead(ctx, len(f.names), f.store.readers(), func(sender int) (T, error) {
+		return f.section(ctx, sender, receiver)
+	}, visit)
+}
