@@ -153,7 +153,10 @@ func (s *solve) stopEarly(ctx context.Context, job engine.Job, state engine.Stat
 	s.record(state)
 
 	cause := StopTimeLimit
-	if ctx.Err() != nil {
+	switch {
+	case job.Proven(state):
+		cause = StopProven
+	case ctx.Err() != nil:
 		cause = StopInterrupt
 	}
 	return s.take(ctx, job, state, cmp.Or(string(job.Finished(state)), cause))

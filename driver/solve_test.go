@@ -230,8 +230,8 @@ func TestWarmStartDropsWhatIsGoneAndSavesRounds(t *testing.T) {
 		warm := mustSolve(t, Edges(edges), Options{Epsilon: 0.01, Start: start})
 		requireVerified(t, edges, warm)
 		require.Equal(t, 2, warm.Summary.DroppedPairs)
-		require.Equal(t, []string{"start"}, phases(warm))
-		require.Equal(t, cold.Summary.Weight-gone.Weight, warm.Summary.Weight)
+		require.NotContains(t, phases(warm), "layered")
+		require.Equal(t, cold.Summary.Weight-gone.Weight, warm.Summary.Rounds[0].Weight)
 	}
 	_, err := Solve(t.Context(), Edges(named([]graph.Edge{{U: 1, V: 2, W: 1}, {U: 2, V: 3, W: 1}})), Options{Start: writeFile(t, "twice", []byte("1 2\n2 3\n"))})
 	require.ErrorContains(t, err, "twice:2:")
@@ -342,5 +342,25 @@ func BenchmarkSolve(b *testing.B) {
 func BenchmarkTinySolve(b *testing.B) {
 	for b.Loop() {
 		mustSolve(b, Files("../testdata/depots.csv"), Options{Epsilon: DefaultEpsilon})
+	}
+}
+
+func TestAFinishedSolveLeavesNoTwoNeighboursUnmatched(t *testing.T) {
+	// One heavy edge proves any ε, so the rounds leave all the light ones alone.
+	for _, n := range []int{40, 420} { // the second is beyond its core, and beyond one sample
+		edges := []Edge{{Source: "a", Target: "b", Weight: 1e9}}
+		for u := range n {
+			for v := range u {
+				edges = append(edges, Edge{Source: strconv.Itoa(u), Target: strconv.Itoa(v), Weight: float64((1+u)*(1+v)) / 1e3})
+			}
+		}
+		start := writeFile(t, "start", []byte("a b\n"))
+		for _, o := range []Options{{}, {Shards: 3}, {Regions: 3}, {Method: MultiPass}} {
+			o.Epsilon = 0.01
+			o.Start = start
+			result := mustSolve(t, Edges(edges), o)
+			requireVerified(t, edges, result)
+			require.Empty(t, slices.Collect(result.Unmatched()), "%+v", o)
+		}
 	}
 }

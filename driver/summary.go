@@ -72,7 +72,7 @@ func skippedIn(g ingest.Graph) Skipped {
 
 // Round is the state after one change to the matching.
 type Round struct {
-	Phase      string  `json:"phase"` // start, layered or exact
+	Phase      string  `json:"phase"` // start, layered, exact or fill
 	Weight     float64 `json:"weight"`
 	UpperBound float64 `json:"upper_bound"`
 	Keys       int     `json:"keys"`

@@ -70,7 +70,7 @@ func (r *Runner) stepsFor(solve engine.Solve, brief bool) stages {
 	switch {
 	case solve.Next() == engine.Single:
 		return transforms.SingleStep
-	case brief || !r.Remote():
+	case brief || !r.Remote() || solve.Next() == engine.Fill:
 		return transforms.ShortStep(solve) // so that each stage is reported and checkpointed
 	case solve.Next() == engine.Index || solve.Next() == engine.Soften:
 		return transforms.RegionStart
@@ -83,12 +83,13 @@ func (r *Runner) stepsFor(solve engine.Solve, brief bool) stages {
 	}
 }
 
+// repeat returns so many steps, and the one that ends a solve.
 func repeat(step stages, times int) stages {
 	return func(s beam.Scope, solve beam.PCollection) beam.PCollection {
 		for i := range times {
 			solve = step(s.Scope(fmt.Sprintf("Step%d", i+1)), solve)
 		}
-		return solve
+		return transforms.FillStep(s.Scope("Last"), solve)
 	}
 }
 

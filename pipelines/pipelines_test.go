@@ -42,7 +42,7 @@ func solveOnFiles(t *testing.T, wrap func(stages) stages) graph.Matching {
 		Store: store, Run: "run", Graph: read.Graph, Shards: 3, Method: engine.MethodLayered, Start: engine.StartGreedy, Epsilon: 0.01, MaxRounds: 30,
 	}}
 	for solve.Next() != engine.None {
-		solve, err = run(ctx, r, "solve", store, solve, wrap(transforms.Step))
+		solve, err = run(ctx, r, "solve", store, solve, wrap(repeat(transforms.Step, 1)))
 		require.NoError(t, err)
 	}
 	require.True(t, solve.Proven(solve.State))

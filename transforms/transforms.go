@@ -56,6 +56,11 @@ func RegionStep(s beam.Scope, state beam.PCollection) beam.PCollection {
 	return endStep(s, divide(s, state))
 }
 
+// FillStep follows the last step of a solve.
+func FillStep(s beam.Scope, state beam.PCollection) beam.PCollection {
+	return endStep(s, fill(s, state))
+}
+
 // ShortStep returns a step that holds only the solve's next stage. It suits a runner whose jobs
 // are free, where building the idle stages would take longer than a small solve.
 func ShortStep(solve engine.Solve) func(beam.Scope, beam.PCollection) beam.PCollection {
@@ -67,6 +72,7 @@ func ShortStep(solve engine.Solve) func(beam.Scope, beam.PCollection) beam.PColl
 		engine.Exact:     exact,
 		engine.CountKeys: countKeys,
 		engine.Single:    single,
+		engine.Fill:      fill,
 		engine.Index:     index,
 		engine.Soften:    soften,
 		engine.Divide:    divide,

@@ -141,7 +141,7 @@ func TestBadInputWritesNothing(t *testing.T) {
 	write(t, "g.txt", "a b 1\nb c NaN\n")
 	write(t, "m.tsv", "earlier")
 	got := inProcess(t, "", "solve", "g.txt", "-o", "m.tsv", "--summary", "s.json").require(t, exitFailed)
-	require.True(t, strings.HasSuffix(got.stderr, "\naugmatch: g.txt:2: the weight is NaN, which is not a number\n"), got.stderr)
+	require.True(t, strings.HasSuffix(got.stderr, "\naugmatch: g.txt:2: the weight is NaN, which is not a number; --missing skip skips such rows\n"), got.stderr)
 	left, err := filepath.Glob("*")
 	require.NoError(t, err)
 	require.Equal(t, []string{"g.txt", "m.tsv", "earlier"}, append(left, contentOf(t, "m.tsv")))

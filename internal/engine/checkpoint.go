@@ -33,6 +33,7 @@ type Checkpoint struct {
 	Optimal   bool
 	Stop      string
 
+	Maximal          bool
 	RegionPrices     string
 	RegionLoads      string
 	RegionsExhausted bool
@@ -78,7 +79,7 @@ func stageStoredAs(word string) Stage {
 func (s State) Checkpoint() Checkpoint {
 	c := Checkpoint{
 		Step: s.Step, Open: s.Open,
-		Matching: s.Matching.Name, Weight: s.Matching.Weight,
+		Matching: s.Matching.Name, Weight: s.Matching.Weight, Maximal: s.Matching.Maximal,
 		Proof: s.Proof.Name, Bound: s.Proof.Bound, Optimal: s.Proof.Optimal,
 
 		Claim: s.Candidate.Name, ClaimBound: s.Candidate.Bound, Claimant: storedStages[s.Candidate.MadeBy],
@@ -109,7 +110,7 @@ func (c Checkpoint) state() State {
 	s := State{
 		Step:     c.Step,
 		Open:     c.Open,
-		Matching: Matching{Name: c.Matching, Weight: c.Weight},
+		Matching: Matching{Name: c.Matching, Weight: c.Weight, Maximal: c.Maximal},
 		Proof:    Proof{Name: c.Proof, Bound: c.Bound, Optimal: c.Optimal},
 		Candidate: Candidate{
 			Name: c.Claim, Bound: c.ClaimBound, MadeBy: stageStoredAs(c.Claimant), Unchecked: c.Unchecked,

@@ -12,6 +12,7 @@ func (s *Solve) StepHere(ctx context.Context, pass Pass) error {
 		Round: s.roundHere,
 		Bound: s.boundHere,
 		Exact: s.Exact,
+		Fill:  func(ctx context.Context) error { return s.fillHere(ctx, pass) },
 	}
 	if err := s.Do(ctx, Part{Stage: stage, Name: string(stage)}, run[stage]); err != nil {
 		return err
@@ -28,6 +29,13 @@ func (s *Solve) scanHere(ctx context.Context, pass Pass) error {
 		return err
 	}
 	return s.reviseCore(ctx, found)
+}
+
+func (s *Solve) fillHere(ctx context.Context, pass Pass) error {
+	if err := s.sampleOpen(ctx, 0, pass); err != nil {
+		return err
+	}
+	return s.Fill(ctx)
 }
 
 func (s *Solve) roundHere(ctx context.Context) error {

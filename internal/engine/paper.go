@@ -141,7 +141,7 @@ func (s *Solve) Coreset(ctx context.Context, shard int, blocks []Copies) ([]Copi
 	}
 
 	err = parallel.Try(ctx, len(large), parallel.Workers(), func(_, i int) error {
-		sortCopies(large[i])
+		sortWithinKey(large[i])
 		large[i] = layered.Coreset(large[i], unweighted.DefaultDegree)
 		return nil
 	})
@@ -154,12 +154,35 @@ func (s *Solve) Coreset(ctx context.Context, shard int, blocks []Copies) ([]Copi
 	return s.deal(ctx, s.shardName("coresets", shard), kept, byKey)
 }
 
-// sortCopies gives an order that does not depend on the shards.
-func sortCopies(copies []layered.Copy) {
-	slices.SortFunc(copies, func(a, b layered.Copy) int {
-		if a.Key != b.Key {
-			return int(a.Key - b.Key)
+// sortedByKey returns the copies in an order that does not depend on the shards.
+func sortedByKey(ctx context.Context, copies []layered.Copy) ([]layered.Copy, error) {
+	var sizes []int
+	for _, c := range copies {
+		if int(c.Key) >= len(sizes) {
+			sizes = append(sizes, make([]int, int(c.Key)+1-len(sizes))...)
 		}
+		sizes[c.Key]++
+	}
+
+	sorted := make([]layered.Copy, len(copies))
+	keys := make([][]layered.Copy, len(sizes))
+	start := 0
+	for key, size := range sizes {
+		keys[key] = sorted[start:start]
+		start += size
+	}
+	for _, c := range copies {
+		keys[c.Key] = append(keys[c.Key], c)
+	}
+
+	return sorted, parallel.Try(ctx, len(keys), parallel.Workers(), func(_, key int) error {
+		sortWithinKey(keys[key])
+		return nil
+	})
+}
+
+func sortWithinKey(copies []layered.Copy) {
+	slices.SortFunc(copies, func(a, b layered.Copy) int {
 		return cmp.Or(int(a.Layer-b.Layer), int(a.U-b.U), int(a.V-b.V))
 	})
 }

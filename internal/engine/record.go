@@ -21,6 +21,7 @@ type Phase string
 const (
 	PhaseStart   Phase = "start"
 	PhaseLayered Phase = "layered"
+	PhaseFill    Phase = "fill"
 	PhaseExact   Phase = "exact"
 )
 

@@ -179,8 +179,10 @@ func (s *Solve) Match(ctx context.Context, shard int, blocks []Copies) (int, err
 		return 0, err
 	}
 	if s.Method == MethodPaper {
-		copies = slices.Clone(copies)
-		sortCopies(copies) // they were sent by block of edges, not by key
+		// They were sent by block of edges, not by key.
+		if copies, err = sortedByKey(ctx, copies); err != nil {
+			return 0, err
+		}
 	}
 
 	var box layered.BlackBox

@@ -17,6 +17,7 @@ const (
 	Index     Stage = "Index"     // lists the edges by vertex, for the scans of regions, and makes the start
 	Soften    Stage = "Soften"    // scans bring the prices near the best, without a core
 	Divide    Stage = "Divide"    // one round in regions, each of which runs Price, Round and Bound
+	Fill      Stage = "Fill"      // pairs the neighbours that a proven matching leaves unmatched
 	Single    Stage = "Single"    // the whole of a method that needs one worker and one stage
 )
 
@@ -30,6 +31,8 @@ func Next(j Job, s State) Stage {
 	switch {
 	case !s.Started() && j.isSingle():
 		return Single
+	case j.Proven(s) && j.mayLeaveNeighbours(s):
+		return Fill
 	case s.Started() && j.Proven(s):
 		return None
 	case j.inRegions(s):
@@ -56,6 +59,11 @@ func Next(j Job, s State) Stage {
 	default:
 		return Exact
 	}
+}
+
+// mayLeaveNeighbours reports whether an edge could join two unmatched vertices of the final matching.
+func (j Job) mayLeaveNeighbours(s State) bool {
+	return s.Started() && !s.Matching.Maximal && !s.Proof.Optimal && !j.isSingle() && !j.IsRegion()
 }
 
 // wantsExact reports whether rounds have nothing more to give.

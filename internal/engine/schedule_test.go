@@ -25,7 +25,7 @@ func TestNext(t *testing.T) {
 	type change = func(*Solve)
 	var (
 		unstarted   = func(s *Solve) { s.State = State{} }
-		proven      = func(s *Solve) { s.Matching.Weight = 99 }
+		proven      = func(s *Solve) { s.Matching = Matching{"m", 99, true} }
 		optimal     = func(s *Solve) { s.Proof.Optimal = true }
 		guided      = func(s *Solve) { s.Core.Guide = "g" }
 		outOfRounds = func(s *Solve) { s.MaxRounds = 1 }
@@ -55,6 +55,7 @@ func TestNext(t *testing.T) {
 		"and then is done, proven or not":         {[]change{proven, stopped(StopDone)}, None, StopDone},
 		"rounds are the default":                  {nil, Round, ""},
 		"a proof ends the solve":                  {[]change{proven, pending(Price)}, None, StopProven},
+		"once the matching is maximal":            {[]change{func(s *Solve) { s.Matching.Weight = 99 }}, Fill, ""},
 		"so does an optimum":                      {[]change{optimal}, None, StopProven},
 		"prices come before the round limit":      {[]change{outOfRounds, pending(Price)}, Price, ""},
 		"so does their scan":                      {[]change{outOfRounds, guided, unchecked(Price, 95)}, Scan, ""},
@@ -70,16 +71,16 @@ func TestNext(t *testing.T) {
 		"not even before a scan":                  {[]change{method(MethodExact), guided, unchecked(Price, 95)}, Scan, ""},
 		"the paper's method never solves exactly": {[]change{method(MethodPaper), tiny}, Round, ""},
 		"it counts its keys first":                {[]change{method(MethodPaper), pending(CountKeys)}, CountKeys, ""},
-		"regions start with an index": {[]change{divided, unstarted}, Index, ""},
-		"also from the checkpoint of one region": {[]change{func(s *Solve) { s.Regions = 4 }}, Index, ""},
-		"their prices precede the round limit": {[]change{divided, outOfRounds, pending(Soften)}, Soften, ""},
-		"their rounds do not": {[]change{divided, outOfRounds}, None, StopMaxRounds},
-		"a round divides": {[]change{divided}, Divide, ""},
-		"exhausted regions give way to a core": {[]change{divided, exhausted}, Scan, ""},
-		"if it fits": {[]change{divided, exhausted, cramped}, None, StopTooLarge},
-		"a tiny ε goes to the core at once": {[]change{divided, tiny}, Scan, ""},
-		"or else as far as regions can": {[]change{divided, tiny, cramped}, Divide, ""},
-		"the exact solver must fit too": {[]change{pending(Exact), cramped}, None, StopTooLarge},
+		"regions start with an index":             {[]change{divided, unstarted}, Index, ""},
+		"also from the checkpoint of one region":  {[]change{func(s *Solve) { s.Regions = 4 }}, Index, ""},
+		"their prices precede the round limit":    {[]change{divided, outOfRounds, pending(Soften)}, Soften, ""},
+		"their rounds do not":                     {[]change{divided, outOfRounds}, None, StopMaxRounds},
+		"a round divides":                         {[]change{divided}, Divide, ""},
+		"exhausted regions give way to a core":    {[]change{divided, exhausted}, Scan, ""},
+		"if it fits":                              {[]change{divided, exhausted, cramped}, None, StopTooLarge},
+		"a tiny ε goes to the core at once":       {[]change{divided, tiny}, Scan, ""},
+		"or else as far as regions can":           {[]change{divided, tiny, cramped}, Divide, ""},
+		"the exact solver must fit too":           {[]change{pending(Exact), cramped}, None, StopTooLarge},
 		"and may stall":                           {[]change{method(MethodPaper), stopped(StopStalled)}, None, StopStalled},
 	} {
 		s := midway()
@@ -142,7 +143,7 @@ func TestACheckpointKeepsEveryPartOfTheState(t *testing.T) {
 	want := State{
 		Step:      1,
 		Open:      true,
-		Matching:  Matching{"m", 2},
+		Matching:  Matching{"m", 2, true},
 		Proof:     Proof{"p", 3, true},
 		Candidate: Candidate{"k", 4, Bound, true, 5, 6, 7},
 		Core:      Core{"c", 8, true, "y", 0, 9, "g", "", ""},

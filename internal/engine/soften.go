@@ -57,6 +57,12 @@ func (s *Solve) Soften(ctx context.Context, scan, shard int) (err error) {
 	if err != nil {
 		return err
 	}
+	if !s.Store.Remote && scan >= 2 && shard == 0 {
+		// Only a cluster may repeat a scan that has ended.
+		if err := s.Store.Dir.Sweep(ctx, s.name(softened(scan-2))+"-", nil); err != nil {
+			return err
+		}
+	}
 
 	return s.eachBatch(ctx, shard, func(b batch) error {
 		var result batchPrices

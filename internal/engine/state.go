@@ -18,8 +18,9 @@ type State struct {
 
 // Matching is the best matching so far. Before the start it has no name.
 type Matching struct {
-	Name   string
-	Weight float64
+	Name    string
+	Weight  float64
+	Maximal bool // it is known that no edge joins two unmatched vertices
 }
 
 // Proof is the best certificate that has been checked against every edge.

@@ -203,3 +203,12 @@ func TestANumberWrittenTwoWaysIsWarnedOf(t *testing.T) {
 		}
 	}
 }
+
+func TestMinusInfinityForbidsAPairWhenMaximising(t *testing.T) {
+	for _, rule := range []string{Max, Min, Sum} {
+		edges, g, err := ingest(t, Job{Rules: Rules{Duplicates: rule}}, "a b 9\nb a -inf\na b 3\nb c 2\n")
+		require.NoError(t, err)
+		require.Equal(t, []string{"b-c=2"}, edges)
+		require.EqualValues(t, 1, g.Skipped.Forbidden)
+	}
+}
