@@ -106,11 +106,13 @@ func ReadZip(file io.ReaderAt, size int64) (*Zip, error) {
 // Has reports whether the archive holds a file.
 func (z *Zip) Has(name string) bool { return slices.Contains(z.Names, name) }
 
-// Unpacked returns the size of all the files together, as the archive declares and Open enforces it.
-func (z *Zip) Unpacked() float64 {
+// Unpacked returns the size of some of the files together, as the archive declares and Open enforces it.
+func (z *Zip) Unpacked(counts func(name string) bool) float64 {
 	total := 0.0
 	for _, member := range z.files {
-		total += float64(member.UncompressedSize64)
+		if counts(member.Name) {
+			total += float64(member.UncompressedSize64)
+		}
 	}
 	return total
 }

@@ -15,26 +15,31 @@ import (
 var companion = regexp.MustCompile(`(?i)^(readme|licen[cs]e|copying|citation|changelog)([-_.].*)?$|^(meta|ent|rel)\.|` +
 	`\.(md|html?|pdf|png|jpe?g|svg|bib|(node|graph|link|edge)_(labels|attrs|idx)|types)$`)
 
-func isCompanion(name string, names []string) bool {
-	rooted := "/" + path.Clean(name)
-	if companion.MatchString(path.Base(name)) || strings.Contains(strings.ReplaceAll(rooted, "/../", "/"), "/.") || strings.Contains(rooted, "/_") {
+func isCompanion(name string, present map[string]bool) bool {
+	rooted := path.Clean("/" + name)
+	if companion.MatchString(path.Base(name)) || strings.Contains(rooted, "/.") || strings.Contains(rooted, "/_") {
 		return true
 	}
 
 	// SuiteSparse puts X/X_b.mtx and the like beside X/X.mtx.
 	dir, file := path.Split(name)
 	problem := path.Base(dir)
-	return strings.HasPrefix(file, problem+"_") && slices.Contains(names, dir+problem+".mtx")
+	return strings.HasPrefix(file, problem+"_") && present[dir+problem+".mtx"]
 }
 
 // Choose returns the member that is wanted, by its path or its last name, or else the only one
 // that could be a graph.
 func Choose(names []string, wanted string) (string, error) {
+	present := map[string]bool{}
+	for _, name := range names {
+		present[name] = true
+	}
+
 	candidates := slices.DeleteFunc(slices.Clone(names), func(name string) bool {
 		if wanted == "" {
-			return isCompanion(name, names)
+			return isCompanion(name, present)
 		}
-		return name != wanted && (path.Base(name) != wanted || slices.Contains(names, wanted))
+		return name != wanted && (path.Base(name) != wanted || present[wanted])
 	})
 
 	switch {

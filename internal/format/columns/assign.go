@@ -1,14 +1,22 @@
 package columns
 
 import (
+	"errors"
 	"fmt"
 
 	"example.com/augmatch/internal/format"
 	"example.com/augmatch/internal/format/number"
 )
 
+// mostColumns is the most that a list of edges may have. Only a matrix is wider.
+const mostColumns = 100_000
+
 // Assign chooses the columns, says which, and warns of what looks wrong.
 func Assign(l *format.Layout, kind string, table Cells, o format.Options) error {
+	if table.Width > mostColumns {
+		return errors.New("the table has more than 100,000 columns, which is the limit for a list of edges")
+	}
+
 	c, err := chooseRoles(table, o)
 	if err != nil {
 		return err

@@ -73,6 +73,9 @@ func (c *chooser) rivalEnd(table Cells) int {
 
 		switch {
 		case i == c.Weight:
+			if c.basis == byPosition && !IsWeightWord(col.Name) && c.isAxis(table, i) {
+				return i
+			}
 			// Only the next column tells apart the rows of a group.
 			if c.basis == byPosition && c.headed && i == c.Target+1 && repeatsPairs(table, c.Source, c.Target) && source.Distinct <= target.Distinct {
 				return i
@@ -107,6 +110,17 @@ func pairsOf(table Cells, source, target int) map[[2]string]int {
 	return pairs
 }
 
+// isAxis reports whether column i and one of the ends list each cell of a grid once, and the two ends do not.
+func (c *chooser) isAxis(table Cells, i int) bool {
+	fillsGrid := func(a, b int) bool {
+		rows := Distinct(table.Values(a))
+		columns := Distinct(table.Values(b))
+		cells := len(pairsOf(table, a, b))
+		return cells == len(table.Rows) && cells >= 6 && min(rows, columns) > 1 && cells > (rows-1)*columns && cells > max(rows, columns)+1
+	}
+	return (fillsGrid(c.Source, i) || fillsGrid(c.Target, i)) && !fillsGrid(c.Source, c.Target)
+}
+
 func repeatsPairs(table Cells, source, target int) bool {
 	return len(table.Rows) > 3 && 3*len(pairsOf(table, source, target)) <= 2*len(table.Rows)
 }
@@ -138,7 +152,8 @@ func (c *chooser) doubtWeight(o format.Options) string {
 func (c *chooser) doubtSides(table Cells) string {
 	source := c.columns[c.Source].Name
 	target := c.columns[c.Target].Name
-	twoKinds := c.headed && fold(source) != fold(target) && !ArePaired(source, target) && !NamesEnds([]string{source, target})
+	isNamed := c.headed && !number.Valid([]byte(source))
+	twoKinds := isNamed && fold(source) != fold(target) && !ArePaired(source, target) && !NamesEnds([]string{source, target}) && !c.namesAxes()
 	if !twoKinds && !c.listsTwoSides(table) {
 		return ""
 	}
@@ -154,11 +169,16 @@ func (c *chooser) doubtSides(table Cells) string {
 	return ""
 }
 
+// namesAxes reports whether the header calls the ends the rows and columns of a matrix.
+func (c *chooser) namesAxes() bool {
+	return isWord(c.columns[c.Source].Name, axisWords) && isWord(c.columns[c.Target].Name, axisWords)
+}
+
 // listsTwoSides reports whether the rows look like the cells of an unsymmetric matrix, whose
 // diagonal has weights like any other cell's.
 func (c *chooser) listsTwoSides(table Cells) bool {
 	if c.Weight == format.NoColumn {
-		return isWord(c.columns[c.Source].Name, axisWords) && isWord(c.columns[c.Target].Name, axisWords)
+		return c.namesAxes()
 	}
 
 	weights := map[[2]string]string{}
@@ -191,8 +211,7 @@ func (c *chooser) listsTwoSides(table Cells) bool {
 	targets := Distinct(table.Values(c.Target))
 	isFull := len(weights) >= 4 && 10*len(weights) >= 9*sources*(targets-1) && len(diagonal) >= min(sources, targets)
 	hasDiagonal := Distinct(diagonal) > 1 && 10*len(diagonal) >= len(weights) && 2*len(diagonal) >= min(sources, targets)
-	namesAxes := isWord(c.columns[c.Source].Name, axisWords) && isWord(c.columns[c.Target].Name, axisWords)
-	return isFull || hasDiagonal || namesAxes && (len(diagonal) > 0 || conflicts > 0 || sources != targets)
+	return isFull || hasDiagonal || c.namesAxes() && (len(diagonal) > 0 || conflicts > 0 || sources != targets)
 }
 
 func sameNumber(a, b string) bool {

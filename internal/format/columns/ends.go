@@ -70,8 +70,9 @@ func (c *chooser) emptyEnd() int {
 // holdsNames reports whether neither a column's values nor its header speak against names.
 func (c *chooser) holdsNames(i int) bool {
 	col := c.columns[i]
-	return !col.Empty && !col.Fraction && !col.Clock && !col.Date && !col.Barred &&
-		!(col.Numeric && IsWeightWord(col.Name)) && !isWord(col.Name, timeWords)
+	isWeight := col.Numeric && IsWeightWord(col.Name)
+	isTime := col.Clock || col.Date || isWord(col.Name, timeWords)
+	return !col.Empty && !col.Fraction && !col.Barred && !isWeight && !isTime
 }
 
 // endCandidates narrows the unused columns toward the wanted number.
@@ -133,7 +134,7 @@ func (c *chooser) pairAmong(candidates []int) []int {
 		case first.IsMeasure() && second.IsMeasure():
 		case ArePaired(first.Name, second.Name):
 			return pair
-		case pair[1] == 1 && first.Name == "" && second.Name == "" && !(first.Counter && second.Counter):
+		case pair[1] == 1 && first.Name == "" && second.Name == "" && (!first.Counter || !second.Counter):
 			return pair // pandas leaves the two levels of an index unnamed
 		case areSided(first.Name, second.Name), isWord(first.Name, axisWords) && isWord(second.Name, axisWords):
 			sided = append(sided, pair)

@@ -45,6 +45,7 @@ func isWord(name string, words []*regexp.Regexp) bool {
 
 // NamesEnds reports whether the names include both a word for a source and one for a target.
 func NamesEnds(names []string) bool {
+	names = names[:min(len(names), mostColumns)]
 	return slices.ContainsFunc(names, func(name string) bool { return isWord(name, sourceWords) }) &&
 		slices.ContainsFunc(names, func(name string) bool { return isWord(name, targetWords) })
 }

@@ -23,23 +23,32 @@ func wholesOf(r record) ([]int64, bool) {
 	if len(r.fields) > 3 {
 		return nil, false
 	}
-	return number.Wholes(text.Words(nil, []byte(strings.Join(r.fields, " "))))
+	return number.Wholes(text.FewWords(nil, []byte(strings.Join(r.fields, " "))))
 }
 
 // findCounts takes the first lines that hold a few whole numbers and are unlike the rows below.
-func findCounts(records []record, o format.Options) counts {
+func findCounts(records []record, whole bool, o format.Options) counts {
 	c := counts{body: records}
 	for len(c.body) > 1 && o.Header != "no" {
 		first := c.body[0]
 		numbers, ok := wholesOf(first)
 		width, _ := commonest(c.body[1:min(len(c.body), 50)])
-		sizesTwoColumns := o.Format == Matrix && c.numbers == nil && slices.Equal(numbers, []int64{int64(len(c.body) - 1), 2})
+		sizesTwoColumns := ok && c.numbers == nil && isSizeOfTwoColumns(numbers, c.body[1:], whole, o)
 		if !ok || len(c.numbers)+len(numbers) > 3 || first.width == width && len(first.fields) >= min(width, 3) && !sizesTwoColumns {
 			break
 		}
 		c = counts{append(c.numbers, numbers...), first, c.body[1:]}
 	}
 	return c
+}
+
+// isSizeOfTwoColumns tells the size of a matrix of two columns from one of its rows.
+func isSizeOfTwoColumns(numbers []int64, body []record, whole bool, o format.Options) bool {
+	rows := int64(len(body))
+	if len(numbers) != 2 || numbers[1] != 2 || numbers[0] < rows || whole && numbers[0] > rows {
+		return false
+	}
+	return o.Format == Matrix || pooled(cellsOf(body, 2).Rows).Fraction
 }
 
 // ids describes the names in the first two columns.
@@ -83,7 +92,7 @@ func (c counts) edges(whole bool) (declared int64, suit bool) {
 	rows := int64(len(c.body))
 	switch n := c.numbers; len(n) {
 	case 1:
-		if names.distinct <= n[0] && !(whole && rows == n[0]) {
+		if names.distinct <= n[0] && (!whole || rows != n[0]) {
 			return format.Unknown, true
 		}
 		return n[0], rows == n[0] || !whole && rows < n[0]
@@ -113,8 +122,10 @@ func skipCounts(l *format.Layout, c counts, records []record, whole bool, o form
 	l.DeclaredAt = c.last.line
 
 	switch n := c.numbers; {
-	case declared == format.Unknown && !(whole && idsOf(cellsOf(c.body, 2).Rows).fill(n[0])):
+	case declared == format.Unknown && (!whole || !idsOf(cellsOf(c.body, 2).Rows).fill(n[0])):
 		l.Doubt = format.Doubt{Entries: n[0], IfOther: fmt.Sprintf("line %d is taken for the number of vertices; if it counts the edges, some are missing", c.last.line)}
+	case len(n) == 2 && declared != n[1]:
+		l.Warn(fmt.Sprintf("line %d is taken for the edges and then the vertices; if it is the other way round, %d edges should follow", c.last.line, n[1]))
 	case len(n) == 3 && !l.Bipartite:
 		l.Warn(fmt.Sprintf("line %d may count two sides, which are read as one; pass --bipartite if they are two", c.last.line))
 	}

@@ -61,7 +61,8 @@ func defaultHeader(l *format.Layout, records []record) (columns.Cells, bool) {
 	var isClear, isPlausible bool
 	switch {
 	case numbered == 0:
-		isClear = !below[0].Numeric && !below[1].Numeric && len(table.Rows) > 1 || first.width > 3
+		isClear = !below[0].Numeric && !below[1].Numeric && len(table.Rows) > 1 || first.width > 3 ||
+			first.width == 3 && l.Table.Delimiter != text.Blanks && len(table.Rows) > 4 && allHavePoints(table.Values(2))
 		isPlausible = !below[0].Numeric || !below[1].Numeric || l.Table.Delimiter == ',' && first.width == 3 || standsApart(first, table)
 	case numbered == 1 && named[0] == "":
 		table.Indexed = true
@@ -71,12 +72,17 @@ func defaultHeader(l *format.Layout, records []record) (columns.Cells, bool) {
 		isClear = slices.Contains(named, "") || strings.HasPrefix(named[0], "level_") || columns.NamesEnds(named) && len(named[0]) > 1 ||
 			below[0].Numeric || below[1].Numeric
 		isPlausible = len(table.Rows) > 2 && standsApart(first, table)
+		isClear = isClear || isPlausible && 2*below[0].Distinct <= below[0].Count && table.Width == 3 && below[2].Min > 0
 	}
 
 	if !isClear && isPlausible {
 		l.Warn(fmt.Sprintf("line %d is read as an edge, but could be the header that pandas writes; --header yes skips it, and --header no confirms it", first.line))
 	}
 	return table, isClear
+}
+
+func allHavePoints(fields []string) bool {
+	return !slices.ContainsFunc(fields, func(field string) bool { return !strings.Contains(field, ".") })
 }
 
 // standsApart reports whether a row is unlike an edge of the table: neither of its ends occurs

@@ -24,8 +24,13 @@ func isHeader(first record, below []record) bool {
 	if columns.NamesEnds(first.fields) && (len(first.fields) > 2 || len(first.fields[0]) > 1) {
 		return true
 	}
+
+	words := map[string]bool{}
+	for _, field := range first.fields {
+		words[field] = field != ""
+	}
 	for _, row := range table.Rows {
-		if slices.ContainsFunc(row, func(field string) bool { return field != "" && slices.Contains(first.fields, field) }) &&
+		if slices.ContainsFunc(row, func(field string) bool { return words[field] }) &&
 			!columns.IsWeightWord(first.fields[len(first.fields)-1]) {
 			return false // its words are names of vertices
 		}

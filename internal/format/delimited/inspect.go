@@ -40,7 +40,7 @@ func inspect(l *format.Layout, h *format.Head) error {
 		}
 	}
 
-	c := findCounts(records, o)
+	c := findCounts(records, s.Whole, o)
 	matrix := shapeOf(c.body, s.Whole, o)
 	given, v := sizeOf(c, matrix, s.Whole, o)
 	switch {

@@ -37,7 +37,7 @@ func applyKonect(l *format.Layout, s text.Sample, width int, o format.Options) f
 	// The next line may count the edges and the two sides. Excerpts keep it, so it is no more than a doubt.
 	_, size := text.CutLine(s.Data)
 	second, _ := text.CutLine(s.Data[size:])
-	if n, ok := number.Wholes(text.Words(nil, bytes.TrimPrefix(second, []byte("%")))); ok && len(n) == 3 && text.IsComment(second) {
+	if n, ok := number.Wholes(text.FewWords(nil, bytes.TrimPrefix(second, []byte("%")))); ok && len(n) == 3 && text.IsComment(second) {
 		l.Doubt = format.Doubt{Entries: n[0], IfOther: fmt.Sprintf("line 2 declares %d edges, and the rows are not as many; the file may be cut short", n[0])}
 	}
 	return o

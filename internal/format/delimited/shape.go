@@ -130,17 +130,8 @@ func (s *shape) findLabels(rows [][]string, width int, whole bool, o format.Opti
 		header = true
 		rowLabels = true
 	case !isMirrored(rows):
-		header = width > 1 && countsFromZero(rows[0]) && (cells.Fraction || width > 2 && !(whole && len(rows) == width))
-		if header && !cells.Fraction {
-			s.doubt(o.Header, "the first row counts from 0, and is read as the columns' labels; pass --header no if it holds weights")
-		}
-
-		all := append([]string{corner}, down...)
-		isIndex := !header && len(all) > 2 && isRun(all) && (corner == "0" || corner == "1")
-		rowLabels = isIndex && cells.Fraction
-		if isIndex && !rowLabels && len(all) > 3 {
-			s.doubt(o.Source, "the first column counts the rows, but is read as weights; pass --source 1 if it holds their labels")
-		}
+		header = s.hasNumberedColumns(rows, whole && len(rows) == width, cells, o)
+		rowLabels = !header && s.hasNumberedRows(rows, cells, o)
 	}
 
 	if o.Header != "" {
@@ -150,6 +141,37 @@ func (s *shape) findLabels(rows [][]string, width int, whole bool, o format.Opti
 		rowLabels = o.Source != noLabels
 	}
 	return header, rowLabels
+}
+
+// hasNumberedColumns weighs a first row that counts from 0, as pandas writes it without an index.
+func (s *shape) hasNumberedColumns(rows [][]string, square bool, cells columns.Column, o format.Options) bool {
+	switch {
+	case len(rows[0]) < 2 || !countsFromZero(rows[0]):
+		return false
+	case cells.Fraction:
+		return true
+	case square || len(rows[0]) == 2:
+		s.doubt(o.Header, "the first row counts from 0, but is read as weights; pass --header yes if it holds the columns' labels")
+		return false
+	}
+	s.doubt(o.Header, "the first row counts from 0, and is read as the columns' labels; pass --header no if it holds weights")
+	return true
+}
+
+// hasNumberedRows weighs a first column that counts the rows, as pandas writes it without a header.
+func (s *shape) hasNumberedRows(rows [][]string, cells columns.Column, o format.Options) bool {
+	first := columns.Cells{Rows: rows, Width: 2}.Describe()
+	switch {
+	case !first[0].Counter || len(rows) < 2 || len(rows[0]) < 3:
+		return false
+	case cells.Fraction && (len(rows) > 2 || first[0].Min == 0):
+		return true
+	case len(rows) < 4 || first[1].Sorted:
+		s.doubt(o.Source, "the first column counts the rows, but is read as weights; pass --source 1 if it holds their labels")
+		return false
+	}
+	s.doubt(o.Source, "the first column counts the rows, and is read as their labels; pass --source none if it holds weights")
+	return true
 }
 
 // noLabels is the --source of a matrix whose first column holds weights.

@@ -30,11 +30,12 @@ type signs struct {
 
 	square, symmetric bool
 
-	nameless bool // fewer than two columns could hold names
-	alike    bool // the columns that would be the ends hold values like the others'
-	mixed    bool // they are whole, and the others are fractions
-	graph    bool // they hold ids that recur or leave no gaps, as a graph's do
-	small    bool // the rows are a path or a triangle
+	nameless   bool // fewer than two columns could hold names
+	weightless bool // the two ends would be all the columns
+	alike      bool // the columns that would be the ends hold values like the others'
+	mixed      bool // they are whole, and the others are fractions
+	graph      bool // they hold ids that recur or leave no gaps, as a graph's do
+	small      bool // the rows are a path or a triangle
 }
 
 // weigh is the one place that chooses between a matrix and an edge list.
@@ -52,11 +53,15 @@ func weigh(s shape, whole bool, o format.Options) verdict {
 	isAssignment := o.AllowInfinity || o.Bipartite
 	labelled := s.rowLabels != nil || s.columnLabels != nil
 	switch {
-	case is.sameLabels:
+	case is.sameLabels, is.nameless && (is.series || !is.roles):
 		return evident
+	case is.weightless && o.AllowInfinity && (is.series || !is.roles):
+		return plausible // costs were asked for, and two columns of names would have none
 	case is.roles:
 		return notMatrix
-	case is.nameless, is.bare && is.namedRows:
+	case is.bare && is.namedRows && is.columns <= 3 && (is.mixed || is.graph && !is.alike && len(s.cells) > 8):
+		return plausible
+	case is.bare && is.namedRows:
 		return evident
 	case is.mixed:
 		return unlikely
@@ -114,7 +119,7 @@ func (s shape) signs(whole bool) signs {
 	is.symmetric = is.square && isMirrored(s.cells)
 	is.sameLabels = (is.square || !whole && s.columns > len(s.cells)) && isSubset(s.rowLabels, s.columnLabels)
 
-	if s.columnLabels != nil && !(is.series && s.columns > 2) {
+	if s.columnLabels != nil && (!is.series || s.columns <= 2) {
 		header := append([]string{s.corner}, s.columnLabels[:min(s.columns, 8)]...)
 		namesWeight := slices.ContainsFunc(header, func(label string) bool { return len(label) > 1 && columns.IsWeightWord(label) })
 		is.roles = columns.NamesEnds(header[:min(len(header), 5)]) || namesWeight && s.columns <= 8
@@ -128,11 +133,12 @@ func (s shape) signs(whole bool) signs {
 	cols := s.describe()
 	nameLike := 2 - ends
 	for _, col := range cols {
-		if !col.IsMeasure() && !col.Infinite && !(col.Fraction && s.columns > 3) {
+		if !col.IsMeasure() && !col.Infinite && (!col.Fraction || s.columns <= 3) {
 			nameLike++
 		}
 	}
 	is.nameless = nameLike < 2 && (len(s.cells) > 1 || s.columns > 3)
+	is.weightless = s.columns == ends && !is.namedRows
 	is.alike, is.mixed = compare(cols[:ends], cols[ends:])
 
 	names := idsOf(s.cells)

@@ -59,7 +59,7 @@ func looksLikeDimacs(s text.Sample) bool {
 	weighted := false
 	tails := map[string]bool{}
 	for l := range s.Lines() {
-		fields = text.Words(fields, l.Text)
+		fields = text.FewWords(fields, l.Text)
 		switch {
 		case len(fields) == 0 || text.IsComment(l.Text):
 		case IsComment(l.Text):
@@ -85,7 +85,7 @@ func readHeader(l *format.Layout, s text.Sample) error {
 	l.Note = "DIMACS"
 	l.Matrix.Rows = math.MaxInt64
 	for ln := range s.Lines() {
-		fields := text.Words(nil, ln.Text)
+		fields := text.FewWords(nil, ln.Text)
 		if ln.Number == 1 {
 			l.Offset = int64(ln.Offset)
 		}
@@ -117,7 +117,7 @@ func readHeader(l *format.Layout, s text.Sample) error {
 func readRows(out *format.Sink, s *text.Scanner) error {
 	var fields [][]byte
 	for line, ok := s.NextLine(); ok; line, ok = s.NextLine() {
-		fields = text.Words(fields, line)
+		fields = text.FewWords(fields, line)
 		if len(fields) == 0 || text.IsComment(fields[0]) {
 			continue
 		}

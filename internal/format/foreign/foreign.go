@@ -38,7 +38,7 @@ type document struct {
 	advice string
 }
 
-// documents is compiled on first use, since most files are ruled out by their first character.
+// documents is compiled on first use, since a first line of numbers rules them all out.
 var documents = sync.OnceValue(func() []document {
 	kind := func(start, advice string) document { return document{regexp.MustCompile(`\A\s*` + start), advice} }
 	convert := func(name, reader string) string {
@@ -50,13 +50,13 @@ var documents = sync.OnceValue(func() []document {
 		kind(`(<[?!][^>]*>\s*)*<gexf\b`, convert("GEXF", "networkx.read_gexf(IN)")),
 		kind(`(((#|//).*|/\*(?s:.*?)\*/)\s*)*(?i:(strict\s+)?(di)?graph)\s*("[^"]*"|[\pL\d_.]+)?\s*\{`,
 			convert("Graphviz DOT", "networkx.nx_pydot.read_dot(IN)")),
-		kind(`(#.*\s+)*@(nodes|red_nodes|arcs|edges|attributes)\b.*\s+(label|caption|@|\w+[ \t]*\r?\n)`,
+		kind(`(#.*\s+)*@(nodes|red_nodes|arcs|edges|attributes)[ \t]*[\r\n]`,
 			"LEMON's LGF is not read; keep the rows of its @edges or @arcs section, under a header that starts with source and target"),
 		kind(`(NAME|TYPE|COMMENT|DIMENSION)\s*:(?s:.*)(EDGE_WEIGHT_TYPE|_SECTION)`,
 			convert("TSPLIB", "tsplib95.load(IN).get_graph()")),
 		kind(`.*\n[ \d]+\r?\n(?i:[rcpiq][suhzr][ae]) +\d+ +\d+ +\d+.*\n *\(`,
 			"Rutherford-Boeing and Harwell-Boeing files are not read; take the Matrix Market version, or convert it with scipy.io.hb_read and scipy.io.mmwrite"),
-		kind(`\{(?s:.*)"(nodes|links|edges)"\s*:\s*\[\s*\{`, convert("Node-link JSON", "networkx.node_link_graph(json.load(IN))")),
+		kind(`\{\s*"(directed|multigraph|graph|nodes|links|edges)"(?s:.*)\[\s*\{`, convert("Node-link JSON", "networkx.node_link_graph(json.load(IN))")),
 		kind(`(<\?xml|[\[{][ \t]*[\r\n]|\[\{")`, "XML and JSON documents are not read, apart from GraphML; write one edge a line, as CSV or JSON Lines"),
 	}
 })

@@ -2,7 +2,9 @@
 package formattest
 
 import (
+	"archive/zip"
 	"fmt"
+	"io"
 	"math"
 	"os"
 	"path/filepath"
@@ -101,4 +103,43 @@ func Fuzz(f *testing.F, format string, seeds []Case) {
 			require.NotContains(t, rows, "=+Inf")
 		}
 	})
+}
+
+// Doubt is a file, its rows, and the flag that its warning names. An empty flag wants no warning.
+type Doubt struct {
+	Content, Want, Flag string
+	Options             input.Options
+}
+
+// Doubted checks that each file gives its rows, unless Want is empty, and warns as it should.
+func Doubted(t *testing.T, cases []Doubt) {
+	t.Helper()
+	for _, c := range cases {
+		rows, report, err := Read(t, "g", c.Content, c.Options)
+		require.NoError(t, err, "%.80q", c.Content)
+		if c.Want != "" {
+			require.Equal(t, c.Want, rows, "%.80q", c.Content)
+		}
+
+		if c.Flag == "" {
+			require.Empty(t, report.Warnings, "%.80q", c.Content)
+		} else {
+			require.Contains(t, strings.Join(report.Warnings, "\n"), c.Flag, "%.80q", c.Content)
+		}
+	}
+}
+
+// Member is a file of an archive.
+type Member struct{ Name, Content string }
+
+// Zip returns a zip archive. Writing to memory cannot fail.
+func Zip(members ...Member) string {
+	var out strings.Builder
+	archive := zip.NewWriter(&out)
+	for _, m := range members {
+		w, _ := archive.Create(m.Name)
+		_, _ = io.WriteString(w, m.Content)
+	}
+	_ = archive.Close()
+	return out.String()
 }

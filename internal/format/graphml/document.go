@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"encoding/xml"
 	"errors"
-	"fmt"
 	"io"
 	"slices"
 	"strings"
@@ -13,31 +12,20 @@ import (
 	"golang.org/x/text/encoding/htmlindex"
 
 	"example.com/augmatch/internal/format"
+	"example.com/augmatch/internal/format/markup"
 )
 
-// The decoder holds a whole token, and every open element.
-const (
-	longestToken = 16 << 20
-	deepest      = 100
-	mostKeys     = 1000
-)
-
-var errLimit = errors.New("the GraphML is beyond the limits of 16 MiB for a tag or text, 100 levels and 1,000 keys")
+const mostKeys = 1000
 
 // graphDepth is the depth inside a graph that is not nested in another.
 const graphDepth = 2
 
 // document walks the elements of an XML document.
-type document struct {
-	decoder *xml.Decoder
-	source  *io.LimitedReader
-	depth   int
-}
+type document struct{ *markup.Reader }
 
 func newDocument(content io.Reader, o format.Options) *document {
-	d := &document{source: &io.LimitedReader{R: content}}
-	d.decoder = xml.NewDecoder(d.source)
-	d.decoder.CharsetReader = func(name string, source io.Reader) (io.Reader, error) {
+	d := &document{markup.NewReader(content)}
+	d.Decoder.CharsetReader = func(name string, source io.Reader) (io.Reader, error) {
 		if o.Encoding != "" || strings.HasPrefix(strings.ToLower(name), "utf") {
 			return source, nil // it has been turned into UTF-8 already
 		}
@@ -51,33 +39,14 @@ func newDocument(content io.Reader, o format.Options) *document {
 }
 
 func (d *document) line() int64 {
-	line, _ := d.decoder.InputPos()
+	line, _ := d.Decoder.InputPos()
 	return int64(line)
-}
-
-func (d *document) token() (xml.Token, error) {
-	d.source.N = longestToken
-	token, err := d.decoder.Token()
-	switch token.(type) {
-	case xml.StartElement:
-		d.depth++
-	case xml.EndElement:
-		d.depth--
-	}
-
-	switch {
-	case d.source.N == 0 || d.depth > deepest:
-		return nil, errLimit
-	case err != nil && !errors.Is(err, io.EOF):
-		return nil, fmt.Errorf("the XML is damaged or cut short: %.200s", err.Error())
-	}
-	return token, err
 }
 
 // nextWithin returns the next element, unless the depth first falls to the given one.
 func (d *document) nextWithin(depth int) (xml.StartElement, bool, error) {
-	for d.depth > depth {
-		token, err := d.token()
+	for d.Depth > depth {
+		token, err := d.Token()
 		if element, ok := token.(xml.StartElement); ok || err != nil {
 			return element, ok, err
 		}
@@ -88,12 +57,12 @@ func (d *document) nextWithin(depth int) (xml.StartElement, bool, error) {
 // text reads to the end of the element that was just opened, and returns its own text.
 func (d *document) text() (string, error) {
 	var content []byte
-	for depth := d.depth; d.depth >= depth; {
-		token, err := d.token()
+	for depth := d.Depth; d.Depth >= depth; {
+		token, err := d.Token()
 		if err != nil {
 			return "", err
 		}
-		if piece, ok := token.(xml.CharData); ok && d.depth == depth && len(content) < longestToken {
+		if piece, ok := token.(xml.CharData); ok && d.Depth == depth && len(content) < markup.LongestToken {
 			content = append(content, piece...)
 		}
 	}
@@ -102,7 +71,7 @@ func (d *document) text() (string, error) {
 
 // eachChild reads to the end of the element that was just opened.
 func (d *document) eachChild(visit func(child xml.StartElement, content string)) error {
-	for depth := d.depth; ; {
+	for depth := d.Depth; ; {
 		child, ok, err := d.nextWithin(depth - 1)
 		if !ok {
 			return err
@@ -181,7 +150,7 @@ func (d *document) keys() ([]key, error) {
 			keys = append(keys, k)
 		}
 	}
-	return nil, errLimit
+	return nil, errors.New("the GraphML declares more than 1,000 keys for edges, which is the limit")
 }
 
 func attribute(element xml.StartElement, name string) string {

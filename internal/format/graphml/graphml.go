@@ -105,7 +105,7 @@ func readGraph(d *document, out *format.Sink) error {
 		case "hyperedge":
 			err = errors.New("a hyperedge cannot be matched")
 		case "graph":
-			if d.depth == graphDepth {
+			if d.Depth == graphDepth {
 				err = errors.New("this is a second graph; keep one in a file")
 			}
 		}

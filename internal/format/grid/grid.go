@@ -81,7 +81,7 @@ func (s *Survey) Decide(l *format.Layout, o format.Options, square, sameLabels b
 	case g.Columns < 3:
 	case symmetric:
 		l.Warn("the matrix is symmetric, but rows and columns are labelled differently and so are two sides; label both alike for one set of vertices, or confirm with --bipartite")
-	case !s.uneven && !(g.RowLabels && g.ColumnLabels):
+	case !s.uneven && (!g.RowLabels || !g.ColumnLabels):
 		l.Warn("the diagonal is that of one set of vertices, but the matrix is not symmetric and so has two sides; make it symmetric, or confirm with --bipartite")
 	}
 }

@@ -122,18 +122,9 @@ func (o *opener) fromWorkbook(z *archive.Zip) (io.Reader, error) {
 		return bytes.NewReader(o.sheet.Text), nil
 	}
 
-	sheet, err := workbook.Read(o.ranges, z, cmp.Or(o.member, o.options.Member))
+	sheet, err := workbook.Read(o.ranges, z, cmp.Or(o.member, o.options.Member), o.member != "")
 	if err != nil {
 		return nil, err
-	}
-
-	// A reader that is told the sheet follows one that has checked it.
-	if o.member == "" {
-		warnings, err := workbook.Check(z)
-		if err != nil {
-			return nil, err
-		}
-		sheet.Warnings = append(sheet.Warnings, warnings...)
 	}
 
 	o.sheet = &sheet

@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"strconv"
 	"unicode/utf8"
+
+	"example.com/augmatch/internal/format/text"
 )
 
 // members calls visit with each member of a line's object, or each element of its array, in
@@ -21,6 +23,10 @@ func members(line []byte, visit func(key string, value []byte)) error {
 		return errors.New("the line is not one whole JSON object")
 	}
 	for position := 1; decoder.More(); position++ {
+		if position > text.MaxColumns {
+			return text.ErrTooWide
+		}
+
 		key := strconv.Itoa(position)
 		if open == json.Delim('{') {
 			token, err := decoder.Token()

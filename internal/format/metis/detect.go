@@ -50,17 +50,17 @@ func weigh(s text.Sample) (e findings) {
 			continue
 		}
 
-		fields = text.Words(fields, l.Text)
 		if width == 0 {
 			var ok bool
 			m, declared, ok = parseHeader(l.Text)
 			if !ok || m.Rows > math.MaxInt32 {
 				return findings{}
 			}
-			width = len(fields)
+			width = len(text.FewWords(nil, l.Text))
 			continue
 		}
 
+		fields = text.Words(fields, l.Text)
 		vertex++
 		if len(fields) == 0 {
 			continue

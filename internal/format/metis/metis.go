@@ -31,7 +31,7 @@ func (Format) Read(_ context.Context, section format.Section, out *format.Sink) 
 // parseHeader parses "vertices edges [fmt [ncon]]". The digits of fmt say whether there
 // are vertex sizes, vertex weights and edge weights.
 func parseHeader(line []byte) (m format.MatrixLayout, edges int64, ok bool) {
-	header, ok := number.Wholes(text.Words(nil, line))
+	header, ok := number.Wholes(text.FewWords(nil, line))
 	if !ok || len(header) < 2 || len(header) > 4 {
 		return m, 0, false
 	}

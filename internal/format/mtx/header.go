@@ -14,6 +14,9 @@ import (
 
 const skew = "skew-symmetric"
 
+// longestBanner is the longest line that the format allows.
+const longestBanner = 1024
+
 func isBanner(line []byte) bool {
 	return bytes.HasPrefix(line, []byte("%")) && bytes.HasPrefix(bytes.ToLower(bytes.TrimLeft(line, "% \t")), []byte("matrixmarket"))
 }
@@ -27,7 +30,7 @@ func readHeader(l *format.Layout, s text.Sample) error {
 			if !isBanner(ln.Text) {
 				return l.Fault(ln.Number, "the %%%%MatrixMarket banner is missing; pass --format delimited if this is a plain edge list")
 			}
-			banner = strings.Fields(strings.ToLower(strings.TrimLeft(string(ln.Text), "% \t")))
+			banner = strings.Fields(strings.ToLower(strings.TrimLeft(string(ln.Text[:min(len(ln.Text), longestBanner)]), "% \t")))
 			if err := readBanner(l, banner); err != nil {
 				return format.At(l.Name, ln.Number, err)
 			}
@@ -35,7 +38,7 @@ func readHeader(l *format.Layout, s text.Sample) error {
 			l.Offset = int64(ln.End)
 			l.LinesBefore = ln.Number
 			l.DeclaredAt = ln.Number
-			return format.At(l.Name, ln.Number, readSize(l, text.Words(nil, ln.Text)))
+			return format.At(l.Name, ln.Number, readSize(l, text.FewWords(nil, ln.Text)))
 		}
 	}
 	return l.Fault(1, "the size line is missing: the file is cut short")

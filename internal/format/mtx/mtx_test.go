@@ -45,3 +45,14 @@ func TestBipartite(t *testing.T) {
 		require.Equal(t, bipartite, report.Bipartite, content)
 	}
 }
+
+func TestAnUnsymmetricTableOfCostsSuggestsTwoSides(t *testing.T) {
+	const array = "%%MatrixMarket matrix array real general\n2 2\n"
+	const sparse = "%%MatrixMarket matrix coordinate real general\n3 3 2\n1 2 5\n3 1 6\n"
+	formattest.Doubted(t, []formattest.Doubt{
+		{Content: array + "1\n2\n3\n4\n", Flag: "--bipartite"},
+		{Content: array + "1\n2\n2\n4\n"},
+		{Content: sparse},
+		{Content: sparse, Flag: "--bipartite", Options: input.Options{AllowInfinity: true}},
+	})
+}

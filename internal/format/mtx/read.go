@@ -1,6 +1,7 @@
 package mtx
 
 import (
+	"bytes"
 	"fmt"
 
 	"example.com/augmatch/internal/format"
@@ -25,7 +26,7 @@ func readRows(out *format.Sink, s *text.Scanner) error {
 	row := firstRow(m, 1)
 	column := int64(1)
 	for line, ok := s.NextLine(); ok; line, ok = s.NextLine() {
-		fields = text.Words(fields, line)
+		fields = text.FewWords(fields, line)
 		if len(fields) == 0 || text.IsComment(fields[0]) {
 			continue
 		}
@@ -35,7 +36,7 @@ func readRows(out *format.Sink, s *text.Scanner) error {
 			}
 			continue
 		}
-		for _, field := range fields {
+		for field := range bytes.FieldsSeq(line) {
 			if out.Tally.Entries == out.Layout.Declared {
 				return fmt.Errorf("the array has only %d entries, and this is one more", out.Layout.Declared)
 			}

@@ -5,6 +5,7 @@ package networkx
 import (
 	"bytes"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -35,8 +36,11 @@ func (Format) Detect(h *format.Head) (format.Evidence, error) {
 			continue
 		}
 
+		// Names with spaces are for the reader to refuse, but more columns make a table.
 		var e edge
-		if e.parse(l.Text) == nil || bytes.Contains(l.Text, []byte(" {'")) && e.source == nil && !bytes.ContainsAny(l.Text[:bytes.IndexByte(l.Text, '{')], ",;|\t") {
+		err := e.parse(l.Text)
+		names, _, _ := bytes.Cut(l.Text, []byte("{"))
+		if err == nil || errors.Is(err, errNames) && !bytes.ContainsAny(names, ",;|\t") {
 			return format.Likely, nil
 		}
 		break

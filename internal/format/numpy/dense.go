@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 
 	"example.com/augmatch/internal/format"
 	"example.com/augmatch/internal/format/grid"
@@ -52,12 +53,22 @@ func inspectDense(h *format.Head, l *format.Layout) error {
 			return err
 		}
 	}
-	if g := l.Grid; g.Columns <= 3 && g.Rows > g.Columns && h.Options.Format == "" && !h.Options.Bipartite {
+	if g := l.Grid; g.Columns <= 3 && g.Rows > g.Columns && h.Options.Format == "" && !h.Options.Bipartite && startsWithIDs(h.Bytes) {
 		l.Warn("the array is read as a matrix of weights; save it as text if each row is an edge, or confirm with --format matrix")
 	}
 
 	describe(l, "NumPy matrix")
 	return nil
+}
+
+// startsWithIDs reports whether the start of an array has only whole numbers in its first two columns.
+func startsWithIDs(head []byte) bool {
+	whole := true
+	_, _ = eachDense(bytes.NewReader(head), func(_, column int64, w float64) error { // the head is bound to end too soon
+		whole = whole && (column > 1 || w == math.Trunc(w))
+		return nil
+	})
+	return whole
 }
 
 func openMatrix(content io.Reader) (*array, error) {

@@ -11,9 +11,20 @@ import (
 func IsComment(line []byte) bool { return len(line) > 0 && (line[0] == '#' || line[0] == '%') }
 
 // Words splits a line at blanks, reusing list.
-func Words(list [][]byte, line []byte) [][]byte {
+func Words(list [][]byte, line []byte) [][]byte { return firstWords(list, line, len(line)) }
+
+// fewWords is more than any line of a fixed form has.
+const fewWords = 16
+
+// FewWords is Words for a line that should be short. It stops early, so a huge one costs no memory.
+func FewWords(list [][]byte, line []byte) [][]byte { return firstWords(list, line, fewWords) }
+
+func firstWords(list [][]byte, line []byte, most int) [][]byte {
 	list = list[:0]
 	for word := range bytes.FieldsSeq(line) {
+		if len(list) == most {
+			break
+		}
 		list = append(list, word)
 	}
 	return list

@@ -31,6 +31,7 @@ func (c *Content) Unread(data []byte) {
 func (c *Content) Close() {
 	if c.unpacker != nil {
 		c.unpacker.Close()
+		c.unpacker = nil
 	}
 }
 

@@ -9,8 +9,6 @@ import (
 	"strings"
 
 	"github.com/klauspost/compress/gzip"
-	"github.com/klauspost/compress/zstd"
-	"github.com/ulikunitz/xz"
 )
 
 // packing is one way to wrap a file's content.
@@ -40,40 +38,11 @@ func openGzip(r io.Reader) (io.ReadCloser, error) {
 	return io.NopCloser(unzipped), nil
 }
 
-func isZstd(head []byte) bool {
-	skippable := len(head) > 3 && head[0]&0xf0 == 0x50 && string(head[1:4]) == "\x2a\x4d\x18"
-	return skippable || bytes.HasPrefix(head, []byte("\x28\xb5\x2f\xfd"))
-}
-
-// largestWindow is that of zstd --long=31.
-const largestWindow = 1 << 31
-
-func openZstd(r io.Reader) (io.ReadCloser, error) {
-	unpacked, err := zstd.NewReader(r, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(largestWindow))
-	if err != nil {
-		return nil, err
-	}
-	return unpacked.IOReadCloser(), nil
-}
-
 func isBzip2(head []byte) bool {
 	return len(head) >= 10 && string(head[:3]) == "BZh" && (string(head[4:10]) == "1AY&SY" || head[4] == 0x17)
 }
 
 func openBzip2(r io.Reader) (io.ReadCloser, error) { return io.NopCloser(bzip2.NewReader(r)), nil }
-
-func isXz(head []byte) bool { return bytes.HasPrefix(head, []byte("\xfd7zXZ\x00")) }
-
-// largestDictionary is four times that of xz -9.
-const largestDictionary = 256 << 20
-
-func openXz(r io.Reader) (io.ReadCloser, error) {
-	unpacked, err := xz.ReaderConfig{DictCap: largestDictionary}.NewReader(r)
-	if err != nil {
-		return nil, fmt.Errorf("the xz header is damaged or cut short: %w", err)
-	}
-	return io.NopCloser(unpacked), nil
-}
 
 // Open returns a file's content, unpacked. The caller must close it.
 func Open(raw io.Reader) (*Content, error) {

@@ -5,18 +5,24 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"path"
+	"regexp"
 	"slices"
 
+	"github.com/xuri/excelize/v2"
+
 	"example.com/augmatch/internal/format/archive"
+	"example.com/augmatch/internal/format/markup"
 )
 
-// Check looks for what the library passes over in silence: XML that breaks off, which is an
-// error, and formulas that have no result, of which it warns.
-func Check(z *archive.Zip) (warnings []string, err error) {
+var streamedPart = regexp.MustCompile(`(?i)^xl/(worksheets/[^/]*|sharedStrings)\.xml$`)
+
+// check looks for what the library passes over in silence: XML that breaks off, which is an
+// error, and formulas that have no result, of which it warns. It also keeps the library from
+// tags and rows that no spreadsheet writes, and that would exhaust memory.
+func check(z *archive.Zip) (warnings []string, err error) {
 	uncalculated := 0
 	for _, name := range z.Names {
-		if path.Dir(name) != "xl/worksheets" || path.Ext(name) != ".xml" {
+		if !streamedPart.MatchString(name) {
 			continue
 		}
 
@@ -26,7 +32,7 @@ func Check(z *archive.Zip) (warnings []string, err error) {
 		}
 		count, err := countUncalculated(sheet)
 		if err != nil {
-			return nil, fmt.Errorf("the workbook is damaged: %w", err)
+			return nil, fmt.Errorf("in the workbook, %w", err)
 		}
 		uncalculated += count
 	}
@@ -39,8 +45,9 @@ func Check(z *archive.Zip) (warnings []string, err error) {
 
 func countUncalculated(sheet io.Reader) (count int, err error) {
 	var isText, hasFormula, inValue, hasValue bool
-	for decoder := xml.NewDecoder(sheet); ; {
-		token, err := decoder.Token()
+	cells := 0
+	for document := markup.NewReader(sheet); ; {
+		token, err := document.Token()
 		if errors.Is(err, io.EOF) {
 			return count, nil
 		}
@@ -50,7 +57,15 @@ func countUncalculated(sheet io.Reader) (count int, err error) {
 
 		switch t := token.(type) {
 		case xml.StartElement:
+			if t.Name.Local == "row" {
+				cells = 0
+			}
+			if cells > excelize.MaxColumns {
+				return 0, errors.New("a row has more than 16,384 cells")
+			}
+
 			if t.Name.Local == "c" {
+				cells++
 				isText = slices.Contains(t.Attr, xml.Attr{Name: xml.Name{Local: "t"}, Value: "str"})
 				hasFormula = false
 				hasValue = false

@@ -6,7 +6,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/xuri/excelize/v2"
 
@@ -20,9 +22,10 @@ const (
 	largestFile     = 128 << 20
 	largestUnpacked = 512 << 20
 	largestText     = 128 << 20
+	largestParsed   = 16 << 20 // the styles and other parts that the library does not stream
 )
 
-var errTooLarge = errors.New("the workbook is beyond the limits of 128 MiB as a file or as text, and 512 MiB unpacked; save the sheet as CSV")
+var errTooLarge = errors.New("the workbook is beyond the limits of 128 MiB as a file or as text, 512 MiB unpacked, and 16 MiB of styles; save the sheet as CSV")
 
 // Is reports whether a zip archive is a workbook.
 func Is(z *archive.Zip) bool { return z.Has("xl/workbook.xml") }
@@ -34,10 +37,27 @@ type Sheet struct {
 	Warnings []string
 }
 
-// Read returns the named sheet, or else the first that holds a table.
-func Read(file *format.Ranges, z *archive.Zip, name string) (sheet Sheet, err error) {
-	if file.Size > largestFile || z.Unpacked() > largestUnpacked {
+var parsedPart = regexp.MustCompile(`(?i)(styles|workbook|theme\d*|types\])\.xml$|\.rels$`)
+
+func isTooLarge(file *format.Ranges, z *archive.Zip) bool {
+	isChain := func(name string) bool { return strings.HasSuffix(name, "calcChain.xml") }
+	return file.Size > largestFile || z.Unpacked(func(string) bool { return true }) > largestUnpacked ||
+		z.Unpacked(parsedPart.MatchString) > largestParsed || z.Unpacked(isChain) > 2*largestParsed
+}
+
+// Read returns the named sheet, or else the first that holds a table. A workbook that was read
+// before need not be checked again.
+func Read(file *format.Ranges, z *archive.Zip, name string, readBefore bool) (sheet Sheet, err error) {
+	if isTooLarge(file, z) {
 		return sheet, errTooLarge
+	}
+
+	var warnings []string
+	if !readBefore {
+		warnings, err = check(z)
+		if err != nil {
+			return sheet, err
+		}
 	}
 
 	defer func() {
@@ -57,6 +77,7 @@ func Read(file *format.Ranges, z *archive.Zip, name string) (sheet Sheet, err er
 	if err != nil {
 		return sheet, err
 	}
+	sheet.Warnings = append(sheet.Warnings, warnings...)
 	sheet.Text, err = asText(book, sheet.Name)
 	return sheet, err
 }
