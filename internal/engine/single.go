@@ -3,9 +3,10 @@ package engine
 import (
 	"context"
 	"math"
+	"slices"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/solver/blossom"
+	"example.com/augmatch/internal/solver/assign"
 	"example.com/augmatch/internal/solver/core"
 	"example.com/augmatch/internal/solver/dual"
 	"example.com/augmatch/internal/solver/greedy"
@@ -75,13 +76,15 @@ func (s *Solve) largest(ctx context.Context) error {
 		edges[i].W *= sign
 	}
 
-	m, err := blossom.SolveLargest(ctx, s.Graph.Vertices, edges)
+	problem := assign.Problem{Capacity: slices.Repeat([]int32{1}, s.Graph.Vertices), Largest: true}
+	solution, err := problem.Solve(ctx, edges, assign.Solution{})
 	if err != nil {
 		return err
 	}
-	for e := range m.Edges() {
-		m.Weight[e.U] = sign * e.W
-		m.Weight[e.V] = sign * e.W
+	m := graph.NewMatching(s.Graph.Vertices)
+	for _, e := range solution.Pairs {
+		e.W *= sign
+		m.Add(e)
 	}
 
 	s.Proof = Proof{Bound: m.Total(), Optimal: true}

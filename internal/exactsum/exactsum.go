@@ -18,15 +18,26 @@ type Sum struct {
 
 // Split returns a + b as it is rounded, and what the rounding lost.
 func Split(a, b float64) (sum, lost float64) {
-	if math.Abs(a) < math.Abs(b) {
-		a, b = b, a
-	}
 	sum = a + b
+	if sum-a == b && sum-b == a {
+		return sum, 0
+	}
+	if math.Abs(a) < math.Abs(b) {
+		return sum, a - (sum - b)
+	}
 	return sum, b - (sum - a)
 }
 
 // Add adds x.
 func (s *Sum) Add(x float64) {
+	if sum := s.head + x; len(s.tail) == 0 && sum-x == s.head && sum-s.head == x {
+		s.head = sum
+		return
+	}
+	s.grow(x)
+}
+
+func (s *Sum) grow(x float64) {
 	kept := s.tail[:0]
 	for _, part := range s.tail {
 		var lost float64
@@ -55,12 +66,12 @@ func (s *Sum) AddTimes(x float64, count int) {
 	}
 }
 
-// AddSum adds another sum, or with a count of -1 takes it off.
-func (s *Sum) AddSum(other Sum, count int) {
+// AddSum adds another sum, or with a sign of -1 takes it off.
+func (s *Sum) AddSum(other Sum, sign float64) {
 	for _, part := range other.tail {
-		s.AddTimes(part, count)
+		s.Add(sign * part)
 	}
-	s.AddTimes(other.head, count)
+	s.Add(sign * other.head)
 }
 
 // Reset makes the sum zero, and keeps its memory.

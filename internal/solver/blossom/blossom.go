@@ -19,7 +19,6 @@ package blossom
 
 import (
 	"context"
-	"math"
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/interrupt"
@@ -46,7 +45,7 @@ func (s *Solver) Solve(ctx context.Context, n int, edges []graph.Edge, start Sta
 	}
 	s.stop = interrupt.Watch(ctx)
 	defer s.stop.Close()
-	if err := s.load(ctx, n, edges, newGrid(edges, heaviest)); err != nil {
+	if err := s.load(ctx, n, edges, newGrid(edges, heaviest), 0); err != nil {
 		return graph.Matching{}, dual.Certificate{}, err
 	}
 	s.warmStart(start)
@@ -55,58 +54,4 @@ func (s *Solver) Solve(ctx context.Context, n int, edges []graph.Edge, start Sta
 	}
 	matching, certificate := s.extract(edges)
 	return matching, certificate, ctx.Err()
-}
-
-// SolveLargest returns the heaviest among the matchings with the most pairs. Weights may
-// have any sign.
-//
-// All free vertices start at one price and may fall below zero together. The matching is
-// then always the heaviest of its size, so no constant is added to the weights.
-func SolveLargest(ctx context.Context, n int, edges []graph.Edge) (graph.Matching, error) {
-	for {
-		reach, ceiling := extent(n, edges)
-		s := &Solver{unbounded: true}
-		s.stop = interrupt.Watch(ctx)
-		defer s.stop.Close()
-		if err := s.load(ctx, n, edges, newGrid(edges, reach)); err != nil {
-			return graph.Matching{}, err
-		}
-		s.levelStart()
-		if err := s.run(ctx); err != nil {
-			return graph.Matching{}, err
-		}
-		matching, _ := s.extract(edges)
-		if err := ctx.Err(); err != nil {
-			return graph.Matching{}, err
-		}
-
-		// A huge cost that means "avoid this" coarsens the grid for all the others.
-		// Once it is known to be in no optimum, drop it and solve again.
-		floor := 2 * min(0, matching.Total()-ceiling)
-		var useful []graph.Edge
-		for _, e := range edges {
-			if e.W >= floor {
-				useful = append(useful, e)
-			}
-		}
-		if narrower, _ := extent(n, useful); s.grid.exact || math.IsNaN(floor) || narrower > reach/16 {
-			return matching, nil
-		}
-		edges = useful
-	}
-}
-
-// extent bounds the size of any alternating sum, and the weight of any matching.
-func extent(n int, edges []graph.Edge) (reach, ceiling float64) {
-	largest, heaviest := make([]float64, n), make([]float64, n)
-	for _, e := range edges {
-		for _, v := range [2]int32{e.U, e.V} {
-			largest[v], heaviest[v] = max(largest[v], math.Abs(e.W)), max(heaviest[v], e.W)
-		}
-	}
-	for v := range n {
-		reach += largest[v]
-		ceiling += heaviest[v] / 2
-	}
-	return min(reach, math.MaxFloat64), ceiling
 }

@@ -2,6 +2,7 @@ package blossom
 
 import (
 	"context"
+	"math"
 	"math/rand/v2"
 	"testing"
 	"time"
@@ -10,6 +11,7 @@ import (
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/graphtest"
+	"example.com/augmatch/internal/solver/dual"
 )
 
 // solveProven solves and checks the certificate, which proves the matching optimal.
@@ -77,31 +79,42 @@ func TestDeepNesting(t *testing.T) {
 	require.Equal(t, depth, solveProven(t, new(Solver), 2*depth+1, edges, Start{}, 0).Size())
 }
 
-func TestSolveLargestEqualsBruteForce(t *testing.T) {
+func TestSolveLargestEqualsBruteForceFromAnyBonus(t *testing.T) {
 	for seed := range 4000 {
 		r := graphtest.Rand(seed)
 		n, edges := graphtest.Small(r)
 		for i := range edges {
-			edges[i].W *= []float64{1, -1, float64(r.IntN(3) - 1)}[seed%3]
+			edges[i].W = math.Ceil(min(edges[i].W, 1e6)) * []float64{1, -1, float64(r.IntN(3) - 1)}[seed%3]
 		}
-		m, err := SolveLargest(t.Context(), n, edges)
+		found, err := SolveLargest(t.Context(), n, edges, float64(r.IntN(60)-20), Start{})
 		require.NoError(t, err)
-		graphtest.RequireValid(t, edges, m)
+
+		graphtest.RequireValid(t, edges, found.Matching)
 		best := graphtest.BestBySize(n, edges)
-		require.Equal(t, len(best)-1, m.Size(), "seed %d", seed)
-		reach, _ := extent(n, edges)
-		require.InDelta(t, best[m.Size()], m.Total(), 1e-15*reach, "seed %d", seed)
+		size := len(best) - 1
+		require.Equal(t, size, found.Matching.Size(), "seed %d", seed)
+		require.Equal(t, best[size], found.Matching.Total(), "seed %d", seed)
+
+		require.Equal(t, best[size], found.Weight.Bound()-found.Bonus*float64(size), "seed %d", seed)
+		require.Equal(t, size, int(found.Size.Bound()), "seed %d", seed)
+		weight, count := dual.NewCover(found.Weight), dual.NewCover(found.Size)
+		for _, e := range edges {
+			require.LessOrEqual(t, weight.Excess(e)+found.Bonus, 0.0, "seed %d", seed)
+			require.LessOrEqual(t, count.Excess(graph.Edge{U: e.U, V: e.V, W: 1}), 0.0, "seed %d", seed)
+		}
 	}
 }
 
-func TestHugeUnusedCostKeepsSmallOnesApart(t *testing.T) {
-	edges := []graph.Edge{
-		{U: 0, V: 1, W: -0.004}, {U: 2, V: 3, W: -0.004}, {U: 0, V: 2, W: -0.003},
-		{U: 1, V: 3, W: -0.003}, {U: 0, V: 3, W: -1e300}, {U: 1, V: 2, W: -1e100},
+// The only perfect matching of a path takes every other edge, which here needs prices far above any weight.
+func TestSolveLargestOutgrowsItsFirstGrid(t *testing.T) {
+	const n = 2000
+	var edges []graph.Edge
+	for v := range int32(n - 1) {
+		edges = append(edges, graph.Edge{U: v, V: v + 1, W: 0.1 + float64(v%2)})
 	}
-	m, err := SolveLargest(t.Context(), 4, edges)
+	found, err := SolveLargest(t.Context(), n, edges, 0, Start{})
 	require.NoError(t, err)
-	require.Equal(t, -0.006, m.Total())
+	require.Equal(t, n/2, found.Matching.Size())
 }
 
 func TestCancellation(t *testing.T) {

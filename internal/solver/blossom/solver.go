@@ -82,8 +82,8 @@ func sized[T vertex | place | arc | uint32 | int32](s []T, n int) []T {
 	return slices.Grow(s[:0], n)[:n]
 }
 
-func (s *Solver) load(ctx context.Context, n int, edges []graph.Edge, g grid) error {
-	s.grid, s.now, s.roots = g, 0, 0
+func (s *Solver) load(ctx context.Context, n int, edges []graph.Edge, g grid, bonus int64) error {
+	s.grid, s.now, s.roots, s.unbounded = g, 0, 0, false
 	s.start = sized(s.start, n+2)
 	clear(s.start)
 	for _, e := range edges {
@@ -102,7 +102,7 @@ func (s *Solver) load(ctx context.Context, n int, edges []graph.Edge, g grid) er
 		if s.stop.Raised() {
 			return ctx.Err()
 		}
-		w := g.weight(e.W)
+		w := g.weight(e.W) + bonus
 		s.arcs[next[e.U]] = arc{w, e.V}
 		next[e.U]++
 		s.arcs[next[e.V]] = arc{w, e.U}
@@ -174,7 +174,8 @@ func (s *Solver) run(ctx context.Context) error {
 		return err
 	}
 	for v := range int32(len(s.vertices)) {
-		if s.places[v].match.outside == none && len(s.arcsOf(v)) > 0 && (s.unbounded || s.price(v) > 0) {
+		isFree := s.groupOf(v) == v && s.places[v].match.outside == none
+		if isFree && len(s.arcsOf(v)) > 0 && (s.unbounded || s.price(v) > 0) {
 			s.join(v, outer, v)
 			s.roots++
 		}
@@ -182,7 +183,7 @@ func (s *Solver) run(ctx context.Context) error {
 	s.reschedule()
 
 	// One event can cost a scan of the whole graph, so the context is checked after each.
-	for s.roots > 0 && !s.stop.Raised() {
+	for s.canAugment() && !s.stop.Raised() {
 		if s.queue.size+s.heaps.size > 3*(len(s.arcs)+len(s.vertices)) {
 			s.reschedule()
 			continue
@@ -190,6 +191,9 @@ func (s *Solver) run(ctx context.Context) error {
 		e, ok := s.queue.pop()
 		if !ok {
 			break
+		}
+		if s.unbounded && e.time > timeLimit {
+			return errRange
 		}
 		s.now = e.time
 		s.handle(e)
@@ -240,3 +244,6 @@ func (s *Solver) useTight(l link) {
 		s.grow(l)
 	}
 }
+
+// canAugment reports whether enough trees are left. Where no price stops at zero, it takes two.
+func (s *Solver) canAugment() bool { return s.roots > 1 || s.roots == 1 && !s.unbounded }

@@ -46,17 +46,6 @@ func (s *Solver) warmStart(start Start) {
 	}
 }
 
-// levelStart gives every vertex the same feasible price.
-func (s *Solver) levelStart() {
-	level := int64(0)
-	for _, a := range s.arcs {
-		level = max(level, a.w/2)
-	}
-	for v := range s.vertices {
-		s.vertices[v].y = level
-	}
-}
-
 // tighten matches u with v, if they are neighbours, and shares their edge's slack between them.
 func (s *Solver) tighten(u, v int32) {
 	for _, a := range s.arcsOf(u) {

@@ -1,0 +1,87 @@
+// Package assign solves the problems that the layered rounds do not cover: matchings with
+// capacities, and the objectives that count pairs first.
+//
+// Solve finds the optimum of a core in memory, exactly, whatever the weights' sizes. A Scan then
+// measures every edge against its dual, and offers those that could improve it. Weights are
+// gains throughout: for least cost, the caller changes their signs.
+package assign
+
+import (
+	"context"
+	"math"
+
+	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/exactsum"
+	"example.com/augmatch/internal/solver/dual"
+)
+
+// Problem is what is to be solved, apart from the edges.
+type Problem struct {
+	Capacity []int32 // by vertex; all ones unless the graph is two-sided
+	Lefts    int     // in a two-sided graph, the ids below this are one side; otherwise 0
+	Largest  bool    // the most pairs come first, and weights may have any sign
+	Epsilon  float64 // the share of the optimum that may be missed, unless Largest is set
+}
+
+// Solution is a matching and a dual.
+type Solution struct {
+	Pairs []graph.Edge // in the order of the edges that they came from
+	Dual  dual.Stack
+	Reach float64 // a scan offers no edge that is covered with more than this to spare
+}
+
+// tolerance is the share of the fractional weights that may be lost to rounding: half of what verify allows.
+const tolerance = 5e-13
+
+// Total returns the weight of some pairs.
+func Total(pairs []graph.Edge) (total exactsum.Sum) {
+	for _, e := range pairs {
+		total.Add(e.W)
+	}
+	return total
+}
+
+// Gap returns by how much a matching with as many pairs, or without Largest any matching, could
+// outweigh s. The excess is that of all edges over s's dual.
+func (p Problem) Gap(s Solution, excess exactsum.Sum) float64 {
+	gap := excess.Clone()
+	s.Dual.AddBound(&gap, p.Capacity, len(s.Pairs))
+	gap.AddSum(Total(s.Pairs), -1)
+	return gap.Above()
+}
+
+// IsOptimal reports whether a gap is mere rounding. Only pairs with fractions are allowed any, so
+// that one huge weight does not excuse a wrong choice among the others.
+func IsOptimal(pairs []graph.Edge, gap float64) bool {
+	fractions := 0.0
+	for _, e := range pairs {
+		if e.W != math.Trunc(e.W) {
+			fractions += math.Abs(e.W)
+		}
+	}
+	return gap <= tolerance*fractions
+}
+
+// Solve returns the optimum among distinct edges, none of which may touch a vertex without
+// capacity. It starts from an earlier solution, which may be empty.
+//
+// Only weights close to the limits of a float can keep it from the optimum; Gap then shows that.
+func (p Problem) Solve(ctx context.Context, edges []graph.Edge, earlier Solution) (Solution, error) {
+	s, err := p.solve(ctx, edges, earlier)
+	if err != nil {
+		return Solution{}, err
+	}
+	s.Reach = reach(s, edges)
+	return s, nil
+}
+
+func (p Problem) solve(ctx context.Context, edges []graph.Edge, earlier Solution) (Solution, error) {
+	if p.Largest {
+		return p.solveLargest(ctx, edges, earlier)
+	}
+	found, err := p.heaviest(ctx, edges)
+	if err != nil {
+		return Solution{}, err
+	}
+	return p.refine(ctx, edges, found.solution(edges))
+}

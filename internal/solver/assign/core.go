@@ -1,0 +1,114 @@
+package assign
+
+import (
+	"math"
+	"slices"
+
+	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/exactsum"
+	"example.com/augmatch/internal/parallel"
+	"example.com/augmatch/internal/solver/core"
+	"example.com/augmatch/internal/solver/dual"
+)
+
+// This file says which edges the core holds.
+
+// How many edges a vertex offers at least. Few vertices can afford more, which saves scans.
+const (
+	fewestOffers = 5
+	mostOffers   = 9
+	allOffers    = 1 << 18
+)
+
+// quotas returns how many edges each vertex offers by excess, and how many at random.
+//
+// Beyond a few, they follow the pairs that the vertex can expect. A side with more seats than the
+// other could ever fill counts only its share of them, so the core follows the pairs.
+func (p Problem) quotas() (best, random []int32) {
+	n := len(p.Capacity)
+	few := min(mostOffers, max(fewestOffers, allOffers/max(1, n)))
+	sides := [2][]int32{p.Capacity[:p.Lefts], p.Capacity[p.Lefts:]}
+	partners := [2]int{len(sides[1]), len(sides[0])}
+	if !p.isTwoSided() {
+		partners[1] = n
+	}
+
+	var seats [2]float64
+	for side, capacities := range sides {
+		for _, capacity := range capacities {
+			seats[side] += float64(min(int(capacity), partners[side]))
+		}
+	}
+
+	best, random = make([]int32, 0, n), make([]int32, 0, n)
+	for side, capacities := range sides {
+		filled := min(1, seats[1-side]/max(1, seats[side]))
+		for _, capacity := range capacities {
+			expected := int(filled * float64(min(int(capacity), partners[side])-1))
+			limit := partners[side]
+			if capacity == 0 {
+				expected, limit = 0, 0
+			}
+			best = append(best, int32(min(limit, few+expected+expected/2)))
+			random = append(random, int32(min(limit, max(2, few/3)+expected/4)))
+		}
+	}
+	return best, random
+}
+
+// Budget is the most edges that a core keeps between scans. A graph within it is its own core.
+func (p Problem) Budget() int {
+	best, _ := p.quotas()
+	total := 0
+	for _, count := range best {
+		total += int(count)
+	}
+	return 3*total + 1<<14
+}
+
+// Revise returns the next core. It reports false if the scan found nothing that the core lacks.
+//
+// To prune is to keep only the best of the old core, if that is over the budget. A core that is
+// never pruned only grows, so the scans must end.
+func (p Problem) Revise(edges []graph.Edge, s Solution, offers []graph.Edge, prune bool, seed uint64) ([]graph.Edge, bool) {
+	wanted := p.wanted(s, offers)
+	inCore := newPairSet(len(p.Capacity), edges)
+	if !slices.ContainsFunc(wanted, func(e graph.Edge) bool { return !inCore.has(e) }) {
+		return edges, false
+	}
+
+	switch {
+	case len(edges) <= p.Budget():
+	case prune:
+		scan := p.NewScan(Solution{Pairs: s.Pairs, Dual: s.Dual, Reach: math.Inf(1)}, seed)
+		parallel.Ranges(len(edges), 1<<16, func(lo, hi int) { scan.Add(edges[lo:hi]) })
+		edges = scan.Findings().Offers
+	default:
+		offers = wanted
+	}
+	return core.Union(len(p.Capacity), edges, offers, s.Pairs), true
+}
+
+// wanted returns the offers that one of the dual's bounds does not cover.
+func (p Problem) wanted(s Solution, offers []graph.Edge) []graph.Edge {
+	gauge, size := dual.NewGauge(s.Dual.Layers), dual.NewCover(s.Dual.Size)
+	var scratch exactsum.Sum
+	return slices.DeleteFunc(slices.Clone(offers), func(e graph.Edge) bool {
+		return gauge.Excess(e, &scratch) <= 0 && (!p.Largest || size.Excess(graph.Edge{U: e.U, V: e.V, W: 1}) <= 0)
+	})
+}
+
+// reach returns the slack that half of the core's edges stay within.
+func reach(s Solution, edges []graph.Edge) float64 {
+	const samples = 500
+	gauge := dual.NewGauge(s.Dual.Layers)
+	var scratch exactsum.Sum
+	slacks := []float64{0}
+	for i := 0; i < len(edges); i += len(edges)/samples + 1 {
+		if slack := -gauge.Excess(edges[i], &scratch); slack > 0 {
+			slacks = append(slacks, slack)
+		}
+	}
+	slices.Sort(slacks)
+	return slacks[len(slacks)/2]
+}

@@ -1,0 +1,61 @@
+package assign
+
+import (
+	"math"
+	"sync"
+
+	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/exactsum"
+	"example.com/augmatch/internal/parallel"
+	"example.com/augmatch/internal/solver/dual"
+)
+
+// ceiling bounds an edge's excess from above in a few operations, which for nearly every edge
+// makes the exact figure needless.
+type ceiling struct {
+	price []float64 // of all layers, rounded down
+	bonus float64   // rounded up
+}
+
+// roundingRoom is more than the share that a sum over all layers can be wrong by.
+const roundingRoom = 0x1p-44
+
+func newCeiling(n int, layers []dual.Layer) ceiling {
+	c := ceiling{price: make([]float64, n)}
+	for _, layer := range layers {
+		c.bonus += layer.Bonus + math.Abs(layer.Bonus)*roundingRoom
+		for v, y := range layer.Price {
+			c.price[v] += y * (1 - roundingRoom)
+		}
+	}
+	return c
+}
+
+func (c *ceiling) of(e graph.Edge) float64 {
+	return e.W + math.Abs(e.W)*roundingRoom + c.bonus - c.price[e.U] - c.price[e.V]
+}
+
+// excess adds up what the edges have beyond their covers.
+func (p Problem) excess(layers []dual.Layer, edges []graph.Edge) exactsum.Sum {
+	var mu sync.Mutex
+	var total exactsum.Sum
+	ceiling, gauge := newCeiling(len(p.Capacity), layers), dual.NewGauge(layers)
+	parallel.Ranges(len(edges), 1<<16, func(lo, hi int) {
+		var sum, scratch exactsum.Sum
+		for _, e := range edges[lo:hi] {
+			if !(ceiling.of(e) < 0) && !(gauge.Excess(e, &scratch) <= 0) {
+				sum.AddSum(scratch, 1)
+			}
+		}
+
+		mu.Lock()
+		defer mu.Unlock()
+		total.AddSum(sum, 1)
+	})
+	return total
+}
+
+// Measure is what a scan would find if all edges were in the core that s solves.
+func (p Problem) Measure(s Solution, edges []graph.Edge) Findings {
+	return Findings{Excess: p.excess(s.Dual.Layers, edges).Parts()}
+}
