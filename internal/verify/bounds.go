@@ -45,7 +45,7 @@ func (c *checker) judgeBounds(total exactsum.Sum, outcome *Outcome) error {
 
 func (c *checker) judgeSize() error {
 	most := c.sizeExcess.Clone()
-	c.certificate.size.addObjective(&most)
+	c.addObjective(&most, c.certificate.size)
 	most.Add(-float64(len(c.pairs.list) + 1))
 	if !(most.Value() < 0) {
 		return fmt.Errorf("%s: it does not prove that no matching has more than %s",
@@ -58,7 +58,7 @@ func (c *checker) judgeSize() error {
 func (c *checker) gap(total exactsum.Sum) float64 {
 	bound := c.weightExcess.Clone()
 	for _, d := range c.certificate.weight {
-		d.addObjective(&bound)
+		c.addObjective(&bound, d)
 	}
 	for _, bonus := range c.certificate.bonuses {
 		bound.AddTimes(bonus, -len(c.pairs.list))

@@ -75,6 +75,8 @@ func (c *checker) addRow(proof *certificate, d *dual, row *results.Row) error {
 		return c.addBonus(proof, d, row.Value)
 	case row.Value < 0:
 		return errors.New("the value is negative")
+	case c.capacities != nil && (string(row.Kind) == results.KindSet || len(row.Parent) > 0):
+		return errors.New("sets prove nothing where there are capacities")
 	case string(row.Kind) == results.KindSet:
 		return d.addSet(row)
 	case string(row.Kind) != results.Kind(side, c.vertices.bipartite):

@@ -178,9 +178,9 @@ func (d *dual) subtractCover(sum *exactsum.Sum, e graph.Edge) {
 
 // addObjective adds what the dual is worth. A set counts with the difference between its total
 // and its parent's, since those totals, as they were rounded, are what covers the edges.
-func (d *dual) addObjective(sum *exactsum.Sum) {
-	for _, price := range d.price {
-		sum.Add(price)
+func (c *checker) addObjective(sum *exactsum.Sum, d *dual) {
+	for v := firstID; int(v) < len(d.price); v++ {
+		sum.AddTimes(d.price[v], int(c.capacities.of(v, c.vertices.known.sides[v-firstID])))
 	}
 	for _, s := range d.sets[1:] {
 		sum.AddTimes(s.total, int(s.size/2))

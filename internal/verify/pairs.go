@@ -10,6 +10,8 @@ import (
 	"example.com/augmatch/internal/exactsum"
 	"example.com/augmatch/internal/format/input"
 	"example.com/augmatch/internal/format/results"
+	"example.com/augmatch/internal/mix"
+	"example.com/augmatch/internal/store/names"
 )
 
 type pair struct {
@@ -19,38 +21,85 @@ type pair struct {
 	line           int64
 }
 
-// pairs is the matching. Pair i joins the ids firstID + 2i and the next.
+// pairs is the matching. Without capacities, pair i joins the ids firstID + 2i and the next, so
+// that telling a pair's row from the others needs no memory.
 type pairs struct {
-	list []pair
+	list   []pair
+	load   []int32          // by id: the pairs that it is in
+	shared map[uint64]int32 // with capacities: the place in list, by the two ends
 }
-
-func (p *pairs) end() int32 { return firstID + int32(2*len(p.list)) }
 
 // find returns the pair that joins e's ends, or -1.
 func (p *pairs) find(e graph.Edge) int {
-	if e.U^e.V != 1 || e.U >= p.end() {
+	if p.shared != nil {
+		return p.findShared(e)
+	}
+	if e.U^e.V != 1 || int(e.U) >= len(p.load) {
 		return -1
 	}
 	return int(e.U-firstID) / 2
 }
 
-// couldAdd reports whether both of e's ends are unmatched.
-func (p *pairs) couldAdd(e graph.Edge) bool { return p.hasRoom(e.U) && p.hasRoom(e.V) }
+func (p *pairs) findShared(e graph.Edge) int {
+	if at(p.load, e.U) == 0 || at(p.load, e.V) == 0 {
+		return -1
+	}
+	if i, found := p.shared[mix.Pack(e.U, e.V)]; found {
+		return int(i)
+	}
+	return -1
+}
 
-func (p *pairs) hasRoom(v int32) bool { return v == stranger || v >= p.end() }
+// couldAdd reports whether e is no pair, though both its ends have room.
+func (c *checker) couldAdd(e graph.Edge) bool {
+	return c.hasRoom(e.U, names.Left) && c.hasRoom(e.V, names.Right) && c.pairs.find(e) < 0
+}
+
+func (c *checker) hasRoom(v int32, side names.Side) bool {
+	if c.capacities == nil {
+		return v == stranger || int(v) >= len(c.pairs.load)
+	}
+	return at(c.pairs.load, v) < c.capacities.of(v, side)
+}
 
 func (c *checker) loadPairs(ctx context.Context) error {
+	p := &c.pairs
 	return results.EachPair(ctx, c.Matching, func(source, target []byte, weight float64, line int64) error {
-		var ends [2]int32
-		for end, name := range [2][]byte{source, target} {
-			ends[end] = c.vertices.addKnown(c.vertices.side(end), name)
-			if ends[end] < c.pairs.end()+int32(end) {
-				return fmt.Errorf("%q is matched twice", name)
-			}
+		u, err := c.seat(0, source)
+		if err != nil {
+			return err
 		}
-		c.pairs.list = append(c.pairs.list, pair{ends[0], ends[1], weight, math.NaN(), line})
+		v, err := c.seat(1, target)
+		if err != nil {
+			return err
+		}
+
+		if p.shared != nil {
+			if _, isListed := p.shared[mix.Pack(u, v)]; isListed {
+				return fmt.Errorf("%q and %q are paired twice", source, target)
+			}
+			p.shared[mix.Pack(u, v)] = int32(len(p.list))
+		}
+		p.list = append(p.list, pair{u, v, weight, math.NaN(), line})
 		return nil
 	})
+}
+
+// seat counts one more pair for a source (end 0) or a target (end 1), and returns its id.
+func (c *checker) seat(end int, name []byte) (int32, error) {
+	side := c.vertices.side(end)
+	v := c.vertices.addKnown(side, name)
+	c.pairs.load = grown(c.pairs.load, v)
+	c.pairs.load[v]++
+
+	switch capacity := c.capacities.of(v, side); {
+	case c.pairs.load[v] <= capacity:
+		return v, nil
+	case c.capacities == nil:
+		return v, fmt.Errorf("%q is matched twice", name)
+	default:
+		return v, fmt.Errorf("%q is in more pairs than its capacity of %d", name, capacity)
+	}
 }
 
 // checkPairs returns the total gain, if every pair is an edge with the stated weight.
@@ -72,6 +121,8 @@ func (c *checker) checkPair(p pair) error {
 	switch {
 	case math.IsInf(p.gain, -1):
 		return errors.New("the input forbids this pair")
+	case c.isCutOff(p.gain):
+		return fmt.Errorf("the pair's weight, %s, is beyond the cutoff", results.Number(weight))
 	case math.IsNaN(p.gain) || !c.isEdge(p.gain):
 		return fmt.Errorf("%s are not joined by an edge", c.describe(graph.Edge{U: p.source, V: p.target}))
 	case !math.IsNaN(p.stated) && p.stated != weight:

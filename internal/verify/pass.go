@@ -31,17 +31,22 @@ func (c *checker) pass(ctx context.Context) (input.Report, error) {
 	}
 
 	r := c.newReader()
-	return r.ReadAll(ctx, c.Source, func(l *input.Layout) error { return c.load(ctx, l.Bipartite) })
+	return r.ReadAll(ctx, c.Source, func(l *input.Layout) error { return c.load(ctx, input.Report{Bipartite: l.Bipartite}) })
 }
 
 // load reads the matching and the certificate, once the input has shown whether it is bipartite.
-func (c *checker) load(ctx context.Context, bipartite bool) error {
+func (c *checker) load(ctx context.Context, report input.Report) error {
 	if c.loaded {
 		return nil
 	}
 	c.loaded = true
-	c.vertices.bipartite = bipartite
+	c.vertices.bipartite = report.Bipartite
 
+	if c.Capacity != nil || c.Capacities != "" {
+		if err := c.loadCapacities(ctx, report); err != nil {
+			return err
+		}
+	}
 	if err := c.loadPairs(ctx); err != nil || c.Certificate == "" {
 		return err
 	}
@@ -77,7 +82,7 @@ func (c *checker) passInParts(ctx context.Context) (input.Report, error) {
 			parts = append(parts, filePart{layout: layout, Part: part})
 		}
 	}
-	if err := c.load(ctx, report.Bipartite); err != nil {
+	if err := c.load(ctx, report); err != nil {
 		return report, err
 	}
 

@@ -38,6 +38,7 @@ func (r *reader) check(rows []graph.Edge) error {
 	r.identify(rows)
 
 	c := r.c
+	c.capacities.notice(r.edges)
 	oneSided := !c.vertices.bipartite
 	keepsBest := c.keepsBest()
 	isSum := c.Duplicates == "sum"
@@ -45,6 +46,7 @@ func (r *reader) check(rows []graph.Edge) error {
 	for i, e := range r.edges {
 		switch {
 		case math.IsNaN(e.W) || oneSided && rows[i].U == rows[i].V:
+		case c.capacities.excludes(e):
 		case math.IsInf(e.W, -1) || isSum:
 			r.kept = append(r.kept, int32(i))
 		case e.W <= 0 && !c.Largest:
@@ -82,9 +84,12 @@ func (r *reader) identify(rows []graph.Edge) {
 // settles reports whether a row that is no pair's can be of no further concern.
 func (r *reader) settles(e graph.Edge) bool {
 	c := r.c
+	if c.isCutOff(e.W) {
+		return true
+	}
 	r.fractions = r.fractions || isFraction(e.W)
 	switch {
-	case c.Largest && c.pairs.couldAdd(e):
+	case c.Largest && c.couldAdd(e):
 		return false
 	case c.certificate == nil:
 		return true
@@ -122,7 +127,10 @@ func (r *reader) keep(rows []graph.Edge) error {
 		}
 
 		u, v := r.ownID(e.U, 0, rows[i].U), r.ownID(e.V, 1, rows[i].V)
-		if err := c.doubtful.add(graph.Edge{U: min(u, v), V: max(u, v), W: e.W}); err != nil {
+		if u > v && !c.vertices.bipartite {
+			u, v = v, u
+		}
+		if err := c.doubtful.add(graph.Edge{U: u, V: v, W: e.W}); err != nil {
 			return err
 		}
 	}

@@ -31,6 +31,10 @@ type Request struct {
 	Largest  bool // the objective counts pairs first, and every weight is an edge
 	Cheapest bool // the weights are costs
 
+	Cutoff     *float64  // if set, edges that are lighter, or dearer, are left out
+	Capacity   *[2]int32 // if set, that of each side
+	Capacities string    // the path of a table of those that differ; may be empty
+
 	Matching    string
 	Certificate string   // may be empty
 	Epsilon     *float64 // if set, the certificate must prove the weight to within this share
@@ -54,6 +58,7 @@ type checker struct {
 
 	vertices    vertices
 	pairs       pairs
+	capacities  *capacities  // nil if all are 1
 	certificate *certificate // may be nil
 
 	mu sync.Mutex // guards what the readers share: the spill, the pairs' gains and the strangers
@@ -83,6 +88,9 @@ func Run(ctx context.Context, r Request) (Outcome, error) {
 	if err != nil {
 		return Outcome{}, err
 	}
+	if err := c.checkNames(&report); err != nil {
+		return Outcome{}, err
+	}
 	outcome := Outcome{Pairs: len(c.pairs.list), Report: report}
 
 	total, err := c.checkPairs()
@@ -102,8 +110,10 @@ func (c *checker) weightOf(gain float64) float64 { return c.sign*gain + 0 }
 
 // isEdge reports whether a pair with this gain, after its rows were merged, may be matched.
 func (c *checker) isEdge(gain float64) bool {
-	return !math.IsInf(gain, -1) && (c.Largest || gain > 0)
+	return !math.IsInf(gain, -1) && (c.Largest || gain > 0) && !c.isCutOff(gain)
 }
+
+func (c *checker) isCutOff(gain float64) bool { return c.Cutoff != nil && gain < c.sign**c.Cutoff }
 
 // keepsBest reports whether a repeated pair has the gain of its best row.
 func (c *checker) keepsBest() bool {
@@ -135,7 +145,7 @@ func (c *checker) judgeEdges(ctx context.Context) error {
 	return c.doubtful.drain(ctx, c.merge, func(e graph.Edge) error { return c.judgeEdge(e, &scratch) })
 }
 
-// judgeEdge takes in a pair of vertices whose rows are all merged.
+// judgeEdge takes in a pair of vertices whose rows are all merged. A left vertex comes first.
 func (c *checker) judgeEdge(e graph.Edge, scratch *exactsum.Sum) error {
 	if !c.isEdge(e.W) {
 		return nil
@@ -145,8 +155,8 @@ func (c *checker) judgeEdge(e graph.Edge, scratch *exactsum.Sum) error {
 	}
 	c.fractions = c.fractions || isFraction(e.W)
 
-	if c.Largest && c.pairs.couldAdd(e) {
-		return fmt.Errorf("%s: more pairs are possible: %s are both unmatched", c.Matching, c.describe(e))
+	if c.Largest && c.couldAdd(e) {
+		return fmt.Errorf("%s: more pairs are possible: %s could be paired", c.Matching, c.describe(e))
 	}
 	switch {
 	case c.certificate == nil:

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -158,6 +159,59 @@ func TestPartsAreReadAsTheWholeIs(t *testing.T) {
 	}
 	_, err := run(rows.String() + "p,q\n")
 	require.ErrorContains(t, err, "g:601:")
+}
+
+func inParts(rows ...string) string {
+	return "part\t" + plainHeader + strings.ReplaceAll(strings.Join(rows, "\t\n"), " ", "\t") + "\t\n"
+}
+
+func TestLeastCostNeedsBothBounds(t *testing.T) {
+	const costs = "a x 1\na y 9\nb x 9\nb y 1\nc z 1e30\n"
+	size := []string{"size left a 1", "size left b 1", "size left c 1"}
+	weight := []string{"1 pair bonus 1e30", "1 left a 1e30", "1 left b 1e30", "2 pair bonus 1", "2 left c 1"}
+	whole := inParts(slices.Concat(weight, size)...)
+	for name, c := range map[string]struct {
+		matching, proof string
+		accepted        bool
+	}{
+		"the optimum":          {"a x\nb y\nc z\n", whole, true},
+		"16 dearer":            {"a y\nb x\nc z\n", whole, false},
+		"fewer pairs":          {"a x\nb y\n", whole, false},
+		"no bound on the size": {"a x\nb y\nc z\n", inParts("size left a 4"), false},
+		"a layer short":        {"a x\nb y\nc z\n", inParts(slices.Concat(weight[:3], size)...), false},
+		"a plain certificate":  {"a x\nb y\nc z\n", plainHeader, false},
+	} {
+		r := Request{Largest: true, Cheapest: true, Duplicates: "min", Options: input.Options{Bipartite: true}}
+		_, err := check(t, r, costs, c.matching, c.proof)
+		require.Equal(t, c.accepted, err == nil, "%s: %v", name, err)
+	}
+}
+
+func TestAMaximalMatchingIsNotYetTheLargest(t *testing.T) {
+	r := Request{Largest: true, Options: input.Options{Bipartite: true}}
+	_, err := check(t, r, "a x 9\na y 1\nb x 1\n", "a x\n", inParts("1 left a 8", "1 right x 1", "size left a 1"))
+	require.ErrorContains(t, err, "more than 1 pair")
+}
+
+func TestCapacities(t *testing.T) {
+	const scores = "a x 9\na x 9\nb x 8\nc x 7\nc y 1\n"
+	proof := inParts("1 right x 6", "1 left c 1")
+	for name, c := range map[string]struct {
+		matching, proof string
+		accepted        bool
+	}{
+		"the optimum":       {"a x\nb x\nc y\n", proof, true},
+		"a worse one":       {"a x\nc x\n", proof, false},
+		"one too many":      {"a x\nb x\nc x\n", proof, false},
+		"a set for a price": {"a x\n", "part\t" + plainHeader + "1\tset\ts\t9\t\n", false},
+	} {
+		r := Request{Capacity: &[2]int32{1, 2}, Epsilon: new(0.0), Options: input.Options{Bipartite: true}}
+		_, err := check(t, r, scores, c.matching, c.proof)
+		require.Equal(t, c.accepted, err == nil, "%s: %v", name, err)
+	}
+
+	_, err := check(t, Request{Capacity: &[2]int32{2, 2}, Options: input.Options{Bipartite: true}}, scores, "a x\na x\n", "")
+	require.ErrorContains(t, err, "m:2:")
 }
 
 // FuzzCertificate requires that nothing accepted beats the optimum, or bounds it from below.

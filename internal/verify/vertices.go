@@ -16,6 +16,7 @@ type index struct {
 	table  names.Table
 	pages  [2][2][]*[pageSize]int32 // by side, and by whether the token is a text
 	tokens []names.Token            // in the order of their ids
+	sides  []names.Side
 }
 
 func placeOf(token names.Token) (isText, place int32) {
@@ -52,6 +53,7 @@ func (x *index) add(side names.Side, name []byte, base int32) int32 {
 	id := base + int32(len(x.tokens))
 	(*page)[place%pageSize] = id
 	x.tokens = append(x.tokens, token)
+	x.sides = append(x.sides, side)
 	return id
 }
 

@@ -31,6 +31,25 @@ func WriteCertificate(w io.Writer, d *names.Dictionary, c dual.Certificate, bipa
 	return t.Flush()
 }
 
+// WriteStack writes a certificate in parts as TSV: its layers numbered from 1, then its bound on the size.
+func WriteStack(w io.Writer, d *names.Dictionary, s dual.Stack, bipartite bool) error {
+	t := newTable(w, TSV, partsHeader...)
+	for i, layer := range s.Layers {
+		part := strconv.Itoa(i + 1)
+		if layer.Bonus != 0 {
+			t.word(part)
+			t.word(KindPair)
+			t.word("bonus")
+			t.number(layer.Bonus)
+			t.word("")
+			t.endRow()
+		}
+		t.dual(part, d, layer.Certificate, bipartite)
+	}
+	t.dual(PartSize, d, s.Size, bipartite)
+	return t.Flush()
+}
+
 // dual writes the rows of one dual, each after the name of its part if it has one.
 func (t *table) dual(part string, d *names.Dictionary, c dual.Certificate, bipartite bool) {
 	begin := func(kind string) {

@@ -56,11 +56,16 @@ type PairVisitor func(source, target []byte, weight float64, line int64) error
 func EachPair(ctx context.Context, path string, visit PairVisitor) error {
 	return withText(ctx, path, func(content *bufio.Reader) error {
 		head, _ := content.Peek(1024) // a fault comes up again when the bytes are read
-		if bytes.HasPrefix(head, []byte("PAR1\x15")) || bytes.HasPrefix(head, []byte(`{"`)) {
+		if isRecords(head) {
 			return eachPairRecord(ctx, path, visit)
 		}
 		return eachPairLine(ctx, path, content, delimiterOf(head), visit)
 	})
+}
+
+// isRecords reports whether a file starts as Parquet or JSON Lines does.
+func isRecords(head []byte) bool {
+	return bytes.HasPrefix(head, []byte("PAR1\x15")) || bytes.HasPrefix(head, []byte(`{"`))
 }
 
 func eachPairRecord(ctx context.Context, path string, visit PairVisitor) error {
