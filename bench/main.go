@@ -1,12 +1,12 @@
 //go:build linux
 
-// Command bench measures augmatch beside LEMON and NetworKit, and rewrites the tables and the
+// Command bench measures augmatch beside LEMON, NetworKit and OR-tools, and rewrites the tables and the
 // plot in docs. Run it from the repository's root, on an idle machine:
 //
 //	go run ./bench [-runs N] [SUITE...] [FILE...]
 //
-// The suites are sparse, dense and exact (the default), and hubs, methods, warm and scale. The
-// hubs suite also measures each FILE of "u v w" lines. It needs g++, LEMON's headers (Debian's
+// The suites are sparse, dense and exact (the default), and assignment, hubs, methods, warm and scale.
+// The hubs suite also measures each FILE of "u v w" lines. It needs g++, LEMON's headers (Debian's
 // liblemon-dev) and Python with venv, and keeps what it builds in .cache.
 package main
 
@@ -25,13 +25,14 @@ type suite struct {
 }
 
 var suites = map[string]suite{
-	"sparse":  {"docs/benchmarks.md", (*bench).sparse},
-	"dense":   {"docs/benchmarks.md", (*bench).dense},
-	"exact":   {"docs/benchmarks.md", (*bench).exact},
-	"hubs":    {"docs/benchmarks.md", (*bench).hubs},
-	"warm":    {"docs/benchmarks.md", (*bench).warm},
-	"scale":   {"docs/benchmarks.md", (*bench).scale},
-	"methods": {"docs/methods.md", (*bench).methods},
+	"sparse":     {"docs/benchmarks.md", (*bench).sparse},
+	"dense":      {"docs/benchmarks.md", (*bench).dense},
+	"exact":      {"docs/benchmarks.md", (*bench).exact},
+	"hubs":       {"docs/benchmarks.md", (*bench).hubs},
+	"warm":       {"docs/benchmarks.md", (*bench).warm},
+	"scale":      {"docs/benchmarks.md", (*bench).scale},
+	"assignment": {"docs/assignment.md", (*bench).assignment},
+	"methods":    {"docs/methods.md", (*bench).methods},
 }
 
 func check(err error) {

@@ -43,6 +43,7 @@ type summary struct {
 	Passes        int
 	Stored        int64 `json:"stored_edges"`
 	Rounds        []struct{ Phase string }
+	Stages        []struct{ Seconds float64 } // the first is the reading
 }
 
 func (m measure) time() string   { return fmt.Sprintf("%.2f", m.seconds) }
@@ -72,7 +73,7 @@ func (b *bench) build() {
 	execute("go", "build", "-o", augmatch, "./cmd/augmatch")
 	execute("g++", "-O2", "-w", "-o", cache+"lemon", "bench/rivals/lemon.cpp", "-llemon")
 	execute("python3", "-m", "venv", cache+"venv")
-	execute(python, "-m", "pip", "install", "--quiet", "networkit==11.3")
+	execute(python, "-m", "pip", "install", "--quiet", "networkit==11.3", "ortools==9.15.6755")
 	// LEMON recurses once for each nested blossom, and overflows the usual stack on tied weights.
 	var stack syscall.Rlimit
 	check(syscall.Getrlimit(syscall.RLIMIT_STACK, &stack))

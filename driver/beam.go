@@ -81,7 +81,12 @@ func (s *solve) solveIn(ctx context.Context, st *store, runner *pipelines.Runner
 	st.Spill = job.Regions > 1
 	job.Store = st.Store
 	job.Shards = shards
-	if err := s.nameRun(ctx, &job, saved.identity()); err != nil {
+	if job.Assigns() {
+		err = s.nameAssignment(ctx, &job, saved)
+	} else {
+		err = s.nameRun(ctx, &job, saved.identity())
+	}
+	if err != nil {
 		return err
 	}
 	state, err := st.restore(ctx, job)
@@ -91,7 +96,10 @@ func (s *solve) solveIn(ctx context.Context, st *store, runner *pipelines.Runner
 	if job.Regions > 1 {
 		s.note("solving in " + words.Count(int64(job.Regions), "region"))
 	}
-	s.result.Summary.Resumed = state.Started()
+	s.result.Summary.Resumed = state.Started() || state.Inherited != ""
+	if state.Inherited != "" {
+		s.note("resuming from the checkpoint's pairs, which have no proof yet")
+	}
 	if state.Started() {
 		s.note(fmt.Sprintf("resuming from the checkpoint after round %d", len(state.Record.Rounds)-1))
 	}
@@ -143,6 +151,9 @@ func (s *solve) loadGraph(ctx context.Context, st *store, runner *pipelines.Runn
 	s.announce()
 	files, err := s.regularFiles(ctx, st.Dir)
 	if err != nil {
+		return manifest{}, err
+	}
+	if err := s.checkSidesEarly(ctx, files); err != nil {
 		return manifest{}, err
 	}
 	m, found, err := st.findGraph(ctx, files, s.rules())

@@ -28,7 +28,12 @@ type solve struct {
 	began  time.Time
 	result Result
 
-	startPairs []results.Pair
+	lastBound float64 // that was reported
+
+	startPairs    []results.Pair
+	forbidden     map[uint64]bool // the pairs that the methods without Beam have met with a weight of -Inf
+	capacityTable results.Capacities
+	inputRounded  bool // some whole numbers of the input did not fit in a float
 }
 
 // Solve matches the input.
@@ -42,7 +47,7 @@ func Solve(ctx context.Context, in Input, o Options) (*Result, error) {
 	if o.Waiting != nil {
 		ctx = blob.WithNotices(ctx, o.Waiting)
 	}
-	s := &solve{Options: o.WithDefaults(), began: time.Now()}
+	s := &solve{Options: o.WithDefaults(), began: time.Now(), forbidden: map[uint64]bool{}}
 	if s.WorkDir == "" && s.usesBeam() {
 		s.WorkDir = in.staged
 	}
@@ -58,6 +63,9 @@ func Solve(ctx context.Context, in Input, o Options) (*Result, error) {
 	}
 	s.source = *in.source
 	if err := s.loadStart(ctx); err != nil {
+		return nil, err
+	}
+	if err := s.loadCapacities(ctx); err != nil {
 		return nil, err
 	}
 	switch s.Method {

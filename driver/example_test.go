@@ -80,3 +80,29 @@ func ExampleSolve_minCost() {
 	// van 1,south,4
 	// van 2,north,6
 }
+
+func ExampleSolve_capacities() {
+	options := driver.Options{
+		Objective: driver.MinCost,
+		Bipartite: true,
+		Capacity:  &driver.Capacity{Left: 1, Right: 2}, // two volunteers a site
+		Cutoff:    new(30.0),                           // nobody travels longer
+	}
+	result, err := driver.Solve(context.Background(), driver.Files("../testdata/shifts.csv"), options)
+	if err != nil {
+		log.Fatal(err)
+	}
+	for pair := range result.Pairs() {
+		fmt.Println(pair.Source, "goes to", pair.Target)
+	}
+	for site := range result.Unmatched() {
+		fmt.Println(site.Name, "has room for", site.Seats)
+	}
+	// Output:
+	// Ada goes to Harbour
+	// Bo goes to Library
+	// Cy goes to Harbour
+	// Dee goes to Market
+	// Eli goes to Library
+	// Market has room for 1
+}

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/engine"
@@ -18,10 +19,14 @@ import (
 // This file holds the loop that all iterating methods share.
 
 func (o Options) engineMethod() engine.Method {
-	if o.Objective != MaxWeight {
+	switch {
+	case o.Objective != MaxWeight:
 		return engine.Method(o.Objective)
+	case o.hasCapacities():
+		return engine.MethodAuction
+	default:
+		return engine.Method(o.Method)
 	}
-	return engine.Method(o.Method)
 }
 
 // newJob configures the engine.
@@ -51,6 +56,16 @@ func (s *solve) nameRun(ctx context.Context, job *engine.Job, identity string) e
 	job.Start = engine.StartGiven
 	job.Run = runName(*job, identity, given)
 	return engine.Mates.Put(ctx, job.Store, job.GivenName(), given)
+}
+
+// nameAssignment is nameRun for a job that Assign solves. It stores the capacities.
+func (s *solve) nameAssignment(ctx context.Context, job *engine.Job, saved manifest) error {
+	capacity, err := s.planAssignment(job, saved.Graph.Report)
+	if err != nil {
+		return err
+	}
+	job.Run = runName(*job, saved.identity(), s.result.capacity)
+	return engine.Capacities.Put(ctx, job.Store, job.GivenName(), capacity)
 }
 
 // loadStart reads a start file, before the long work of reading the graph.
@@ -170,7 +185,10 @@ func (s *solve) take(ctx context.Context, job engine.Job, state engine.State, st
 	if stop == StopTooLarge && s.Method != Paper {
 		s.warnOfCore(job)
 	}
-	summary.Passes = 1 + state.Record.Passes
+	if stop == StopRounded {
+		s.warn("the weights span more digits than a proof can hold, so they were rounded, and the pairs may not be the very best")
+	}
+	summary.Passes += 1 + state.Record.Passes
 	summary.StoredEdges = state.Record.Stored
 	for _, t := range state.Record.Times {
 		summary.Stages = append(summary.Stages, Stage{t.Stage, t.Seconds, t.Spread})
@@ -180,10 +198,36 @@ func (s *solve) take(ctx context.Context, job engine.Job, state engine.State, st
 		s.note("dropped " + words.Count(int64(summary.DroppedPairs), "pair") + " of the start that the graph no longer has")
 	}
 
-	s.result.matching, err = engine.Matchings.Get(ctx, job.Store, state.Matching.Name)
+	if job.Assigns() {
+		return s.takeAssignment(ctx, job, state)
+	}
+	s.result.pairs.Matching, err = engine.Matchings.Get(ctx, job.Store, state.Matching.Name)
 	if err != nil || state.Proof.Name == "" {
 		return err
 	}
 	s.result.certificate, err = engine.Certificates.Get(ctx, job.Store, state.Proof.Name)
 	return err
+}
+
+func (s *solve) takeAssignment(ctx context.Context, job engine.Job, state engine.State) error {
+	gains, err := engine.Pairs.Get(ctx, job.Store, state.Matching.Name)
+	if err != nil {
+		return err
+	}
+	s.result.pairs.List = slices.Clone(gains)
+	for i, e := range gains {
+		s.result.pairs.List[i].W = s.weightOf(e.W)
+	}
+
+	proof, err := engine.Stacks.Get(ctx, job.Store, state.Proof.Name)
+	s.result.stack = proof.Stack
+	return err
+}
+
+// weightOf turns a gain of the engine's into a weight of the input's.
+func (o Options) weightOf(gain float64) float64 {
+	if o.Objective == MinCost {
+		return 0 - gain // which, unlike a change of sign, makes no negative zero
+	}
+	return gain
 }

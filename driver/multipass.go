@@ -35,7 +35,12 @@ func (s *solve) multiPass(ctx context.Context) error {
 		})
 		return g, hash, err
 	}
-	g, first, err := read(ctx, func([]graph.Edge) error { return nil })
+	ignore := func([]graph.Edge) error { return nil }
+	g, first, err := read(ctx, ignore)
+	if err == nil && len(s.forbidden) > 0 {
+		g, first, err = read(ctx, ignore) // now without the rows that came before their pair was forbidden
+		s.result.Summary.Passes++
+	}
 	if err != nil {
 		return err
 	}

@@ -10,6 +10,7 @@ import (
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/engine"
 	"example.com/augmatch/internal/format/input"
+	"example.com/augmatch/internal/mix"
 	"example.com/augmatch/internal/solver/dual"
 	"example.com/augmatch/internal/store/ingest"
 	"example.com/augmatch/internal/store/names"
@@ -89,8 +90,13 @@ func (s *solve) onePass(ctx context.Context) error {
 	if !(found.UpperBound <= math.MaxFloat64) {
 		return ingest.ErrOverflow
 	}
+	for e := range found.Matching.Edges() {
+		if s.forbidden[mix.Pack(e.U, e.V)] {
+			found.Matching.Remove(e.U) // a later row forbade it
+		}
+	}
 	s.warnOfStream(found, g)
-	s.result.names, s.result.matching = index.Dictionary(), found.Matching.Grown(g.Vertices)
+	s.result.names, s.result.pairs.Matching = index.Dictionary(), found.Matching.Grown(g.Vertices)
 	s.result.certificate = dual.Certificate{Price: found.Price}
 	summary.Stop, summary.StoredEdges, summary.Branches = StopDone, int64(found.Stored), found.Branches
 	summary.Stages = append(summary.Stages, Stage{Name: "Finish", Seconds: time.Since(began).Seconds()})

@@ -3,6 +3,7 @@ package driver
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 	"time"
@@ -20,7 +21,7 @@ import (
 // Method is an algorithm. docs/methods.md compares them.
 type Method string
 
-// The methods. The first three stop on a proof of Options.Epsilon.
+// The methods. The first three and the last stop on a proof of Options.Epsilon.
 const (
 	Layered     Method = "layered"
 	Paper       Method = "paper"
@@ -29,12 +30,13 @@ const (
 	LocalRatio  Method = "local-ratio"
 	Greedy      Method = "greedy"
 	Exact       Method = "exact"
+	Auction     Method = "auction" // for two sides; the default with capacities
 )
 
 // Objective is what makes one matching better than another.
 type Objective string
 
-// The objectives. The last two are always exact, and hold the whole graph on one worker.
+// The objectives. The last two are always exact.
 const (
 	MaxWeight Objective = "max-weight"
 	MostPairs Objective = "most-pairs" // the heaviest among the matchings with the most pairs
@@ -50,7 +52,7 @@ const StartOnly = -1
 // Options configures Solve. The zero value finds an exact maximum-weight matching on this machine.
 type Options struct {
 	Epsilon   float64   // stop once weight ≥ (1 − Epsilon) × a proven bound; 0 is exact
-	Method    Method    // default Layered
+	Method    Method    // default Layered, or Auction with capacities
 	Objective Objective // default MaxWeight
 	Start     string    // "greedy" (the default), "empty", or the path of an earlier matching
 	Seed      uint64
@@ -61,6 +63,10 @@ type Options struct {
 	Bipartite  bool   // sources and targets are separate name spaces
 	Abs        bool   // use each weight's absolute value
 	Duplicates string // "max", "min" or "sum"; the default keeps the best for the objective
+
+	Cutoff     *float64  // if set, skip edges that are lighter, or under MinCost dearer
+	Capacity   *Capacity // of each side of a two-sided graph; nil is 1 for both
+	Capacities string    // the path of a table of name and capacity, for those that differ
 
 	Runner  string // "direct" (the default), "prism", "flink" or "dataflow"; the last three read Beam's flags
 	WorkDir string // local or gs://; keeps edge blocks and checkpoints. The default is temporary.
@@ -105,6 +111,9 @@ func (o Options) WithDefaults() Options {
 	if o.Objective != MaxWeight {
 		o.Method = cmp.Or(o.Method, Exact)
 	}
+	if o.hasCapacities() {
+		o.Method = cmp.Or(o.Method, Auction)
+	}
 	o.Method = cmp.Or(o.Method, Layered)
 
 	switch o.Method {
@@ -124,18 +133,22 @@ func (o Options) WithDefaults() Options {
 }
 
 func (o Options) is(methods ...Method) bool { return slices.Contains(methods, o.Method) }
-func (o Options) usesBeam() bool            { return o.is(Layered, Paper, Greedy, Exact) }
+func (o Options) usesBeam() bool            { return o.is(Layered, Paper, Greedy, Exact, Auction) }
 
 func (o Options) rules() ingest.Rules {
-	return ingest.Rules{Duplicates: o.Duplicates, KeepAll: o.Objective != MaxWeight, Options: input.Options{
+	rules := ingest.Rules{Duplicates: o.Duplicates, KeepAll: o.Objective != MaxWeight, Options: input.Options{
 		Reading: input.Reading(o.Reading), Bipartite: o.Bipartite, Abs: o.Abs, AllowInfinity: o.Objective == MinCost,
 	}}
+	if o.Cutoff != nil {
+		rules.HasCutoff, rules.Cutoff = true, *o.Cutoff
+	}
+	return rules
 }
 
 // Choices lists the values of each option that has a fixed set, by the name of the command's flag.
 func Choices() map[string][]string {
 	choices := map[string][]string{
-		"method":     asStrings(Layered, Paper, MultiPass, RandomOrder, LocalRatio, Greedy, Exact),
+		"method":     asStrings(Layered, Paper, MultiPass, RandomOrder, LocalRatio, Greedy, Exact, Auction),
 		"objective":  asStrings(MaxWeight, MostPairs, MinCost),
 		"runner":     {pipelines.Direct, pipelines.Prism, pipelines.Flink, pipelines.Dataflow},
 		"duplicates": {ingest.Max, ingest.Min, ingest.Sum},
@@ -180,10 +193,14 @@ func (o Options) Validate() error {
 		return usage.Error("--grid, --layers: " + err.Error())
 	}
 	chosen := "--method " + string(o.Method)
-	if o.Objective != MaxWeight {
+	switch {
+	case o.Objective != MaxWeight:
 		chosen = "--objective " + string(o.Objective)
+	case o.hasCapacities():
+		chosen = "a solve with capacities"
 	}
-	iterates := o.Objective == MaxWeight && o.is(Layered, Paper, MultiPass, Exact)
+	job := engine.Job{Method: o.engineMethod()}
+	iterates := o.is(Layered, Paper, MultiPass, Exact, Auction)
 	for _, rule := range []struct {
 		broken  bool
 		message string
@@ -193,7 +210,10 @@ func (o Options) Validate() error {
 		{o.StreamLength < 0 || o.Budget < 0 || o.Shards < 0 || o.Shards > 4096, "--edges and --budget must not be negative, and --shards must be from 1 to 4096"},
 		{!(o.Sample >= 0 && o.Sample <= 1 && o.Beta >= 0 && o.Beta <= 1), "--sample and --beta must lie between 0 and 1"},
 		{o.Objective != MaxWeight && o.Method != Exact, chosen + " is always exact, so it cannot use --method " + string(o.Method)},
-		{!iterates && given.Start != "" && given.Start != startGreedy, chosen + " cannot use --start"},
+		{o.hasCapacities() && !o.is(Auction, Exact), "--method " + string(o.Method) + " cannot use --capacity or --capacities; auction and exact can"},
+		{o.Capacity != nil && min(o.Capacity.Left, o.Capacity.Right) < 0, "--capacity must not be negative"},
+		{o.Cutoff != nil && !(math.Abs(*o.Cutoff) <= math.MaxFloat64), "--cutoff must be a finite number"},
+		{(!iterates || job.Assigns()) && given.Start != "" && given.Start != startGreedy, chosen + " cannot use --start"},
 		{!iterates && (o.MaxRounds != 0 || o.TimeLimit != 0), chosen + " has no rounds for --max-rounds or --time-limit to cut short"},
 		{o.Method == Paper && o.Start != startEmpty, chosen + " starts from the empty matching, so it cannot use --start"},
 		{o.Method != Paper && (o.Grid != 0 || o.Layers != 0), "--grid and --layers apply only to --method paper"},
@@ -202,7 +222,7 @@ func (o Options) Validate() error {
 		{!o.usesBeam() && (o.Runner != pipelines.Direct || o.WorkDir != "" || o.Shards != 0), chosen + " runs no Beam job, so it cannot use --runner, --work-dir or --shards"},
 		{!o.usesBeam() && o.Duplicates != ingest.Max, chosen + " does not store the edges, so it cannot use --duplicates " + o.Duplicates},
 		{o.Memory < 0 || o.Regions < 0 || o.Regions > engine.MostRegions, fmt.Sprintf("--memory must not be negative, and --regions must be from 1 to %d", engine.MostRegions)},
-		{o.Regions > 1 && !(engine.Job{Method: o.engineMethod()}).CanDivide(), chosen + " cannot use --regions"},
+		{o.Regions > 1 && !job.CanDivide(), chosen + " cannot use --regions"},
 		{o.Runner == pipelines.Dataflow && o.WorkDir != "" && !blob.IsCloud(o.WorkDir), "--runner dataflow needs a gs:// --work-dir"},
 	} {
 		if rule.broken {

@@ -8,19 +8,21 @@ import (
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/format/input"
 	"example.com/augmatch/internal/memory"
+	"example.com/augmatch/internal/mix"
 	"example.com/augmatch/internal/store/ingest"
 	"example.com/augmatch/internal/store/names"
 )
 
 // pass reads the input once in this process, and calls visit with its edges between the ids
-// that index gives. Repeated pairs stay repeated.
+// that index gives. Repeated pairs stay repeated, but none comes after a row has forbidden it.
 func (s *solve) pass(ctx context.Context, index *names.Index, begin func(*input.Layout) error, visit func([]graph.Edge) error) (ingest.Graph, error) {
 	var (
 		g       ingest.Graph
 		targets names.Side
 		err     error
 	)
-	reader := input.Reader{Options: s.rules().Options, Table: &index.Table, Emit: func(rows []graph.Edge) error {
+	rules := s.rules()
+	reader := input.Reader{Options: rules.Options, Table: &index.Table, Emit: func(rows []graph.Edge) error {
 		edges := rows[:0]
 		for _, row := range rows {
 			switch u, v := index.ID(names.Left, row.U), index.ID(targets, row.V); {
@@ -29,8 +31,13 @@ func (s *solve) pass(ctx context.Context, index *names.Index, begin func(*input.
 				g.Skipped.Loops++
 			case math.IsInf(row.W, -1):
 				g.Skipped.Forbidden++
+				s.forbidden[mix.Pack(u, v)] = true
+			case len(s.forbidden) > 0 && s.forbidden[mix.Pack(u, v)]:
+				g.Skipped.Repeated++
 			case row.W <= 0:
 				g.Skipped.NonPositive++
+			case rules.CutsOff(row.W):
+				g.Skipped.CutOff++
 			default:
 				edges = append(edges, graph.Edge{U: min(u, v), V: max(u, v), W: row.W})
 			}
@@ -39,7 +46,7 @@ func (s *solve) pass(ctx context.Context, index *names.Index, begin func(*input.
 		if index.Len() > names.MaxVertices {
 			return names.ErrTooMany
 		}
-		need := memory.Total(streamBytes[s.Method]*int64(index.Len()) + 3*int64(len(index.Table.Data)))
+		need := memory.Total(streamBytes[s.Method]*int64(index.Len()) + 3*int64(len(index.Table.Data)) + 32*int64(len(s.forbidden)))
 		if err := s.limit.Check("the input so far", need); err != nil {
 			return fmt.Errorf("%w; --method layered with --memory takes less", err)
 		}

@@ -3,6 +3,7 @@ package driver
 import (
 	"errors"
 	"io"
+	"iter"
 	"slices"
 	"sort"
 
@@ -12,46 +13,74 @@ import (
 	"example.com/augmatch/internal/words"
 )
 
-// heaviestShown is how many pairs the report lists.
-const heaviestShown = 25
+// How many pairs, and vertices with empty seats, the report lists.
+const (
+	pairsShown = 25
+	seatsShown = 25
+)
 
 // WriteReport writes one self-contained HTML page about the solve.
 func (r *Result) WriteReport(w io.Writer) error {
 	s := r.Summary
-	page := report.Page{Headline: s.Sentence(), Inputs: s.Inputs, Warnings: s.Warnings, Facts: []report.Fact{
-		{Name: "Vertices", Value: words.Whole(int64(s.Vertices))},
-		{Name: "Edges", Value: words.Whole(s.Edges)},
-		{Name: "Unmatched vertices", Value: words.Whole(int64(s.Vertices - 2*s.Pairs))},
-		{Name: "Loops skipped", Value: words.Whole(s.Skipped.Loops)},
-		{Name: "Weights of zero or less skipped", Value: words.Whole(s.Skipped.NonPositive)},
-		{Name: "Repeated rows merged", Value: words.Whole(s.Skipped.Repeated)},
-		{Name: "Forbidden pairs", Value: words.Whole(s.Skipped.Forbidden)},
-		{Name: "Method", Value: string(s.Method)},
-		{Name: "Objective", Value: string(s.Objective)},
-		{Name: "Runner", Value: s.Runner},
-		{Name: "Passes over the edges", Value: words.Whole(int64(s.Passes))},
-	}}
+	page := report.Page{Headline: s.Sentence(), IsCost: s.Objective == MinCost, Inputs: s.Inputs, Warnings: s.Warnings, Facts: s.facts()}
 	for _, round := range s.Rounds {
-		page.Rounds = append(page.Rounds, report.Round(round))
+		bound := round.UpperBound
+		if page.IsCost {
+			bound = round.LowerBound
+		}
+		page.Rounds = append(page.Rounds, report.Round{
+			Phase: round.Phase, Weight: round.Weight, Bound: bound, Pairs: round.Pairs, Keys: round.Keys, Seconds: round.Seconds,
+		})
+		page.CountsPairs = page.CountsPairs || round.Pairs > 0
 	}
 	for _, stage := range s.Stages {
 		page.Stages = append(page.Stages, report.Stage{Name: stage.Name, Seconds: stage.Seconds})
 	}
-	for _, e := range heaviestPairs(r.matching) {
+
+	for _, e := range greatest(r.pairs.All(), pairsShown, func(e graph.Edge) float64 { return e.W }) {
 		page.Heaviest = append(page.Heaviest, results.Named(r.names, e))
+	}
+	if r.capacity != nil {
+		for _, v := range greatest(r.Unmatched(), seatsShown, func(v Vertex) float64 { return float64(v.Seats) }) {
+			page.Emptiest = append(page.Emptiest, report.Seats{Name: v.Name, IsRight: v.Right, Empty: v.Seats})
+		}
 	}
 	return errors.Join(page.Write(w), r.Err())
 }
 
-// heaviestPairs returns the pairs to list, without sorting them all.
-func heaviestPairs(m graph.Matching) []graph.Edge {
-	var heaviest []graph.Edge
-	for e := range m.Edges() {
-		at := sort.Search(len(heaviest), func(i int) bool { return heaviest[i].W < e.W })
-		if at < heaviestShown {
-			heaviest = slices.Insert(heaviest, at, e)
-			heaviest = heaviest[:min(len(heaviest), heaviestShown)]
+func (s Summary) facts() (facts []report.Fact) {
+	count := func(name string, n int64) { facts = append(facts, report.Fact{Name: name, Value: words.Whole(n)}) }
+	count("Vertices", int64(s.Vertices))
+	count("Edges", s.Edges)
+	if s.EmptySeats == nil {
+		count("Unmatched vertices", int64(s.Vertices-2*s.Pairs))
+	} else {
+		count("Empty seats on the left", s.EmptySeats.Left)
+		count("Empty seats on the right", s.EmptySeats.Right)
+	}
+
+	count("Loops skipped", s.Skipped.Loops)
+	count("Weights of zero or less skipped", s.Skipped.NonPositive)
+	count("Missing weights skipped", s.Skipped.Missing)
+	count("Edges beyond the cutoff", s.Skipped.Cutoff)
+	count("Repeated rows merged", s.Skipped.Repeated)
+	count("Forbidden pairs", s.Skipped.Forbidden)
+	count("Passes over the edges", int64(s.Passes))
+	return append(facts,
+		report.Fact{Name: "Method", Value: string(s.Method)},
+		report.Fact{Name: "Objective", Value: string(s.Objective)},
+		report.Fact{Name: "Runner", Value: s.Runner},
+	)
+}
+
+// greatest returns the few items of greatest size, without sorting them all.
+func greatest[T graph.Edge | Vertex](items iter.Seq[T], few int, size func(T) float64) (kept []T) {
+	for item := range items {
+		at := sort.Search(len(kept), func(i int) bool { return size(kept[i]) < size(item) })
+		if at < few {
+			kept = slices.Insert(kept, at, item)
+			kept = kept[:min(len(kept), few)]
 		}
 	}
-	return heaviest
+	return kept
 }

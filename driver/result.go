@@ -6,7 +6,6 @@ import (
 	"io"
 	"iter"
 
-	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/format/results"
 	"example.com/augmatch/internal/solver/dual"
 	"example.com/augmatch/internal/store/names"
@@ -19,14 +18,16 @@ type Result struct {
 	Summary Summary
 
 	names       *names.Dictionary
-	matching    graph.Matching
+	pairs       results.Pairs
+	capacity    []int32 // by vertex; nil unless the options gave capacities
 	certificate dual.Certificate
+	stack       dual.Stack // takes its place if it has layers
 }
 
 // Pairs yields the matched pairs. In a bipartite graph the left vertex is the source.
 func (r *Result) Pairs() iter.Seq[Edge] {
 	return func(yield func(Edge) bool) {
-		for e := range r.matching.Edges() {
+		for e := range r.pairs.All() {
 			if !yield(results.Named(r.names, e)) {
 				return
 			}
@@ -42,13 +43,21 @@ func (r *Result) Err() error { return r.names.Err() }
 type Vertex struct {
 	Name  string
 	Right bool // it is a target of a bipartite graph
+	Seats int  // with capacities: how many more pairs it could be in
 }
 
-// Unmatched yields the vertices that are in no pair.
+// Unmatched yields the vertices that are in no pair, or with capacities those that have seats left.
 func (r *Result) Unmatched() iter.Seq[Vertex] {
 	return func(yield func(Vertex) bool) {
-		for v, mate := range r.matching.Mate {
-			if mate == graph.Free && !yield(Vertex{r.names.Name(int32(v)), r.names.Sides[v] == names.Right}) {
+		for v, seats := range r.pairs.Room(r.names.Len(), r.capacity) {
+			if seats == 0 {
+				continue
+			}
+			vertex := Vertex{Name: r.names.Name(int32(v)), Right: r.names.Sides[v] == names.Right}
+			if r.capacity != nil {
+				vertex.Seats = int(seats)
+			}
+			if !yield(vertex) {
 				return
 			}
 		}
@@ -57,18 +66,18 @@ func (r *Result) Unmatched() iter.Seq[Vertex] {
 
 // WritePairs writes the pairs as "tsv", "csv", "jsonl" or "parquet".
 func (r *Result) WritePairs(w io.Writer, format string) error {
-	return errors.Join(results.WritePairs(w, format, r.names, r.matching), r.Err())
+	return errors.Join(results.WritePairs(w, format, r.names, r.pairs), r.Err())
 }
 
 // WriteUnmatched writes the unmatched vertices, in the same formats as WritePairs.
 func (r *Result) WriteUnmatched(w io.Writer, format string) error {
-	return errors.Join(results.WriteUnmatched(w, format, r.names, r.matching, r.Summary.Bipartite), r.Err())
+	return errors.Join(results.WriteUnmatched(w, format, r.names, r.pairs, r.capacity, r.Summary.Bipartite), r.Err())
 }
 
-// WriteCertificate writes the proof of Summary.UpperBound, as TSV. Only MaxWeight has one.
+// WriteCertificate writes the proof of the summary's bound, as TSV.
 func (r *Result) WriteCertificate(w io.Writer) error {
-	if r.Summary.Objective != MaxWeight {
-		return errors.New("only the objective max-weight has a certificate")
+	if len(r.stack.Layers) > 0 {
+		return errors.Join(results.WriteStack(w, r.names, r.stack, r.Summary.Bipartite), r.Err())
 	}
 	return errors.Join(results.WriteCertificate(w, r.names, r.certificate, r.Summary.Bipartite), r.Err())
 }

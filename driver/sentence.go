@@ -11,7 +11,8 @@ var stopReasons = map[string]string{
 	StopTimeLimit: "Stopped at the time limit",
 	StopInterrupt: "Interrupted",
 	StopStalled:   "Stalled",
-	StopTooLarge:  "Stopped before a round too large for memory",
+	StopTooLarge:  "Stopped for want of memory",
+	StopRounded:   "Stopped at the limit of precision",
 }
 
 // Sentence gives the result and what was skipped in one plain sentence. Its wording may change.
@@ -23,18 +24,13 @@ func (s Summary) Sentence() string {
 	if s.Objective == MinCost {
 		measure = " of total cost "
 	}
-	quality := "proven to be at least " + words.Share(s.Ratio) + " of the optimum"
-	switch {
-	case s.Objective == MinCost:
-		quality = "the cheapest of the largest matchings"
-	case s.Objective == MostPairs:
-		quality = "the heaviest of the largest matchings"
-	case s.Ratio == 1 || s.Certified && s.Epsilon == 0:
-		quality = "proven optimal"
-	}
-	sentence := opening + words.Count(int64(s.Pairs), "pair") + measure + words.Amount(s.Weight) + ", " + quality
+	sentence := opening + words.Count(int64(s.Pairs), "pair") + measure + words.Amount(s.Weight) + ", " + s.quality()
 	if s.Edges == 0 && s.Pairs == 0 && s.Stop != StopInterrupt && s.Stop != StopTimeLimit {
 		sentence = "The input has no edges to match"
+	}
+
+	if empty := s.EmptySeats; empty != nil && empty.Left+empty.Right > 0 {
+		sentence += "; " + words.Count(empty.Left, "seat") + " empty on the left and " + words.Whole(empty.Right) + " on the right"
 	}
 
 	var skipped []string
@@ -43,6 +39,7 @@ func (s Summary) Sentence() string {
 		noun  string
 	}{
 		{s.Skipped.Loops, "loop"}, {s.Skipped.NonPositive, "non-positive weight"}, {s.Skipped.Forbidden, "forbidden pair"},
+		{s.Skipped.Missing, "missing weight"}, {s.Skipped.Cutoff, "cut-off edge"},
 	} {
 		if kind.count > 0 {
 			skipped = append(skipped, words.Count(kind.count, kind.noun))
@@ -56,4 +53,27 @@ func (s Summary) Sentence() string {
 		sentence += ", and merged " + words.Count(s.Skipped.Repeated, "repeated row")
 	}
 	return sentence + "."
+}
+
+// quality says what is proven of the pairs.
+func (s Summary) quality() string {
+	isOptimal := s.Stop == StopProven || s.Certified
+	switch {
+	case s.Stop == StopRounded:
+		return "the best found with the weights rounded"
+	case s.Rounded && isOptimal:
+		return "the best for the weights as they were rounded"
+	case s.Objective == MinCost && isOptimal:
+		return "proven the cheapest of the largest matchings"
+	case s.Objective == MinCost:
+		return "not proven the most; no matching with as many costs less than " + words.Amount(s.LowerBound)
+	case s.Objective == MostPairs && isOptimal:
+		return "proven the heaviest of the largest matchings"
+	case s.Objective == MostPairs:
+		return "not proven the most; no matching with as many outweighs " + words.Amount(s.UpperBound)
+	case s.Certified && (s.Epsilon == 0 || s.Ratio == 1 && s.Weight < 1<<48):
+		return "proven optimal"
+	default:
+		return "proven to be at least " + words.Share(min(s.Ratio, 0.9999)) + " of the optimum"
+	}
 }

@@ -172,7 +172,7 @@ func FuzzCheckpoint(f *testing.F) {
 		if err != nil {
 			require.ErrorContains(t, err, dir)
 		} else {
-			require.Equal(t, result.matching.Total(), result.Summary.Weight)
+			require.Equal(t, result.pairs.Matching.Total(), result.Summary.Weight)
 		}
 	})
 }

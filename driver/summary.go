@@ -1,10 +1,12 @@
 package driver
 
 import (
+	"math"
 	"time"
 
 	"example.com/augmatch/internal/engine"
 	"example.com/augmatch/internal/store/ingest"
+	"example.com/augmatch/internal/store/names"
 	"example.com/augmatch/internal/words"
 	"example.com/augmatch/unweighted"
 )
@@ -18,6 +20,7 @@ const (
 	StopInterrupt = "interrupt"
 	StopStalled   = "stalled"   // Paper gained next to nothing for many rounds
 	StopTooLarge  = "too-large" // what would have come next does not fit in memory
+	StopRounded   = "rounded"   // the weights span more digits than a proof can hold
 )
 
 // Summary accounts for a solve. docs/reference.md describes each field by its JSON name.
@@ -25,6 +28,7 @@ type Summary struct {
 	Version     int       `json:"version"`
 	Weight      float64   `json:"weight"`
 	UpperBound  float64   `json:"upper_bound"`
+	LowerBound  float64   `json:"lower_bound"`
 	Ratio       float64   `json:"ratio"`
 	Certified   bool      `json:"certified"`
 	Stop        string    `json:"stop"`
@@ -47,6 +51,8 @@ type Summary struct {
 	Stages      []Stage   `json:"stages"`
 	Inputs      []string  `json:"inputs"`
 
+	EmptySeats   *Seats              `json:"empty_seats,omitempty"`
+	Rounded      bool                `json:"rounded,omitempty"`
 	Resumed      bool                `json:"resumed,omitempty"`
 	DroppedPairs int                 `json:"dropped_pairs,omitempty"`
 	Branches     []unweighted.Branch `json:"branches,omitempty"`
@@ -61,20 +67,23 @@ type Skipped struct {
 	Repeated    int64 `json:"repeated"`
 	Forbidden   int64 `json:"forbidden"`
 	Missing     int64 `json:"missing"`
+	Cutoff      int64 `json:"cutoff"`
 }
 
 func skippedIn(g ingest.Graph) Skipped {
 	return Skipped{
 		Loops: g.Skipped.Loops, NonPositive: g.Skipped.NonPositive, Repeated: g.Skipped.Repeated,
-		Forbidden: g.Skipped.Forbidden, Missing: g.Report.Missing,
+		Forbidden: g.Skipped.Forbidden, Missing: g.Report.Missing, Cutoff: g.Skipped.CutOff,
 	}
 }
 
 // Round is the state after one change to the matching.
 type Round struct {
-	Phase      string  `json:"phase"` // start, layered, exact or fill
+	Phase      string  `json:"phase"` // start, layered, exact, assign or fill
 	Weight     float64 `json:"weight"`
 	UpperBound float64 `json:"upper_bound"`
+	LowerBound float64 `json:"lower_bound"`
+	Pairs      int     `json:"pairs,omitempty"` // given with capacities, and for the objectives that count them
 	Keys       int     `json:"keys"`
 	Seconds    float64 `json:"seconds"`
 }
@@ -94,7 +103,7 @@ const (
 	Note     EventKind = iota // Message says what is happening or was found
 	Warning                   // Message says what may be wrong
 	NewRound                  // Round has ended
-	NewBound                  // the latest Round's bound has fallen
+	NewBound                  // the latest Round's bound has come closer
 )
 
 // Event is a report of progress.
@@ -146,24 +155,31 @@ func (s *solve) describe(g ingest.Graph) {
 	s.note("read " + words.Count(g.Edges, "edge") + " among " + words.Count(int64(g.Vertices), "vertex"))
 }
 
+// roundOf puts a round in the objective's terms: the optimum lies between its weight and its bound.
+func (s *solve) roundOf(r engine.RoundRecord) Round {
+	weight := s.weightOf(r.Weight)
+	bound := s.weightOf(max(r.Bound, r.Weight)) // rounding can put it a hair below
+	return Round{
+		Phase: string(r.Phase), Weight: weight, UpperBound: max(weight, bound), LowerBound: min(weight, bound),
+		Pairs: r.Pairs, Keys: r.Keys, Seconds: r.Seconds,
+	}
+}
+
 // record takes in the rounds of a state, and reports those that are new.
 func (s *solve) record(state engine.State) {
 	summary := &s.result.Summary
 	reported := len(summary.Rounds)
-	boundFell := state.Proof.Bound < summary.UpperBound
-	summary.UpperBound = state.Proof.Bound
+	boundFell := state.Proof.Bound < s.lastBound
+	s.lastBound = state.Proof.Bound
 	summary.Rounds = summary.Rounds[:0]
 
 	for i, r := range state.Record.Rounds {
-		round := Round{string(r.Phase), r.Weight, r.Bound, r.Keys, r.Seconds}
 		isLast := i == len(state.Record.Rounds)-1
 		if isLast {
-			round.UpperBound = state.Proof.Bound
-			round.Seconds += state.Record.Unbooked
+			r.Bound = state.Proof.Bound
+			r.Seconds += state.Record.Unbooked
 		}
-		if s.Objective == MaxWeight {
-			round.UpperBound = max(round.UpperBound, round.Weight) // rounding can put it a hair below
-		}
+		round := s.roundOf(r)
 		summary.Rounds = append(summary.Rounds, round)
 
 		if i >= reported {
@@ -174,20 +190,57 @@ func (s *solve) record(state engine.State) {
 	}
 }
 
-// summarize fills in what follows from the options and the last round.
-func (s *solve) summarize() {
+// judge says how close the last round is to the optimum.
+func (s *solve) judge() {
 	summary := &s.result.Summary
 	last := summary.Rounds[len(summary.Rounds)-1]
-	summary.Weight = last.Weight
-	summary.UpperBound = last.UpperBound
-	summary.Ratio = 1
-	if last.UpperBound != last.Weight {
-		summary.Ratio = last.Weight / last.UpperBound
+	summary.Weight, summary.UpperBound, summary.LowerBound = last.Weight, last.UpperBound, last.LowerBound
+	switch {
+	case last.LowerBound == last.UpperBound:
+		summary.Ratio = 1
+	case last.LowerBound >= 0:
+		summary.Ratio = last.LowerBound / last.UpperBound
+	case last.UpperBound < 0:
+		summary.Ratio = last.UpperBound / last.LowerBound
 	}
-	summary.Certified = summary.Stop == StopProven || last.Weight >= (1-s.Epsilon)*last.UpperBound
 
+	summary.Certified = summary.Stop == StopProven || summary.Stop == StopDone && engine.Meets(last.Weight, last.UpperBound, s.Epsilon)
+	summary.Rounded = summary.Stop == StopRounded || s.inputRounded && s.Epsilon == 0 && s.pairsAreHuge()
+	summary.Certified = summary.Certified && !summary.Rounded
+}
+
+// pairsAreHuge reports whether a whole number that was rounded could be among the pairs, or rival them.
+func (s *solve) pairsAreHuge() bool {
+	size := 0.0
+	for e := range s.result.pairs.All() {
+		size += math.Abs(e.W)
+	}
+	return size >= 1<<52
+}
+
+func (r *Result) emptySeats() *Seats {
+	if r.capacity == nil {
+		return nil
+	}
+	var empty Seats
+	for v, seats := range r.pairs.Room(r.names.Len(), r.capacity) {
+		if r.names.Sides[v] == names.Left {
+			empty.Left += int64(seats)
+		} else {
+			empty.Right += int64(seats)
+		}
+	}
+	return &empty
+}
+
+// summarize fills in what follows from the options and the last round.
+func (s *solve) summarize() {
+	s.judge()
+
+	summary := &s.result.Summary
 	summary.Version = 1
-	summary.Pairs = s.result.matching.Size()
+	summary.Pairs = s.result.pairs.Len()
+	summary.EmptySeats = s.result.emptySeats()
 	summary.Seconds = time.Since(s.began).Seconds()
 	summary.Method = s.Method
 	summary.Objective = s.Objective

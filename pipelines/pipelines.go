@@ -76,6 +76,8 @@ func (r *Runner) stepsFor(solve engine.Solve, brief bool) stages {
 		return transforms.RegionStart
 	case solve.Next() == engine.Divide:
 		return repeat(transforms.RegionStep, regionStepsPerJob)
+	case solve.Assigns():
+		return repeat(transforms.AssignStep, stepsPerJob)
 	case solve.Method == engine.MethodPaper:
 		return repeat(transforms.PaperStep, stepsPerJob)
 	default:

@@ -40,7 +40,14 @@ func PaperStep(s beam.Scope, state beam.PCollection) beam.PCollection {
 	return endStep(s, state)
 }
 
-// SingleStep is the only step of the greedy method and of the objectives that count pairs.
+// AssignStep is Step for capacities, and for the objectives that count pairs.
+func AssignStep(s beam.Scope, state beam.PCollection) beam.PCollection {
+	state = assign(s, state)
+	state = scan(s, state)
+	return endStep(s, state)
+}
+
+// SingleStep is the only step of the greedy method.
 func SingleStep(s beam.Scope, state beam.PCollection) beam.PCollection {
 	return endStep(s, single(s, state))
 }
@@ -70,6 +77,7 @@ func ShortStep(solve engine.Solve) func(beam.Scope, beam.PCollection) beam.PColl
 		engine.Round:     round,
 		engine.Bound:     bound,
 		engine.Exact:     exact,
+		engine.Assign:    assign,
 		engine.CountKeys: countKeys,
 		engine.Single:    single,
 		engine.Fill:      fill,

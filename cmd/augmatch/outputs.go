@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 	"syscall"
+	"time"
 
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
@@ -42,7 +43,17 @@ type output struct {
 	write      func(r *driver.Result, w io.Writer, format string) error
 }
 
+// list returns the outputs in the order of writing. The summary comes last, and gives the time that the others took.
 func (f outputFiles) list() []output {
+	began := time.Now()
+	writeSummary := func(r *driver.Result, w io.Writer, _ string) error {
+		summary := r.Summary
+		summary.Stages = append(slices.Clip(summary.Stages), driver.Stage{Name: "Write", Seconds: time.Since(began).Seconds()})
+		encoder := json.NewEncoder(w)
+		encoder.SetIndent("", "  ")
+		return encoder.Encode(summary)
+	}
+
 	if f.pairs == "" {
 		f.pairs = standardOutput
 	}
@@ -53,12 +64,6 @@ func (f outputFiles) list() []output {
 		{"--report", f.report, func(r *driver.Result, w io.Writer, _ string) error { return r.WriteReport(w) }},
 		{"--summary", f.summary, writeSummary},
 	}, func(o output) bool { return o.path == "" })
-}
-
-func writeSummary(r *driver.Result, w io.Writer, _ string) error {
-	encoder := json.NewEncoder(w)
-	encoder.SetIndent("", "  ")
-	return encoder.Encode(r.Summary)
 }
 
 // check refuses, before the solve, an output that would destroy an input or cannot be written.
@@ -77,7 +82,7 @@ func (f outputFiles) check(ctx context.Context, inputs []string, start string) e
 			if file == input.Stdin {
 				file = "/dev/stdin" // the shell may have opened a file as standard input
 			}
-			if blob.Same(o.path, file) {
+			if file != "" && blob.Same(o.path, file) {
 				return usage.Error(fmt.Sprintf("%s %s is also an input", o.flag, o.path))
 			}
 		}

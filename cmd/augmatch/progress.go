@@ -22,6 +22,7 @@ type progress struct {
 	out     io.Writer
 	quiet   bool
 	epsilon float64
+	isCost  bool
 	began   time.Time
 
 	mu            sync.Mutex
@@ -30,8 +31,8 @@ type progress struct {
 	firstGap, gap float64
 }
 
-func newProgress(out io.Writer, quiet bool, epsilon float64) *progress {
-	p := &progress{out: out, quiet: quiet, epsilon: epsilon, began: time.Now()}
+func newProgress(out io.Writer, quiet bool, o driver.Options) *progress {
+	p := &progress{out: out, quiet: quiet, epsilon: o.WithDefaults().Epsilon, isCost: o.Objective == driver.MinCost, began: time.Now()}
 	if file, ok := out.(*os.File); ok && !quiet && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb" {
 		p.bar = true
 		go func() {
@@ -106,16 +107,26 @@ func (p *progress) show(e driver.Event) {
 		if e.Kind == driver.NewBound {
 			label = "bound"
 		}
-		p.say(fmt.Sprintf("round %d %-8s weight %s, bound %s, gap %s",
-			e.Number, label, words.Amount(r.Weight), words.Amount(r.UpperBound), words.Gap(r.Weight, r.UpperBound)))
+		p.say(fmt.Sprintf("round %d %-8s %s", e.Number, label, p.describe(r)))
 		p.mu.Lock()
 		defer p.mu.Unlock()
-		p.gap = 1 - r.Weight/r.UpperBound
+		p.gap = (r.UpperBound - r.LowerBound) / max(math.Abs(r.UpperBound), math.Abs(r.LowerBound), math.SmallestNonzeroFloat64)
 		if !p.rounds {
 			p.rounds = true
 			p.firstGap = p.gap
 		}
 	}
+}
+
+func (p *progress) describe(r driver.Round) string {
+	totals := "weight " + words.Amount(r.Weight) + ", bound " + words.Amount(r.UpperBound)
+	if p.isCost {
+		totals = "cost " + words.Amount(r.Weight) + ", lower bound " + words.Amount(r.LowerBound)
+	}
+	if r.Pairs > 0 {
+		totals = words.Count(int64(r.Pairs), "pair") + ", " + totals
+	}
+	return totals + ", gap " + words.Gap(r.LowerBound, r.UpperBound)
 }
 
 func (p *progress) showCounters(s driver.Summary) {

@@ -32,6 +32,7 @@ Exit status: 0 done, 1 failed, 2 bad usage, 3 a matching was written but not pro
 		Example: `  augmatch solve edges.csv
   augmatch solve 'parts/*.gz' --epsilon 0.001 --output pairs.parquet --report report.html
   augmatch solve costs.csv --bipartite --objective min-cost
+  augmatch solve scores.csv --bipartite --capacity 3,10 --unmatched seats.csv
   augmatch solve gs://bucket/edges.tsv --runner flink --endpoint host:8099 --work-dir gs://bucket/work`,
 		Args: needsInput,
 		RunE: c.run,
@@ -40,7 +41,7 @@ Exit status: 0 done, 1 failed, 2 bad usage, 3 a matching was written but not pro
 	g.add("What to find", func(f *pflag.FlagSet) {
 		f.Float64VarP(&o.Epsilon, "epsilon", "e", driver.DefaultEpsilon, "stop once weight ≥ (1−`E`) × a proven bound; 0 is exact")
 		f.StringVar((*string)(&o.Objective), "objective", string(driver.MaxWeight), "the `goal`: max-weight, most-pairs or min-cost")
-		f.StringVar((*string)(&o.Method), "method", "", "the `algorithm`: layered (default), paper, multi-pass, random-order, local-ratio, greedy or exact")
+		f.StringVar((*string)(&o.Method), "method", "", "the `algorithm`: layered (default), paper, multi-pass, random-order, local-ratio, greedy, exact or auction")
 		f.StringVar(&o.Start, "start", "", "start from greedy (default), empty, or the matching in this `file`")
 		f.Uint64Var(&o.Seed, "seed", 0, "the seed of every random choice (default 0)")
 		f.IntVar(&o.MaxRounds, "max-rounds", 0, "stop after `N` rounds beyond the start")
@@ -48,13 +49,14 @@ Exit status: 0 done, 1 failed, 2 bad usage, 3 a matching was written but not pro
 	})
 	g.add("What to write", func(f *pflag.FlagSet) {
 		f.StringVarP(&c.files.pairs, "output", "o", "", "the pairs, to a `file`: .tsv, .csv, .jsonl or .parquet")
-		f.StringVar(&c.files.unmatched, "unmatched", "", "the vertices in no pair, to a `file` in the same formats")
+		f.StringVar(&c.files.unmatched, "unmatched", "", "the vertices in no pair or with empty seats, to a `file` in the same formats")
 		f.StringVar(&c.files.certificate, "certificate", "", "the proof of the bound, to a TSV `file`")
 		f.StringVar(&c.files.summary, "summary", "", "the figures, to a JSON `file`")
 		f.StringVar(&c.files.report, "report", "", "a page about the run, to an HTML `file`")
 		f.BoolVarP(&c.quiet, "quiet", "q", false, "show only warnings and errors")
 		f.BoolVarP(&c.verbose, "verbose", "v", false, "also show Beam's logs and counters")
 	})
+	addProblemFlags(g, o)
 	addReadingFlags(g, o)
 	g.add("Where to run (Beam's own options, such as --endpoint and --project, also work)", func(f *pflag.FlagSet) {
 		f.StringVar(&o.Runner, "runner", pipelines.Direct, "the Beam `runner`: direct, prism, flink or dataflow")
@@ -101,8 +103,6 @@ func (c *solveCommand) checkUsage(flags *pflag.FlagSet) error {
 	switch counting := o.Objective != driver.MaxWeight; {
 	case counting && flags.Changed("epsilon") && o.Epsilon != 0:
 		return usage.Error("--objective " + string(o.Objective) + " is always exact, so it cannot use --epsilon")
-	case counting && c.files.certificate != "":
-		return usage.Error("--objective " + string(o.Objective) + " has no --certificate: a certificate bounds the weight of all matchings, not only the largest")
 	case c.quiet && c.verbose:
 		return usage.Error("--quiet and --verbose contradict each other")
 	}
@@ -118,14 +118,14 @@ func (c *solveCommand) run(cmd *cobra.Command, inputs []string) error {
 	if err != nil {
 		return err
 	}
-	if err := c.files.check(ctx, in.Paths(), c.options.Start); err != nil {
+	if err := c.files.check(ctx, append(in.Paths(), c.options.Capacities), c.options.Start); err != nil {
 		return err
 	}
 	if c.options.Runner != pipelines.Direct {
 		pipelines.Init(c.verbose)
 	}
 	defer memory.Keep(c.options.Memory)() // the writing is within the limit too
-	p := newProgress(cmd.ErrOrStderr(), c.quiet, c.options.Epsilon)
+	p := newProgress(cmd.ErrOrStderr(), c.quiet, c.options)
 	c.options.Progress = p.show
 	c.options.Waiting = p.warn
 	result, err := driver.Solve(ctx, in, c.options)

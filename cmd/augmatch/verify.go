@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"math"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -25,11 +26,12 @@ func newVerify() *cobra.Command {
 		Use:   "verify INPUT... --matching FILE",
 		Short: "Check a matching and its certificate against the input",
 		Long: `Check a matching and its certificate against the input, in one pass and with none of the
-solver's code. Give the same flags for reading the input as for the solve.
+solver's code. Give the same objective, capacities, cutoff and flags for reading as for the solve.
 
 It proves that the pairs are disjoint edges with the stated weights and, with a certificate, how
-close they are to the heaviest matching. For most-pairs and min-cost it proves that no two
-unmatched vertices could be paired, but not that the matching is the largest or the best.
+close they are to the heaviest matching. For most-pairs and min-cost a certificate must prove
+that no matching is larger and that none as large is better; without one, it proves only that no
+pair could simply be added.
 
 Exit status: 0 valid, 1 not valid, 2 bad usage.`,
 		Example: `  augmatch verify edges.csv --matching pairs.tsv
@@ -45,6 +47,7 @@ Exit status: 0 valid, 1 not valid, 2 bad usage.`,
 		f.StringVar((*string)(&c.options.Objective), "objective", string(driver.MaxWeight), "the `goal` of the solve: max-weight, most-pairs or min-cost")
 		f.BoolVarP(&c.quiet, "quiet", "q", false, "show only warnings and errors")
 	})
+	addProblemFlags(g, &c.options)
 	addReadingFlags(g, &c.options)
 	completeChoices(cmd)
 	return cmd
@@ -52,14 +55,20 @@ Exit status: 0 valid, 1 not valid, 2 bad usage.`,
 
 func (c *verifyCommand) request() verify.Request {
 	o := c.options.WithDefaults()
-	return verify.Request{
+	request := verify.Request{
 		Options:     input.Options{Reading: input.Reading(o.Reading), Bipartite: o.Bipartite, Abs: o.Abs, AllowInfinity: o.Objective == driver.MinCost},
 		Duplicates:  o.Duplicates,
 		Largest:     o.Objective != driver.MaxWeight,
 		Cheapest:    o.Objective == driver.MinCost,
 		Matching:    c.matching,
 		Certificate: c.certificate,
+		Cutoff:      o.Cutoff,
+		Capacities:  o.Capacities,
 	}
+	if o.Capacity != nil {
+		request.Capacity = &[2]int32{int32(min(o.Capacity.Left, math.MaxInt32)), int32(min(o.Capacity.Right, math.MaxInt32))}
+	}
+	return request
 }
 
 func (c *verifyCommand) run(cmd *cobra.Command, inputs []string) error {
@@ -69,8 +78,6 @@ func (c *verifyCommand) run(cmd *cobra.Command, inputs []string) error {
 		return err
 	case c.matching == "":
 		return usage.Error("name the pairs to check with --matching")
-	case c.certificate != "" && request.Largest:
-		return usage.Error("--objective " + string(c.options.Objective) + " has no --certificate")
 	case c.certificate == "" && wantsRatio:
 		return usage.Error("--epsilon needs a --certificate")
 	}
@@ -94,15 +101,29 @@ func (c *verifyCommand) run(cmd *cobra.Command, inputs []string) error {
 	for _, warning := range outcome.Report.Warnings {
 		p.warn("warning: " + warning)
 	}
-	proven := "without a certificate, nothing is proven about the optimum"
-	if request.Largest {
-		proven = "no two unmatched vertices could be paired, but optimality is not checked"
-	} else if c.certificate != "" {
-		proven = fmt.Sprintf("no matching outweighs %s, so this is at least %s of the optimum", words.Amount(outcome.Bound), words.Share(outcome.Ratio))
-	}
 	if c.quiet {
 		return nil
 	}
-	_, err = fmt.Fprintf(cmd.OutOrStdout(), "Valid: %s of total weight %s; %s.\n", words.Count(int64(outcome.Pairs), "pair"), words.Amount(outcome.Weight), proven)
+	_, err = fmt.Fprintln(cmd.OutOrStdout(), verdict(request, outcome))
 	return onStdout(err)
+}
+
+func verdict(r verify.Request, outcome verify.Outcome) string {
+	measure, better := "weight", "heavier"
+	if r.Cheapest {
+		measure, better = "cost", "cheaper"
+	}
+
+	var proven string
+	switch {
+	case r.Largest && r.Certificate != "":
+		proven = "no matching is larger, and none as large is " + better
+	case r.Largest:
+		proven = "no pair could simply be added, but without a certificate optimality is not checked"
+	case r.Certificate != "":
+		proven = fmt.Sprintf("no matching outweighs %s, so this is at least %s of the optimum", words.Amount(outcome.Bound), words.Share(outcome.Ratio))
+	default:
+		proven = "without a certificate, nothing is proven about the optimum"
+	}
+	return fmt.Sprintf("Valid: %s of total %s %s; %s.", words.Count(int64(outcome.Pairs), "pair"), measure, words.Amount(outcome.Weight), proven)
 }

@@ -18,10 +18,10 @@ import (
 func pick[T string | []string](r *rand.Rand, choices ...T) T { return choices[r.IntN(len(choices))] }
 
 // awkwardTable returns a few rows with repeats, loops, odd names and weights of any size and sign.
-func awkwardTable(r *rand.Rand) string {
+func awkwardTable(r *rand.Rand, forbidding float64) string {
 	names := []string{"1", "2", "3", "007", "source", "=1+1", "-4", `"x, y"`, "é", "'q", "a b", `"t	u"`}
 	weight := graphtest.Weights(r)
-	scale := []float64{1, 1, 1e6, 1e-310}[r.IntN(4)]
+	scale := []float64{1, 1, 1, 1, 1e12, 1e17, 1e-310, 5e-324}[r.IntN(8)]
 
 	rows := "from,to,weight\n"
 	for range 1 + r.IntN(25) {
@@ -31,6 +31,8 @@ func awkwardTable(r *rand.Rand) string {
 			w = -w
 		case 1:
 			w = math.Round(w)
+		case 2:
+			w = []float64{w, 1e18, 1e30, forbidding}[r.IntN(4)]
 		}
 		rows += fmt.Sprintf("%s,%s,%v\n", pick(r, names...), pick(r, names...), w)
 	}
@@ -40,24 +42,39 @@ func awkwardTable(r *rand.Rand) string {
 // randomFlags returns flags that define a problem, and others that only solve takes.
 func randomFlags(r *rand.Rand) (problem, solving []string) {
 	problem = slices.Concat(
-		pick(r, nil, []string{"--bipartite"}),
 		pick(r, nil, nil, nil, []string{"--abs"}),
 		pick(r, nil, nil, []string{"--duplicates", pick(r, "min", "max", "sum")}),
-		[]string{"--epsilon", pick(r, "0", "0", "1e-14", "0.01", "0.1")},
+		pick(r, nil, nil, nil, []string{"--cutoff", pick(r, "-1", "0.5", "2", "15")}),
 	)
+	epsilon := []string{"--epsilon", pick(r, "0", "0", "1e-14", "0.01", "0.1")}
+	objective := []string{"--objective", pick(r, "min-cost", "most-pairs")}
+	sides := pick(r, nil, []string{"--bipartite"})
+
+	switch r.IntN(4) {
+	case 0:
+		return slices.Concat(problem, sides, objective), nil
+	case 1:
+		return slices.Concat(problem, []string{"--bipartite", "--capacity", pick(r, "2", "1,3", "2,1000", "0,1")}, pick(r, epsilon, objective)), nil
+	}
 	solving = pick(r, nil, nil, []string{"--method", pick(r, "exact", "multi-pass")}, []string{"--start", "empty"})
-	return problem, solving
+	return slices.Concat(problem, sides, epsilon), solving
 }
 
 func TestVerifyAcceptsWhatSolveCallsProven(t *testing.T) {
-	const trials = 400
+	const trials = 600
 	proven := 0
 	for seed := range trials {
 		r, dir := graphtest.Rand(seed), t.TempDir()
-		table, graph := awkwardTable(r), filepath.Join(dir, "g.csv")
+		problem, solving := randomFlags(r)
+		forbidding := math.Inf(-1)
+		if slices.Contains(problem, "min-cost") {
+			forbidding = math.Inf(1)
+		} else if slices.Contains(problem, "--abs") {
+			forbidding = 0
+		}
+		table, graph := awkwardTable(r, forbidding), filepath.Join(dir, "g.csv")
 		require.NoError(t, os.WriteFile(graph, []byte(table), 0o600))
 		pairs := filepath.Join(dir, "pairs"+pick(r, ".tsv", ".csv", ".jsonl", ".parquet")+pick(r, "", "", "", ".gz", ".zst"))
-		problem, solving := randomFlags(r)
 		problem = append(problem, graph, "--certificate", filepath.Join(dir, "proof"+pick(r, ".tsv", ".tsv.gz")))
 
 		solved := inProcess(t, "", slices.Concat([]string{"solve", "--output", pairs}, problem, solving)...)

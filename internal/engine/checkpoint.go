@@ -37,6 +37,8 @@ type Checkpoint struct {
 	RegionPrices     string
 	RegionLoads      string
 	RegionsExhausted bool
+	ClaimRounded     bool   `json:",omitempty"`
+	Capacities       string `json:",omitempty"`
 
 	Keys     int
 	Rounds   []storedRound
@@ -51,6 +53,7 @@ type storedRound struct {
 	Phase         Phase
 	Weight, Bound float64
 	Keys          int
+	Pairs         int `json:",omitempty"`
 	Seconds       float64
 }
 
@@ -84,10 +87,10 @@ func (s State) Checkpoint() Checkpoint {
 
 		Claim: s.Candidate.Name, ClaimBound: s.Candidate.Bound, Claimant: storedStages[s.Candidate.MadeBy],
 		Unchecked: s.Candidate.Unchecked, Rescans: s.Candidate.Rescans,
-		LastClaim: s.Candidate.LastBound, LastShort: s.Candidate.LastShortfall,
+		LastClaim: s.Candidate.LastBound, LastShort: s.Candidate.LastShortfall, ClaimRounded: s.Candidate.Rounded,
 
 		Core: s.Core.Name, CoreEdges: s.Core.Edges, Whole: s.Core.Whole,
-		Prices: s.Core.Prices, Fineness: s.Core.Fineness, Guide: s.Core.Guide,
+		Prices: s.Core.Prices, Fineness: s.Core.Fineness, Guide: s.Core.Guide, Capacities: s.Core.Capacities,
 
 		Next: storedStages[s.Search.Pending], Stalls: s.Search.Stalls,
 		BlockSize: s.Search.BlockSize, Stop: string(s.Search.Stop),
@@ -114,9 +117,12 @@ func (c Checkpoint) state() State {
 		Proof:    Proof{Name: c.Proof, Bound: c.Bound, Optimal: c.Optimal},
 		Candidate: Candidate{
 			Name: c.Claim, Bound: c.ClaimBound, MadeBy: stageStoredAs(c.Claimant), Unchecked: c.Unchecked,
-			Rescans: c.Rescans, LastBound: c.LastClaim, LastShortfall: c.LastShort,
+			Rescans: c.Rescans, LastBound: c.LastClaim, LastShortfall: c.LastShort, Rounded: c.ClaimRounded,
 		},
-		Core:     Core{Name: c.Core, Edges: c.CoreEdges, Whole: c.Whole, Prices: c.Prices, Fineness: c.Fineness, Guide: c.Guide},
+		Core: Core{
+			Name: c.Core, Edges: c.CoreEdges, Whole: c.Whole, Capacities: c.Capacities,
+			Prices: c.Prices, Fineness: c.Fineness, Guide: c.Guide,
+		},
 		Division: Division{Prices: c.RegionPrices, Loads: c.RegionLoads, Exhausted: c.RegionsExhausted},
 		Search:   Search{Pending: stageStoredAs(c.Next), Stalls: c.Stalls, BlockSize: c.BlockSize, Stop: Stop(c.Stop)},
 		Record:   Record{Keys: c.Keys, Passes: c.Passes, Stored: c.Stored, Dropped: c.Dropped, Unbooked: c.Unbooked},
@@ -141,6 +147,31 @@ func (j Job) Restore(ctx context.Context, c Checkpoint, file string) (State, err
 		return s, damaged(file, "it contradicts itself")
 	}
 
+	valuesFit := j.matchingFits
+	if s.Core.Capacities != "" {
+		valuesFit = j.assignmentFits
+	}
+	fits, err := valuesFit(ctx, s)
+	if err != nil {
+		return s, err
+	}
+	for _, name := range s.Live() {
+		if fit, read := fits[name]; read && !fit {
+			return s, damaged(name, "it does not fit the checkpoint")
+		}
+	}
+
+	if j.lacksProof(s) {
+		return State{Step: s.Step, Inherited: s.Matching.Name}, nil
+	}
+	return s, nil
+}
+
+// lacksProof reports whether s is how version 1 ended an objective that counts pairs.
+func (j Job) lacksProof(s State) bool { return j.CountsPairs() && s.Proof.Name == "" }
+
+// matchingFits reads the values of a state, and says by name whether each fits it and the graph.
+func (j Job) matchingFits(ctx context.Context, s State) (map[string]bool, error) {
 	l := j.loader(ctx)
 	n := j.Graph.Vertices
 	m := load(l, Matchings, s.Matching.Name)
@@ -157,15 +188,7 @@ func (j Job) Restore(ctx context.Context, c Checkpoint, file string) (State, err
 		fits[s.Core.Guide] = len(load(l, Mates, s.Core.Guide)) == n
 		fits[s.Core.Name] = !slices.ContainsFunc(load(l, cores, s.Core.Name), func(e graph.Edge) bool { return int(e.V) >= n })
 	}
-	if l.err != nil {
-		return s, l.err
-	}
-	for _, name := range s.Live() {
-		if fit, read := fits[name]; read && !fit {
-			return s, damaged(name, "it does not fit the checkpoint")
-		}
-	}
-	return s, nil
+	return fits, l.err
 }
 
 // coherent reports whether a step could have ended in s.
@@ -182,7 +205,14 @@ func (j Job) coherent(s State) bool {
 			return false
 		}
 	}
-	if j.isSingle() {
+	if j.Assigns() && !j.lacksProof(s) {
+		hasValues := s.Core.Name != "" && s.Core.Capacities != "" && s.Proof.Name != ""
+		return hasValues && (s.Candidate.Name != "" && !s.Core.Whole || !s.Candidate.Unchecked)
+	}
+	if s.Core.Capacities != "" {
+		return false
+	}
+	if j.isSingle() || j.lacksProof(s) {
 		return s.Search.Pending == None && !s.Candidate.Unchecked && (s.Proof.Optimal || s.Search.Stop == StopDone)
 	}
 
@@ -193,7 +223,7 @@ func (j Job) coherent(s State) bool {
 	}
 
 	unpriced := pending == Price || pending == CountKeys && j.Method == MethodPaper
-	exactGoesOn := s.Candidate.MadeBy == Exact && !s.Proof.Optimal
+	exactGoesOn := s.Candidate.MadeBy == Exact && !s.Proof.Optimal && s.Search.Stop != StopRounded
 	switch {
 	case s.Core.Name == "" || s.Proof.Name == "":
 		return false

@@ -19,6 +19,9 @@ const largestTotal = math.MaxFloat64 / 8
 // ReviseCore ends a scan: its certificate, repaired, is now a proof, and its offers may join the core.
 // It returns how many those were.
 func (s *Solve) ReviseCore(ctx context.Context) (int, error) {
+	if s.Assigns() {
+		return s.reviseAssignment(ctx)
+	}
 	found, err := s.collectScan(ctx, s.blocksOf(0, 1))
 	if err != nil {
 		return 0, err
@@ -115,8 +118,8 @@ func (s *Solve) takeOffers(ctx context.Context, candidate dual.Certificate, offe
 	case s.Candidate.MadeBy == Exact:
 		// This core only grows, so the loop ends. Rounding may leave its own edges a hair short.
 		grown := core.Union(n, edges, core.Uncovered(candidate, offers))
-		s.Proof.Optimal = len(grown) == len(edges)
-		if s.Proof.Optimal {
+		if len(grown) == len(edges) {
+			s.endExact()
 			return nil
 		}
 		edges = grown

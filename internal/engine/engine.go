@@ -28,6 +28,7 @@ const (
 	MethodMultiPass Method = "multi-pass"
 	MethodExact     Method = "exact"
 	MethodGreedy    Method = "greedy"
+	MethodAuction   Method = "auction"
 	MethodMostPairs Method = "most-pairs"
 	MethodMinCost   Method = "min-cost"
 )
@@ -60,6 +61,11 @@ type Job struct {
 	KeyBudget    int // the most copies of one key that go to Hopcroft–Karp
 	Grid         float64
 	Layers       int
+
+	// These are for a job that Assign solves.
+	Lefts      int  // in a two-sided graph, the ids below this are one side
+	HasClosed  bool // some capacity is zero
+	CoreBudget int  // the most edges that the core keeps between scans; 0 until the capacities are known
 }
 
 // Solve is a job and how far it has come. The stages are its methods. Copies of it share no

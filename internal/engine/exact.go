@@ -11,9 +11,6 @@ import (
 	"example.com/augmatch/internal/solver/dual"
 )
 
-// StopRounded ends a solve whose weights need more digits than the solver or a certificate has.
-const StopRounded Stop = "rounded"
-
 // Exact solves the core exactly, starting from the prices and the matching in hand.
 func (s *Solve) Exact(ctx context.Context) error {
 	l := s.loader(ctx)
@@ -38,16 +35,21 @@ func (s *Solve) Exact(ctx context.Context) error {
 		m = old // the two differ by rounding alone
 	}
 
-	if !isTight(m, c) {
-		s.Search.Stop = StopRounded
-	}
-
+	s.Candidate.Rounded = !isTight(m, c)
 	s.Core.Guide = ""
 	s.Record.hold(len(edges))
 	if err := s.adopt(ctx, m, PhaseExact); err != nil {
 		return err
 	}
 	return s.propose(ctx, c, Exact)
+}
+
+// endExact notes that the matching is the optimum of every edge, as far as the digits allow.
+func (s *Solve) endExact() {
+	s.Proof.Optimal = !s.Candidate.Rounded
+	if s.Candidate.Rounded {
+		s.Search.Stop = StopRounded
+	}
 }
 
 // isTight reports whether the blossom solver's result survived being rounded to floats.

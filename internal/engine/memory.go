@@ -55,13 +55,22 @@ func (j Job) Need() int64 {
 	switch {
 	case j.Regions > 1:
 		return j.needInRegions()
-	case j.Method == MethodMostPairs || j.Method == MethodMinCost:
-		return j.needWith(450*n + 120*j.Graph.Edges)
+	case j.Assigns():
+		return j.needWith(j.assignMemory())
 	case j.fitsCore():
 		return j.needWith(190*n + 28*j.Graph.Edges)
 	default:
 		return j.needWith(900*n + 28*int64(core.Budget(0)) + j.blockMemory())
 	}
+}
+
+// assignMemory is what Assign and its scans hold. The blossom solver takes more than the auction.
+func (j Job) assignMemory() int64 {
+	n, edges := int64(j.Graph.Vertices), min(j.Graph.Edges, j.coreBudget())
+	if j.Graph.Report.Bipartite {
+		return 200*n + 60*edges + j.blockMemory()
+	}
+	return 450*n + 100*edges + j.blockMemory()
 }
 
 // ExactNeed returns the memory that a process needs to solve the whole core exactly.

@@ -9,7 +9,7 @@ import (
 
 // prove keeps a certificate that covers every edge, if it is the best so far.
 func (s *Solve) prove(ctx context.Context, c dual.Certificate, bound float64, by Stage) error {
-	if s.Proof.Name != "" && bound >= s.Proof.Bound {
+	if s.Proof.Name != "" && bound >= s.Proof.Bound && !s.settlesRounding(bound) {
 		return nil
 	}
 	s.Proof.Name = s.name("proof-" + by.word())
@@ -21,6 +21,12 @@ func (s *Solve) prove(ctx context.Context, c dual.Certificate, bound float64, by
 		s.Record.lastRound().Bound = bound
 	}
 	return Certificates.Put(ctx, s.Store, s.Proof.Name, c)
+}
+
+// settlesRounding reports whether a bound is the exact solver's, and so large that the best so far
+// may only seem as good.
+func (s *Solve) settlesRounding(bound float64) bool {
+	return s.Candidate.MadeBy == Exact && bound >= hugeTotal && bound <= s.Proof.Bound*(1+roundingEpsilon)
 }
 
 // propose takes a certificate of the core. It counts only once it is checked against every
@@ -46,6 +52,8 @@ func (s *Solve) propose(ctx context.Context, c dual.Certificate, by Stage) error
 		return err
 	}
 	c = core.Repair(c, core.Shortfall(c, edges))
-	s.Proof.Optimal = by == Exact && s.Search.Stop != StopRounded
+	if by == Exact {
+		s.endExact()
+	}
 	return s.prove(ctx, c, s.Region.Floors+c.Bound(), by)
 }

@@ -23,6 +23,7 @@ const (
 	PhaseLayered Phase = "layered"
 	PhaseFill    Phase = "fill"
 	PhaseExact   Phase = "exact"
+	PhaseAssign  Phase = "assign"
 )
 
 // RoundRecord is the state after one change to the matching.
@@ -31,6 +32,7 @@ type RoundRecord struct {
 	Weight  float64
 	Bound   float64
 	Keys    int
+	Pairs   int // only Assign counts them
 	Seconds float64
 }
 

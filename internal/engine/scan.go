@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 
 	"example.com/augmatch/graph"
@@ -37,7 +38,7 @@ var scanSections = workdir.NewKind("section", func(w *packed.Writer, s core.Sect
 	}, nil
 })
 
-// GivenName names the mates of a given start, which the driver stores.
+// GivenName names what the driver stores for the start: the mates of a given one, or the capacities.
 func (j Job) GivenName() string { return j.Run + "-given" }
 
 // readShard calls visit with a shard's edges, from up to the given number of goroutines.
@@ -46,7 +47,9 @@ func (j Job) readShard(ctx context.Context, shard, shards, goroutines int, visit
 	return j.Graph.ReadBlocks(ctx, j.Store, lo, hi, goroutines, visit)
 }
 
-func (j Job) fitsCore() bool { return j.Graph.Edges <= int64(core.Budget(j.Graph.Vertices)) }
+func (j Job) coreBudget() int64 { return int64(cmp.Or(j.CoreBudget, core.Budget(j.Graph.Vertices))) }
+
+func (j Job) fitsCore() bool { return j.Graph.Edges <= j.coreBudget() }
 
 // scanInputs returns the certificate that a scan checks, which at first is all zeros, and the
 // pairs that it looks for.
@@ -82,6 +85,9 @@ func (s *Solve) scan(ctx context.Context, shard int, pass Pass) error {
 	if s.fitsCore() {
 		return nil // every edge goes into the core, so there is nothing to choose
 	}
+	if s.Assigns() {
+		return s.scanAssignment(ctx, shard, pass)
+	}
 	c, given, err := s.scanInputs(ctx)
 	if err != nil {
 		return err
@@ -105,6 +111,9 @@ func (s *Solve) scan(ctx context.Context, shard int, pass Pass) error {
 func (s *Solve) MergeOffers(ctx context.Context, shard int) error {
 	if s.fitsCore() || s.Shards == 1 {
 		return nil
+	}
+	if s.Assigns() {
+		return s.mergeAssignmentOffers(ctx, shard)
 	}
 	files, err := scanSections.OpenSections(ctx, s.Store, s.shardNames("scan", s.Shards), s.Shards)
 	if err != nil {

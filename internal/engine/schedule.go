@@ -13,6 +13,7 @@ const (
 	Round     Stage = "Round"     // one round of the paper's reduction
 	Bound     Stage = "Bound"     // odd sets give a tighter candidate, and a guide
 	Exact     Stage = "Exact"     // the blossom solver gives the core's optimum and a candidate
+	Assign    Stage = "Assign"    // gives the core's optimum and a candidate, with capacities or for the most pairs
 	CountKeys Stage = "CountKeys" // refuses a graph that the paper's method cannot finish
 	Index     Stage = "Index"     // lists the edges by vertex, for the scans of regions, and makes the start
 	Soften    Stage = "Soften"    // scans bring the prices near the best, without a core
@@ -35,6 +36,8 @@ func Next(j Job, s State) Stage {
 		return Fill
 	case s.Started() && j.Proven(s):
 		return None
+	case j.Assigns():
+		return nextInAssignment(s, mayImprove)
 	case j.inRegions(s):
 		return nextInRegions(j, s)
 	case s.Core.Name == "" && (mayImprove || !s.Started()):
@@ -63,7 +66,7 @@ func Next(j Job, s State) Stage {
 
 // mayLeaveNeighbours reports whether an edge could join two unmatched vertices of the final matching.
 func (j Job) mayLeaveNeighbours(s State) bool {
-	return s.Started() && !s.Matching.Maximal && !s.Proof.Optimal && !j.isSingle() && !j.IsRegion()
+	return s.Started() && !s.Matching.Maximal && !s.Proof.Optimal && !j.isSingle() && !j.Assigns() && !j.IsRegion()
 }
 
 // wantsExact reports whether rounds have nothing more to give.
@@ -75,6 +78,17 @@ func (j Job) wantsExact(s State) bool {
 		return true
 	default:
 		return j.Epsilon < exactEpsilon && s.Core.Guide == ""
+	}
+}
+
+func nextInAssignment(s State, mayImprove bool) Stage {
+	switch {
+	case !s.Started() || s.Candidate.Unchecked:
+		return Scan
+	case mayImprove:
+		return Assign
+	default:
+		return None
 	}
 }
 
@@ -125,10 +139,31 @@ func (j Job) Finished(s State) Stop {
 
 // Proven reports whether the matching is known to be within ε of the optimum.
 func (j Job) Proven(s State) bool {
+	if j.CountsPairs() || j.Assigns() && j.Epsilon < roundingEpsilon {
+		return s.Proof.Optimal
+	}
 	return s.Proof.Optimal || s.Proof.Name != "" && j.meets(s.Matching.Weight, s.Proof.Bound)
 }
 
-func (j Job) meets(weight, bound float64) bool { return weight >= (1-j.Epsilon)*bound }
+func (j Job) meets(weight, bound float64) bool { return Meets(weight, bound, j.Epsilon) }
+
+// Below roundingEpsilon, how two totals were rounded can decide whether they meet. From
+// hugeTotal on, that could hide a whole unit.
+const (
+	roundingEpsilon = 0x1p-40
+	hugeTotal       = 1 << 48
+)
+
+// Meets reports whether two totals show that a weight is within ε of its bound.
+func Meets(weight, bound, epsilon float64) bool {
+	switch {
+	case bound >= hugeTotal && epsilon < roundingEpsilon:
+		return false
+	case bound < 0x1p-900:
+		weight, bound = weight*0x1p200, bound*0x1p200 // a denormal product would lose its digits
+	}
+	return weight >= (1-epsilon)*bound
+}
 
 func (j Job) outOfRounds(s State) bool {
 	return j.MaxRounds >= 0 && len(s.Record.Rounds) > j.MaxRounds

@@ -14,6 +14,8 @@ type State struct {
 	Division  Division
 	Search    Search
 	Record    Record
+
+	Inherited string // before the start: a matching without a proof, from a checkpoint of version 1
 }
 
 // Matching is the best matching so far. Before the start it has no name.
@@ -36,6 +38,7 @@ type Candidate struct {
 	Bound     float64
 	MadeBy    Stage
 	Unchecked bool // it awaits a scan
+	Rounded   bool // Exact made it, but rounding keeps it from proving the optimum
 
 	Rescans       int     // since a different stage made one
 	LastBound     float64 // of the last candidate scanned
@@ -47,6 +50,8 @@ type Core struct {
 	Name  string
 	Edges int
 	Whole bool // it is the whole graph
+
+	Capacities string // of the vertices, if Assign solves it
 
 	Prices     string  // the auction's, which rank the edges
 	PriceBound float64 // their sum, which only a region needs
@@ -75,7 +80,7 @@ type Division struct {
 // Search is how far the solve has escalated.
 type Search struct {
 	Pending   Stage // asked for by an earlier stage
-	Stalls    int   // rounds that gained little, since the last candidate
+	Stalls    int   // rounds that gained little, since the last candidate; above 0, Assign is strict
 	BlockSize int   // of the last Bound
 	Stop      Stop  // why no stage can follow, if that is not a proof or MaxRounds
 }
@@ -90,6 +95,7 @@ const (
 	StopDone      Stop = "done"
 	StopStalled   Stop = "stalled"
 	StopTooLarge  Stop = "too-large"
+	StopRounded   Stop = "rounded" // the weights need more digits than the solver or a certificate has
 )
 
 // Started reports whether there is a matching.
@@ -97,7 +103,10 @@ func (s State) Started() bool { return s.Matching.Name != "" }
 
 // Live names the values that the state needs.
 func (s State) Live() []string {
-	names := []string{s.Matching.Name, s.Proof.Name, s.Candidate.Name, s.Core.Name, s.Core.Prices, s.Core.Guide, s.Division.Prices, s.Division.Loads}
+	names := []string{
+		s.Matching.Name, s.Proof.Name, s.Candidate.Name, s.Inherited,
+		s.Core.Name, s.Core.Prices, s.Core.Guide, s.Core.Capacities, s.Division.Prices, s.Division.Loads,
+	}
 	return slices.DeleteFunc(names, func(name string) bool { return name == "" })
 }
 

@@ -21,10 +21,10 @@ var (
 	Certificates = workdir.NewKind("dual", packCertificate, unpackCertificate)
 	Mates        = workdir.NewKind("mates", packed.Put[int32], unpackMates)
 	prices       = workdir.NewListKind[float64]("prices")
-	cores        = workdir.NewKind("core", packed.Put[graph.Edge], func(r *packed.Reader) ([]graph.Edge, error) {
-		return ingest.UnpackEdges(r, math.MaxInt32)
-	})
+	cores        = workdir.NewKind("core", packed.Put[graph.Edge], unpackEdges)
 )
+
+func unpackEdges(r *packed.Reader) ([]graph.Edge, error) { return ingest.UnpackEdges(r, math.MaxInt32) }
 
 var errInconsistent = errors.New("its content is inconsistent")
 

@@ -54,11 +54,12 @@ func Share(ratio float64) string {
 	return strconv.FormatFloat(math.Floor(ratio*1e4+1e-9)/100, 'f', 2, 64) + "%"
 }
 
-// Gap writes how far weight falls short of bound, as a percentage of bound.
+// Gap writes how far two totals are apart, as a percentage of the larger in size.
 func Gap(weight, bound float64) string {
 	gap := 0.0
 	if weight != bound {
-		gap = 100 * (bound - weight) / bound
+		size := max(math.Abs(weight), math.Abs(bound))
+		gap = 100 * math.Abs(bound/size-weight/size)
 	}
 	return strconv.FormatFloat(gap, 'f', 3, 64) + "%"
 }

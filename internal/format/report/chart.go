@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"strconv"
+	"strings"
 )
 
 // The plot area, within a view box of 720 by 320.
@@ -14,8 +15,9 @@ const (
 	bottom = 272.0
 )
 
-// chart is the convergence picture. Heights are percentages of the final bound.
+// chart is the convergence picture.
 type chart struct {
+	InShares       bool // heights are percentages of the final bound, which must then be positive
 	Weight, Bound  series
 	Band           string // the outline of the gap between them
 	Levels, Rounds []tick
@@ -39,41 +41,67 @@ type tick struct {
 
 func tenths(x float64) float64 { return math.Round(10*x) / 10 }
 
-func newChart(rounds []Round) chart {
-	var c chart
-	if len(rounds) == 0 {
-		return c
+// height returns where a total is drawn, given the final bound.
+func (c chart) height(total, final float64) float64 {
+	switch {
+	case !c.InShares:
+		return max(-1e300, min(1e300, total))
+	case total == final:
+		return 100
+	default:
+		return max(-1e4, min(1e4, 100*(total/final)))
 	}
-	final := rounds[len(rounds)-1].UpperBound
-	percent := func(x float64) float64 {
-		if x == final {
-			return 100
-		}
-		return min(1e4, 100*(x/final))
+}
+
+func (c chart) label(height float64) string {
+	if c.InShares {
+		return strconv.FormatFloat(height, 'g', 6, 64) + "%"
 	}
-	low := min(99, percent(rounds[0].Weight))
-	high := max(100.5, percent(rounds[0].UpperBound))
+	return strconv.FormatFloat(height, 'g', 4, 64)
+}
+
+func newChart(p Page) chart {
+	if len(p.Rounds) == 0 {
+		return chart{}
+	}
+	final := p.Rounds[len(p.Rounds)-1].Bound
+	c := chart{InShares: final > 0}
+
+	// The picture spans at least a percent or so, however small the gap.
+	middle := c.height(final, final)
+	least := max(math.Abs(middle), 1) / 100
+	low, high := middle-least, middle+least/2
+	for _, r := range p.Rounds {
+		low = min(low, c.height(r.Weight, final), c.height(r.Bound, final))
+		high = max(high, c.height(r.Weight, final), c.height(r.Bound, final))
+	}
 	step := niceStep((high - low) / 5)
-	low = step * math.Floor(low/step)
-	high = step * math.Ceil(high/step)
-	y := func(percent float64) float64 { return tenths(bottom - (bottom-top)*(percent-low)/(high-low)) }
-	for level := low; level < high+step/2; level += step {
-		c.Levels = append(c.Levels, tick{y(level), strconv.FormatFloat(tenths(level), 'f', -1, 64) + "%"})
+	first, last := math.Floor(low/step), math.Ceil(high/step)
+	y := func(height float64) float64 { return tenths(bottom - (bottom-top)*(height/step-first)/(last-first)) }
+	for level := first; level <= last; level++ {
+		c.Levels = append(c.Levels, tick{y(level * step), c.label(level * step)})
 	}
-	for i, r := range rounds {
-		x := tenths(left + (right-left)*float64(i)/float64(max(1, len(rounds)-1)))
-		if len(rounds) == 1 {
+
+	for i, r := range p.Rounds {
+		x := tenths(left + (right-left)*float64(i)/float64(max(1, len(p.Rounds)-1)))
+		if len(p.Rounds) == 1 {
 			x = right
 		}
-		c.Weight.add(x, y(percent(r.Weight)), fmt.Sprintf("Round %d: weight %.3f%%", i, percent(r.Weight)))
-		c.Bound.add(x, y(percent(r.UpperBound)), fmt.Sprintf("Round %d: bound %.3f%%", i, percent(r.UpperBound)))
+		weight, bound := c.height(r.Weight, final), c.height(r.Bound, final)
+		c.Weight.add(x, y(weight), fmt.Sprintf("Round %d: %s %s", i, strings.ToLower(p.Measure()), c.label(weight)))
+		c.Bound.add(x, y(bound), fmt.Sprintf("Round %d: bound %s", i, c.label(bound)))
 		c.Band = fmt.Sprintf("%g,%g %s %g,%g", x, c.Bound.LabelY, c.Band, x, c.Weight.LabelY)
-		if i%(1+len(rounds)/16) == 0 {
+		if i%(1+len(p.Rounds)/16) == 0 {
 			c.Rounds = append(c.Rounds, tick{x, strconv.Itoa(i)})
 		}
 	}
-	c.Bound.LabelY -= 4
-	c.Weight.LabelY = max(c.Weight.LabelY+8, c.Bound.LabelY+18)
+
+	upper, lower := &c.Bound, &c.Weight
+	if p.IsCost {
+		upper, lower = lower, upper
+	}
+	upper.LabelY -= 4
+	lower.LabelY = max(lower.LabelY+8, upper.LabelY+18)
 	return c
 }
 

@@ -28,7 +28,7 @@ const PartSize = "size"
 func WriteCertificate(w io.Writer, d *names.Dictionary, c dual.Certificate, bipartite bool) error {
 	t := newTable(w, TSV, plainHeader...)
 	t.dual("", d, c, bipartite)
-	return t.Flush()
+	return t.err
 }
 
 // WriteStack writes a certificate in parts as TSV: its layers numbered from 1, then its bound on the size.
@@ -37,56 +37,59 @@ func WriteStack(w io.Writer, d *names.Dictionary, s dual.Stack, bipartite bool) 
 	for i, layer := range s.Layers {
 		part := strconv.Itoa(i + 1)
 		if layer.Bonus != 0 {
-			t.word(part)
-			t.word(KindPair)
-			t.word("bonus")
-			t.number(layer.Bonus)
-			t.word("")
-			t.endRow()
+			t.write(1, func(r *rows, _ int) {
+				r.begin(part, KindPair)
+				r.word("bonus")
+				r.end(layer.Bonus, dual.NoSet)
+			})
 		}
 		t.dual(part, d, layer.Certificate, bipartite)
 	}
 	t.dual(PartSize, d, s.Size, bipartite)
-	return t.Flush()
+	return t.err
 }
 
 // dual writes the rows of one dual, each after the name of its part if it has one.
 func (t *table) dual(part string, d *names.Dictionary, c dual.Certificate, bipartite bool) {
-	begin := func(kind string) {
-		if part != "" {
-			t.word(part)
-		}
-		t.word(kind)
-	}
-
-	for v, price := range c.Price {
+	t.write(len(c.Price), func(r *rows, v int) {
 		home := dual.NoSet
 		if len(c.Home) > 0 {
 			home = c.Home[v]
 		}
-		if price > 0 || home != dual.NoSet {
-			begin(Kind(d.Sides[v], bipartite))
-			t.vertex(d, int32(v))
-			t.number(price)
-			t.word(setName(home))
-			t.endRow()
+		if c.Price[v] > 0 || home != dual.NoSet {
+			r.begin(part, Kind(d.Sides[v], bipartite))
+			r.vertex(d, int32(v))
+			r.end(c.Price[v], home)
 		}
-	}
+	})
 
-	for set, value := range c.Value {
-		begin(KindSet)
-		t.word(setName(int32(set)))
-		t.number(value)
-		t.word(setName(c.Parent[set]))
-		t.endRow()
-	}
+	t.write(len(c.Value), func(r *rows, set int) {
+		r.begin(part, KindSet)
+		r.set(int32(set))
+		r.end(c.Value[set], c.Parent[set])
+	})
 }
 
-func setName(set int32) string {
-	if set == dual.NoSet {
-		return ""
+func (r *rows) begin(part, kind string) {
+	if part != "" {
+		r.word(part)
 	}
-	return "s" + strconv.Itoa(int(set)+1)
+	r.word(kind)
+}
+
+func (r *rows) end(value float64, parent int32) {
+	r.number(value)
+	r.set(parent)
+	r.endRow()
+}
+
+func (r *rows) set(set int32) {
+	if set == dual.NoSet {
+		r.word("")
+		return
+	}
+	r.text = append(r.text, 's')
+	r.count(set + 1)
 }
 
 // Row is a row of a certificate. Its texts are valid only until the next row.

@@ -13,7 +13,9 @@ import (
 )
 
 // record is a row of JSON Lines or Parquet.
-type record interface{ graph.NamedEdge | unmatched }
+type record interface {
+	graph.NamedEdge | unmatched | unfilled
+}
 
 // item is what a record is made from.
 type item interface{ graph.Edge | int32 }

@@ -23,7 +23,7 @@ import (
 
 // sample returns a two-sided graph's names and a matching of all but the last of them.
 // The first pair has its right vertex first.
-func sample() (*names.Dictionary, graph.Matching) {
+func sample() (*names.Dictionary, results.Pairs) {
 	var index names.Index
 	for _, v := range []struct {
 		side names.Side
@@ -35,7 +35,7 @@ func sample() (*names.Dictionary, graph.Matching) {
 	m := graph.NewMatching(index.Len())
 	m.Add(graph.Edge{U: 0, V: 1, W: 0.1})
 	m.Add(graph.Edge{U: 2, V: 3, W: 1e300})
-	return index.Dictionary(), m
+	return index.Dictionary(), results.Pairs{Matching: m}
 }
 
 func fileOf(t *testing.T, content string) string {
@@ -112,12 +112,37 @@ func TestUnmatched(t *testing.T) {
 	d, m := sample()
 
 	var twoSided strings.Builder
-	require.NoError(t, results.WriteUnmatched(&twoSided, results.CSV, d, m, true))
+	require.NoError(t, results.WriteUnmatched(&twoSided, results.CSV, d, m, nil, true))
 	require.Equal(t, "name,kind\nalone,right\n", twoSided.String())
 
 	var oneSided strings.Builder
-	require.NoError(t, results.WriteUnmatched(&oneSided, results.JSONLines, d, m, false))
+	require.NoError(t, results.WriteUnmatched(&oneSided, results.JSONLines, d, m, nil, false))
 	require.Equal(t, `{"name":"alone","kind":"vertex"}`+"\n", oneSided.String())
+}
+
+func TestEmptySeatsAreCapacitiesForAnotherSolve(t *testing.T) {
+	d, _ := sample()
+	pairs := results.Pairs{List: []graph.Edge{{U: 1, V: 0}, {U: 2, V: 0}}}
+	var out strings.Builder
+	require.NoError(t, results.WriteUnmatched(&out, results.CSV, d, pairs, []int32{5, 1, 1, 0, 1}, true))
+
+	table, err := results.ReadCapacities(t.Context(), fileOf(t, out.String()))
+	require.NoError(t, err)
+	require.Equal(t, []results.Capacity{{Name: "=1+1", Kind: "right", Seats: 3, Line: 2}, {Name: "alone", Kind: "right", Seats: 1, Line: 3}}, table.Rows)
+}
+
+func TestManyPairsKeepTheirOrder(t *testing.T) {
+	d, _ := sample()
+	var pairs results.Pairs
+	want := []byte("source\ttarget\tweight\n")
+	for i := range 70_000 {
+		pairs.List = append(pairs.List, graph.Edge{U: 2, V: 3, W: float64(i)})
+		want = fmt.Appendf(want, "007\t7\t%d\n", i)
+	}
+
+	var out bytes.Buffer
+	require.NoError(t, results.WritePairs(&out, results.TSV, d, pairs))
+	require.True(t, bytes.Equal(want, out.Bytes()))
 }
 
 func TestCertificateComesBackWithoutIdleVertices(t *testing.T) {
@@ -147,7 +172,7 @@ func TestParquetUsesOnlyTheOldestEncodings(t *testing.T) {
 	d, m := sample()
 	var pairs, unmatched bytes.Buffer
 	require.NoError(t, results.WritePairs(&pairs, results.Parquet, d, m))
-	require.NoError(t, results.WriteUnmatched(&unmatched, results.Parquet, d, m, true))
+	require.NoError(t, results.WriteUnmatched(&unmatched, results.Parquet, d, m, nil, true))
 
 	for _, data := range [][]byte{pairs.Bytes(), unmatched.Bytes()} {
 		file, err := parquet.OpenFile(bytes.NewReader(data), int64(len(data)))

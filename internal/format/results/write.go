@@ -1,8 +1,8 @@
-// Package results writes pairs, unmatched vertices and certificates, and reads them back.
+// Package results writes pairs, unmatched vertices and certificates, and reads them back. It also
+// reads tables of capacities, which have the form of the unmatched vertices.
 package results
 
 import (
-	"bufio"
 	"bytes"
 	"io"
 	"math"
@@ -11,7 +11,6 @@ import (
 	"strings"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/format/text"
 	"example.com/augmatch/internal/store/names"
 )
 
@@ -60,43 +59,6 @@ func runsAsFormula(name []byte) bool {
 	return len(name) > 0 && strings.IndexByte("=+-@\t\r", name[0]) >= 0
 }
 
-// table writes delimited rows. Like bufio.Writer, it reports a fault when it is flushed.
-type table struct {
-	*bufio.Writer
-	delimiter byte
-	row, name []byte
-}
-
-func newTable(w io.Writer, format string, header ...string) *table {
-	t := &table{Writer: bufio.NewWriterSize(w, 64<<10), delimiter: '\t'}
-	if format == CSV {
-		t.delimiter = ','
-	}
-	for _, word := range header {
-		t.word(word)
-	}
-	t.endRow()
-	return t
-}
-
-func (t *table) word(word string) { t.row = append(append(t.row, word...), t.delimiter) }
-func (t *table) number(x float64) { t.row = append(AppendNumber(t.row, x), t.delimiter) }
-
-func (t *table) vertex(d *names.Dictionary, v int32) {
-	t.name = d.Append(append(t.name[:0], '\''), v)
-	name := t.name[1:]
-	if t.delimiter == ',' && runsAsFormula(name) {
-		name = t.name
-	}
-	t.row = append(text.AppendField(t.row, name, t.delimiter), t.delimiter)
-}
-
-func (t *table) endRow() {
-	t.row[len(t.row)-1] = '\n'
-	_, _ = t.Write(t.row)
-	t.row = t.row[:0]
-}
-
 // Named returns a matched edge in the input's names, with a left vertex first.
 func Named(d *names.Dictionary, e graph.Edge) graph.NamedEdge {
 	e = leftFirst(d, e)
@@ -110,20 +72,23 @@ func leftFirst(d *names.Dictionary, e graph.Edge) graph.Edge {
 	return e
 }
 
-// WritePairs writes a matching.
-func WritePairs(w io.Writer, format string, d *names.Dictionary, m graph.Matching) error {
+// WritePairs writes the pairs.
+func WritePairs(w io.Writer, format string, d *names.Dictionary, pairs Pairs) error {
 	if format != TSV && format != CSV {
-		return writeRecords(w, format, m.Edges(), func(e graph.Edge) graph.NamedEdge { return Named(d, e) })
+		return writeRecords(w, format, pairs.All(), func(e graph.Edge) graph.NamedEdge { return Named(d, e) })
 	}
+
 	t := newTable(w, format, "source", "target", "weight")
-	for e := range m.Edges() {
-		e = leftFirst(d, e)
-		t.vertex(d, e.U)
-		t.vertex(d, e.V)
-		t.number(e.W)
-		t.endRow()
-	}
-	return t.Flush()
+	t.write(pairs.places(), func(r *rows, place int) {
+		if e, isPair := pairs.at(place); isPair {
+			e = leftFirst(d, e)
+			r.vertex(d, e.U)
+			r.vertex(d, e.V)
+			r.number(e.W)
+			r.endRow()
+		}
+	})
+	return t.err
 }
 
 // The kinds of row in a certificate. The first three also label unmatched vertices.
@@ -151,24 +116,46 @@ type unmatched struct {
 	Kind string `json:"kind" parquet:"kind"`
 }
 
-// WriteUnmatched writes the vertices that have no mate.
-func WriteUnmatched(w io.Writer, format string, d *names.Dictionary, m graph.Matching, bipartite bool) error {
-	free := func(yield func(int32) bool) {
-		for v, mate := range m.Mate {
-			if mate == graph.Free && !yield(int32(v)) {
+type unfilled struct {
+	Name  string `json:"name" parquet:"name"`
+	Kind  string `json:"kind" parquet:"kind"`
+	Seats int32  `json:"seats" parquet:"seats"`
+}
+
+// WriteUnmatched writes the vertices that could be in more pairs. With capacities, which may be
+// nil, a third column says in how many.
+func WriteUnmatched(w io.Writer, format string, d *names.Dictionary, pairs Pairs, capacity []int32, bipartite bool) error {
+	room := pairs.Room(d.Len(), capacity)
+	kind := func(v int32) string { return Kind(d.Sides[v], bipartite) }
+	withRoom := func(yield func(int32) bool) {
+		for v, seats := range room {
+			if seats > 0 && !yield(int32(v)) {
 				return
 			}
 		}
 	}
-	if format != TSV && format != CSV {
-		return writeRecords(w, format, free, func(v int32) unmatched { return unmatched{d.Name(v), Kind(d.Sides[v], bipartite)} })
+
+	header := []string{"name", "kind"}
+	switch isText := format == TSV || format == CSV; {
+	case !isText && capacity == nil:
+		return writeRecords(w, format, withRoom, func(v int32) unmatched { return unmatched{d.Name(v), kind(v)} })
+	case !isText:
+		return writeRecords(w, format, withRoom, func(v int32) unfilled { return unfilled{d.Name(v), kind(v), room[v]} })
+	case capacity != nil:
+		header = append(header, "seats")
 	}
 
-	t := newTable(w, format, "name", "kind")
-	for v := range free {
-		t.vertex(d, v)
-		t.word(Kind(d.Sides[v], bipartite))
-		t.endRow()
-	}
-	return t.Flush()
+	t := newTable(w, format, header...)
+	t.write(len(room), func(r *rows, v int) {
+		if room[v] == 0 {
+			return
+		}
+		r.vertex(d, int32(v))
+		r.word(kind(int32(v)))
+		if capacity != nil {
+			r.count(room[v])
+		}
+		r.endRow()
+	})
+	return t.err
 }

@@ -12,6 +12,7 @@ import (
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/exactsum"
+	"example.com/augmatch/internal/solver/core"
 	"example.com/augmatch/internal/solver/dual"
 )
 
@@ -21,11 +22,12 @@ type Problem struct {
 	Lefts    int     // in a two-sided graph, the ids below this are one side; otherwise 0
 	Largest  bool    // the most pairs come first, and weights may have any sign
 	Epsilon  float64 // the share of the optimum that may be missed, unless Largest is set
+	Strict   bool    // Solve uses neither Epsilon nor the tolerance for fractions
 }
 
 // Solution is a matching and a dual.
 type Solution struct {
-	Pairs []graph.Edge // in the order of the edges that they came from
+	Pairs []graph.Edge // sorted by their ends
 	Dual  dual.Stack
 	Reach float64 // a scan offers no edge that is covered with more than this to spare
 }
@@ -62,14 +64,42 @@ func IsOptimal(pairs []graph.Edge, gap float64) bool {
 	return gap <= tolerance*fractions
 }
 
+// IsNearlyOptimal reports whether what a scan found against s could all be due to rounding.
+func (p Problem) IsNearlyOptimal(s Solution, found Findings) bool {
+	const manyRoundings = 1 << 24
+	return found.Augmenting == 0 && IsOptimal(s.Pairs, p.Gap(s, found.ExcessSum())/manyRoundings)
+}
+
+func areAsGood(a, b []graph.Edge) bool {
+	difference := Total(a)
+	difference.AddSum(Total(b), -1)
+	return len(a) == len(b) && difference.Value() == 0
+}
+
+func sorted(pairs []graph.Edge) []graph.Edge {
+	n := 0
+	for _, e := range pairs {
+		n = max(n, int(e.V)+1)
+	}
+	return core.Union(n, pairs)
+}
+
 // Solve returns the optimum among distinct edges, none of which may touch a vertex without
 // capacity. It starts from an earlier solution, which may be empty.
 //
 // Only weights close to the limits of a float can keep it from the optimum; Gap then shows that.
 func (p Problem) Solve(ctx context.Context, edges []graph.Edge, earlier Solution) (Solution, error) {
+	if p.Strict {
+		p.Epsilon = 0
+	}
 	s, err := p.solve(ctx, edges, earlier)
 	if err != nil {
 		return Solution{}, err
+	}
+
+	s.Pairs = sorted(s.Pairs)
+	if p.Epsilon == 0 && areAsGood(earlier.Pairs, s.Pairs) {
+		s.Pairs = earlier.Pairs // so that pairs change only where that gains something
 	}
 	s.Reach = reach(s, edges)
 	return s, nil

@@ -11,6 +11,7 @@ import (
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/graphtest"
+	"example.com/augmatch/internal/parallel"
 	"example.com/augmatch/internal/solver/core"
 )
 
@@ -75,13 +76,22 @@ func TestWeightsOfEverySizeAtOnce(t *testing.T) {
 }
 
 func scanInShards(p Problem, s Solution, edges []graph.Edge, shards int, seed uint64) Findings {
-	all := p.NewScan(s, seed)
+	var found, ranges []Findings
 	for shard := range slices.Chunk(edges, len(edges)/shards+1) {
 		scan := p.NewScan(s, seed)
 		scan.Add(shard)
-		all.Merge(scan.Findings())
+		found = append(found, scan.Findings())
 	}
-	return all.Findings()
+
+	for shard := range shards {
+		lo, hi := parallel.Share(len(p.Capacity), shard, shards)
+		merged := p.NewRangeScan(s, seed, lo, hi)
+		for _, f := range found {
+			merged.Merge(f.Section(lo, hi))
+		}
+		ranges = append(ranges, merged.Findings())
+	}
+	return p.Join(ranges)
 }
 
 func TestScansLeadToTheOptimumInAnyShards(t *testing.T) {

@@ -31,7 +31,7 @@ func (p Problem) solveLargest(ctx context.Context, edges []graph.Edge, earlier S
 	}
 
 	s, err = p.makeUpForCut(ctx, edges, s, limit)
-	if err != nil || IsOptimal(s.Pairs, p.Gap(s, p.excess(s.Dual.Layers, edges))) {
+	if err != nil || p.isCloseEnough(s, p.Gap(s, p.excess(s.Dual.Layers, edges))) {
 		return s, err
 	}
 	return p.refine(ctx, edges, found.solution(edges))

@@ -44,6 +44,9 @@ func (p Problem) refine(ctx context.Context, edges []graph.Edge, s Solution) (So
 }
 
 func (p Problem) isCloseEnough(s Solution, gap float64) bool {
+	if p.Strict {
+		return gap <= 0
+	}
 	return IsOptimal(s.Pairs, gap) || p.Epsilon > 0 && gap/Total(s.Pairs).Value() <= 0.75*p.Epsilon
 }
 

@@ -9,21 +9,6 @@ import (
 	"example.com/augmatch/internal/solver/dual"
 )
 
-// Findings is what a scan found.
-type Findings struct {
-	Offers     []graph.Edge // distinct and sorted
-	Excess     []float64    // these add up to what the edges have beyond the dual's layers
-	Augmenting int64        // edges that are no pairs, and that the bound on the size does not cover
-}
-
-// ExcessSum returns the sum of Excess.
-func (f Findings) ExcessSum() (sum exactsum.Sum) {
-	for _, part := range f.Excess {
-		sum.Add(part)
-	}
-	return sum
-}
-
 // Scan measures edges against a solution's dual, and collects each vertex's offers to the core:
 // the edges with most excess, and a few at random among those that might add a pair. The random
 // ones matter because everyone's best edges may lead to the same few vertices.
@@ -48,8 +33,18 @@ type Scan struct {
 
 // NewScan starts a scan. The first has an empty solution, and only collects offers.
 func (p Problem) NewScan(s Solution, seed uint64) *Scan {
+	return p.NewRangeScan(s, seed, 0, len(p.Capacity))
+}
+
+// NewRangeScan starts a scan that keeps the offers of the vertices from lo up to hi alone.
+func (p Problem) NewRangeScan(s Solution, seed uint64, lo, hi int) *Scan {
 	n := len(p.Capacity)
 	best, random := p.quotas()
+	for _, quota := range [2][]int32{best, random} {
+		clear(quota[:lo])
+		clear(quota[hi:])
+	}
+
 	scan := &Scan{
 		vertices: n, seed: seed, reach: s.Reach, isFirst: len(s.Dual.Layers) == 0,
 		ceiling: newCeiling(n, s.Dual.Layers), gauge: dual.NewGauge(s.Dual.Layers), pairs: newPairSet(n, s.Pairs),

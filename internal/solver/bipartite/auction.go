@@ -26,7 +26,7 @@ const (
 
 // scale runs phases until the matching is optimal, or within epsilon of that.
 func (m *market) scale(epsilon float64) {
-	if len(m.bidders.members) == 0 {
+	if len(m.bidders.members) == 0 || m.stop.Raised() {
 		return
 	}
 	last := m.lastIncrement()
@@ -79,6 +79,8 @@ func (m *market) phase() {
 	if len(m.later) > 0 && !m.overflowed && !m.stop.Raised() {
 		m.turn()
 		m.bidAll()
+	}
+	if m.turned && !m.overflowed && !m.stop.Raised() {
 		m.turn()
 	}
 }
@@ -132,7 +134,7 @@ const manyBids = 32
 // Once the bids in long chains have cost about as much as a search does, a search takes the next
 // bidder. So neither way is ever much worse than the better one.
 func (m *market) bidAll() {
-	for len(m.later) > 0 {
+	for len(m.later) > 0 && !m.stop.Raised() {
 		m.queue, m.later = m.later, m.queue[:0]
 		calls := m.queue
 		if m.bids > m.leapBids {

@@ -33,17 +33,20 @@ type network struct {
 // leastCover marks a set of vertices whose capacities, plus the edges that it does not touch,
 // add up to the most pairs there can be (König, 1931).
 func leastCover(stop *interrupt.Flag, g Graph, held []bool) []bool {
-	n := newNetwork(g)
+	n := newNetwork(stop, g)
+	if stop.Raised() {
+		return nil
+	}
 	for i, isHeld := range held {
 		if e := g.Edges[i]; isHeld && n.room[e.U] > 0 && n.room[e.V] > 0 {
 			n.seat(e.U, link{e.V, int32(i)})
 		}
 	}
-	n.seatGreedily()
+	n.seatGreedily(stop)
 	n.displace(stop)
 	n.displace(stop)
 
-	for !stop.Raised() && n.layer() {
+	for !stop.Raised() && n.layer(stop) {
 		copy(n.next, n.start)
 		for _, u := range n.lefts {
 			for n.room[u] > 0 && n.level[u] == 0 && !stop.Raised() {
@@ -62,7 +65,7 @@ func leastCover(stop *interrupt.Flag, g Graph, held []bool) []bool {
 	return inCover
 }
 
-func newNetwork(g Graph) *network {
+func newNetwork(stop *interrupt.Flag, g Graph) *network {
 	count := len(g.Capacity)
 	n := &network{
 		start: make([]uint32, count), end: make([]uint32, count), next: make([]uint32, count),
@@ -87,6 +90,9 @@ func newNetwork(g Graph) *network {
 
 	n.links = hugepage.Make[link](int(total))
 	for i, e := range g.Edges {
+		if stop.Raised() {
+			break
+		}
 		n.links[n.end[e.U]] = link{e.V, int32(i)}
 		n.end[e.U]++
 	}
@@ -104,8 +110,11 @@ func (n *network) seat(u int32, l link) {
 	n.room[l.to]--
 }
 
-func (n *network) seatGreedily() {
+func (n *network) seatGreedily(stop *interrupt.Flag) {
 	for _, u := range n.lefts {
+		if stop.Raised() {
+			return
+		}
 		n.takeEmptySeats(u)
 	}
 }
@@ -157,7 +166,7 @@ func (n *network) replace(u int32, l link) int32 {
 
 // layer gives each vertex its distance from a left vertex with room, and reports whether a right
 // one with room was reached.
-func (n *network) layer() (reached bool) {
+func (n *network) layer(stop *interrupt.Flag) (reached bool) {
 	for v := range n.level {
 		n.level[v] = unreached
 	}
@@ -169,7 +178,7 @@ func (n *network) layer() (reached bool) {
 		}
 	}
 
-	for i := 0; i < len(queue); i++ {
+	for i := 0; i < len(queue) && !stop.Raised(); i++ {
 		level := n.level[queue[i]]
 		for _, l := range n.linksOf(queue[i]) {
 			if n.level[l.to] != unreached || n.held[l.edge] {

@@ -46,7 +46,7 @@ func (s sale) newMarket(stop *interrupt.Flag, width int) *market {
 	lightest, heaviest := math.MaxFloat64, -math.MaxFloat64
 	for _, e := range s.Edges {
 		e, ok := s.isForSale(e)
-		if !ok {
+		if !ok || stop.Raised() {
 			continue
 		}
 		degree[e.U]++
@@ -68,6 +68,9 @@ func (s sale) newMarket(stop *interrupt.Flag, width int) *market {
 
 	joined := int64(0)
 	for i, e := range s.Edges {
+		if stop.Raised() {
+			return m
+		}
 		if e, ok := s.isForSale(e); ok {
 			steps := m.grid.steps(e.W)
 			joined |= steps

@@ -44,7 +44,7 @@ func (m *market) turn() {
 	for i, u := range m.bidders.members {
 		bidder := &m.vertices[u]
 		bidder.held = count[i]
-		if bidder.held == 0 {
+		if bidder.held == 0 || m.stop.Raised() {
 			continue
 		}
 

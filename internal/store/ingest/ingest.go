@@ -35,6 +35,17 @@ type Rules struct {
 	input.Options
 	Duplicates string
 	KeepAll    bool `json:",omitempty"` // weights of zero and below are edges too
+
+	HasCutoff bool    `json:",omitempty"`
+	Cutoff    float64 `json:",omitempty"`
+}
+
+// CutsOff reports whether a merged weight is beyond the cutoff: above it as a cost, and otherwise below.
+func (r Rules) CutsOff(w float64) bool {
+	if r.AllowInfinity {
+		return r.HasCutoff && w > r.Cutoff
+	}
+	return r.HasCutoff && w < r.Cutoff
 }
 
 // Forbids reports whether a weight rules its pair out: infinity as a cost, and otherwise minus infinity.
@@ -76,11 +87,15 @@ type Job struct {
 }
 
 // Skipped counts the rows that did not become edges of their own.
-type Skipped struct{ Loops, NonPositive, Repeated, Forbidden int64 }
+type Skipped struct{ Loops, NonPositive, Repeated, Forbidden, CutOff int64 }
 
 // Add adds other's counts.
 func (s *Skipped) Add(other Skipped) {
-	*s = Skipped{s.Loops + other.Loops, s.NonPositive + other.NonPositive, s.Repeated + other.Repeated, s.Forbidden + other.Forbidden}
+	s.Loops += other.Loops
+	s.NonPositive += other.NonPositive
+	s.Repeated += other.Repeated
+	s.Forbidden += other.Forbidden
+	s.CutOff += other.CutOff
 }
 
 // Graph describes the blocks in a work directory.

@@ -92,12 +92,12 @@ func TestRules(t *testing.T) {
 		require.Equal(t, c.want, edges)
 		require.Equal(t, c.skipped, g.Skipped)
 	}
-	edges, g, err := ingest(t, Job{Rules: Rules{input.Options{AllowInfinity: true}, Min, true}}, "a b 1\nb a inf\nb c 2\n")
+	edges, g, err := ingest(t, Job{Rules: Rules{Options: input.Options{AllowInfinity: true}, Duplicates: Min, KeepAll: true}}, "a b 1\nb a inf\nb c 2\n")
 	require.NoError(t, err)
 	require.Equal(t, []string{"b-c=2"}, edges)
 	require.EqualValues(t, 1, g.Skipped.Forbidden)
 
-	for _, rules := range []Rules{{Duplicates: Sum}, {input.Options{AllowInfinity: true}, Sum, true}} {
+	for _, rules := range []Rules{{Duplicates: Sum}, {Options: input.Options{AllowInfinity: true}, Duplicates: Sum, KeepAll: true}} {
 		for _, huge := range []string{"a b 1e308\nb a 1e308\n", "a b -1e308\nb a -1e308\n"} {
 			_, _, err = ingest(t, Job{Rules: rules}, huge)
 			require.ErrorIs(t, err, ErrOverflow)

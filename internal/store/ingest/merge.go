@@ -93,16 +93,18 @@ func (m *merger) dropNonEdges(skipped *Skipped) error {
 	overflow := false
 	m.rows = slices.DeleteFunc(m.rows, func(e graph.Edge) bool {
 		switch {
-		case e.W > 0 && e.W <= math.MaxFloat64:
+		case e.W > 0 && e.W <= math.MaxFloat64 && !rules.HasCutoff:
 			return false
 		case rules.Forbids(e.W):
 			skipped.Forbidden++
 		case math.IsInf(e.W, 0) || math.IsNaN(e.W):
 			overflow = true
-		case rules.KeepAll:
-			return false
-		default:
+		case e.W <= 0 && !rules.KeepAll:
 			skipped.NonPositive++
+		case rules.CutsOff(e.W):
+			skipped.CutOff++
+		default:
+			return false
 		}
 		return true
 	})
