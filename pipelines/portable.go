@@ -19,6 +19,8 @@ import (
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/runners/universal/extworker"
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/runners/universal/runnerlib"
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/util/grpcx"
+	"google.golang.org/grpc"
+	"google.golang.org/protobuf/types/known/structpb"
 )
 
 // This file submits to a job server: Flink's, or Prism. It stands in for Beam's universal
@@ -79,6 +81,9 @@ func (r *Runner) executePortable(ctx context.Context, p *beam.Pipeline, name str
 	if err != nil {
 		return err
 	}
+	if r.Name == Flink && !options.Loopback {
+		client = processPerSlot{client, max(1, options.Parallelism)}
+	}
 	id, err := submit(ctx, client, model, options)
 	if err != nil {
 		return err
@@ -118,6 +123,18 @@ func translate(ctx context.Context, p *beam.Pipeline, urn string, config func(co
 		return nil, err
 	}
 	return graphx.Marshal(edges, &graphx.Options{Environment: environment, PipelineResourceHints: jobopts.GetPipelineResourceHints()})
+}
+
+// processPerSlot has Flink start a worker for each slot, and not one for a whole task manager, whose
+// slots would take turns under a memory limit. Beam's Go options have no field for that.
+type processPerSlot struct {
+	jobpb.JobServiceClient
+	slots int
+}
+
+func (c processPerSlot) Prepare(ctx context.Context, request *jobpb.PrepareJobRequest, options ...grpc.CallOption) (*jobpb.PrepareJobResponse, error) {
+	request.PipelineOptions.Fields["beam:option:sdk_worker_parallelism:v1"] = structpb.NewNumberValue(float64(c.slots))
+	return c.JobServiceClient.Prepare(ctx, request, options...)
 }
 
 // runsInPlace reports whether the workers have the program already, so that none need be staged.

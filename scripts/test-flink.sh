@@ -50,3 +50,6 @@ if ! grep -qs 'JobService started' "$scratch/log" ||
 	tail -n 40 "$scratch/log" >&2
 	exit 1
 fi
+if [[ -r /proc/$server/status ]]; then
+	awk '/^VmHWM:/ { printf "peak memory of the job server and Flink: %.0f MB\n", $2 / 1024 }' "/proc/$server/status"
+fi

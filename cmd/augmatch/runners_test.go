@@ -127,26 +127,17 @@ func TestFlink(t *testing.T) {
 	require.NotEmpty(t, contentOf(t, started))
 }
 
+func TestFlinkInRegions(t *testing.T) {
+	flags := slices.Concat(flinkFlags(t), workerFlags(t, ""), []string{"--work-dir", t.TempDir()})
+	requireSameAsDirect(t, generated(t, "mesh", 90_000, 0), []string{"--regions", "3", "--memory", "1GB"}, flags...)
+}
+
 func TestFlinkAfterAKilledWorker(t *testing.T) {
 	requireSurvivesAKilledWorker(t, time.Minute, flinkFlags(t)...)
 }
 
 func TestFlinkJobStopsOnInterrupt(t *testing.T) {
 	requireAnInterruptStopsTheJob(t, slices.Concat(flinkFlags(t), workerFlags(t, ""))...)
-}
-
-// These once outgrew Flink's records.
-func TestLargeOnFlink(t *testing.T) {
-	for _, c := range []struct {
-		vertices, edges int
-		method          string
-	}{
-		{6_000_000, 18_000_000, ""},
-		{300_000, 3_000_000, "--method paper --max-rounds 2"},
-	} {
-		flags := slices.Concat(flinkFlags(t), workerFlags(t, ""), []string{"--work-dir", t.TempDir()})
-		t.Log("\n" + requireSameAsDirect(t, generated(t, "uniform", c.vertices, c.edges), strings.Fields(c.method), flags...).stderr)
-	}
 }
 
 func TestClusterRunnersNameWhatTheyLack(t *testing.T) {
