@@ -1,10 +1,14 @@
 // Package prefetch hides memory latency, which is most of the cost of a graph kernel.
 //
-// Go has no prefetch instruction. But loads that decide no branch overlap their cache misses,
-// so a kernel first adds up a word of what a group of items will need, and then does the work.
+// Loads that decide no branch overlap their cache misses, so a kernel first adds up a word of
+// what a group of items will need, and then does the work. For arrays far beyond the cache, the
+// processor's own instruction does better, where there is one. It never changes a result.
 package prefetch
 
-import "runtime"
+import (
+	"runtime"
+	"unsafe"
+)
 
 // Group is how many items are fetched together.
 const Group = 64
@@ -13,3 +17,20 @@ const Group = 64
 //
 //go:noinline
 func Keep(sum int32) { runtime.KeepAlive(sum) }
+
+// Far is the number of vertices from which an array by vertex is worth the instruction.
+const Far = 1 << 19
+
+// Targets starts to fetch the table's entry for each item, whose first field is an int32 index.
+func Targets[T, Item any](table []T, items []Item) {
+	var entry T
+	var item Item
+	targets(unsafe.Pointer(unsafe.SliceData(table)), unsafe.Sizeof(entry), unsafe.Pointer(unsafe.SliceData(items)), unsafe.Sizeof(item), len(items))
+}
+
+// Range starts to fetch a short slice, or the beginning of a long one.
+func Range[T any](items []T) {
+	const most = 512 // the processor follows a longer run by itself
+	var item T
+	lines(unsafe.Pointer(unsafe.SliceData(items)), min(most, uintptr(len(items))*unsafe.Sizeof(item)))
+}

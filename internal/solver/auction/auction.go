@@ -16,6 +16,7 @@ import (
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/parallel"
+	"example.com/augmatch/internal/prefetch"
 )
 
 // Result is the outcome of an auction.
@@ -27,6 +28,18 @@ type Result struct {
 // weightBits leaves an int32 room for a weight plus an increment.
 const weightBits = 30
 
+// grid rounds weights up to whole steps.
+type grid struct {
+	step         float64
+	first, other float64 // their product is 1/step, which alone could overflow
+}
+
+func newGrid(exponent int) grid {
+	return grid{math.Ldexp(1, exponent), math.Ldexp(1, -exponent/2), math.Ldexp(1, exponent/2-exponent)}
+}
+
+func (g grid) steps(w float64) int32 { return max(1, int32(math.Ceil(w*g.first*g.other))) }
+
 type arc struct{ to, w int32 }
 
 // holding is a vertex's partner on the other side, and the weight of their edge.
@@ -34,7 +47,7 @@ type holding struct{ partner, w int32 }
 
 type market struct {
 	start []uint32
-	arcs  []arc      // and one to spare, for prefetching
+	arcs  []arc
 	value [2][]int32 // profits and prices
 	holds [2][]holding
 	salt  uint32
@@ -58,7 +71,7 @@ func Run(ctx context.Context, n int, edges []graph.Edge, fineness uint, seed uin
 		}
 	}
 	_, exponent := math.Frexp(heaviest)
-	unit := math.Ldexp(1, max(exponent-weightBits, -1073))
+	unit := newGrid(max(exponent-weightBits, -1073))
 	m := newMarket(n, edges, unit)
 	m.salt = uint32(seed)
 	first := fineness
@@ -77,14 +90,14 @@ func Run(ctx context.Context, n int, edges []graph.Edge, fineness uint, seed uin
 			return
 		}
 		for v, twice := range m.doubledDuals() {
-			result.Price[v] = float64(twice) / 2 * unit
+			result.Price[v] = float64(twice) / 2 * unit.step
 		}
 	})
 	return result, nil
 }
 
-func newMarket(n int, edges []graph.Edge, unit float64) *market {
-	m := &market{start: make([]uint32, n+1), arcs: make([]arc, 2*len(edges)+1), bids: make([]bid, batchSize), marks: make([]uint64, n/64+1)}
+func newMarket(n int, edges []graph.Edge, unit grid) *market {
+	m := &market{start: make([]uint32, n+1), arcs: make([]arc, 2*len(edges)), bids: make([]bid, batchSize), marks: make([]uint64, n/64+1)}
 	m.index(edges, unit)
 	for side := range 2 {
 		m.value[side], m.holds[side] = make([]int32, n), make([]holding, n)
@@ -108,7 +121,7 @@ func newMarket(n int, edges []graph.Edge, unit float64) *market {
 }
 
 // index lists each vertex's arcs. One goroutine takes the edges' first ends and one their second.
-func (m *market) index(edges []graph.Edge, unit float64) {
+func (m *market) index(edges []graph.Edge, unit grid) {
 	n := len(m.start) - 1
 	next := [2][]uint32{make([]uint32, n), make([]uint32, n)}
 	ends := func(e graph.Edge, end int) (from, to int32) {
@@ -130,7 +143,7 @@ func (m *market) index(edges []graph.Edge, unit float64) {
 		at, arcs := next[end], m.arcs
 		for _, e := range edges {
 			from, to := ends(e, end)
-			arcs[at[from]] = arc{to, max(1, int32(math.Ceil(e.W/unit)))}
+			arcs[at[from]] = arc{to, unit.steps(e.W)}
 			at[from]++
 		}
 	})
@@ -142,7 +155,11 @@ func (m *market) doubledDuals() []uint32 {
 	for v := range twice {
 		twice[v] = uint32(m.value[0][v]) + uint32(m.value[1][v])
 	}
+	far := len(twice) >= prefetch.Far
 	for v := range twice {
+		if far && v%8 == 0 && v+16 < len(twice) {
+			prefetch.Targets(twice, m.arcs[m.start[v+8]:m.start[v+16]])
+		}
 		least := int64(0)
 		for _, a := range m.arcs[m.start[v]:m.start[v+1]] {
 			least = max(least, 2*int64(a.w)-int64(twice[a.to]))

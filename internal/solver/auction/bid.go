@@ -103,20 +103,26 @@ func (m *market) sort(queue []int32) {
 
 func (m *market) computeBids(side int, bidders []int32, bids []bid) {
 	price := m.value[1-side]
-	var spans [prefetch.Group][2]uint32
-	for len(bidders) > 0 {
-		group, touched := bidders[:min(len(bidders), prefetch.Group)], int32(0)
-		for i, v := range group {
-			spans[i] = [2]uint32{m.start[v], m.start[v+1]}
+	var spans [grain][2]uint32
+	for i, v := range bidders {
+		spans[i] = [2]uint32{m.start[v], m.start[v+1]}
+	}
+	arcsOf := func(i int) []arc { return m.arcs[spans[i][0]:spans[i][1]] }
+
+	// A bidder's arcs are fetched two leads ahead, and the prices at their ends one.
+	const lead = 8
+	far := len(price) >= prefetch.Far
+	for i := -2 * lead; i < len(bidders); i++ {
+		if next := i + 2*lead; next < len(bidders) {
+			prefetch.Range(arcsOf(next))
 		}
-		for _, span := range spans[:len(group)] {
-			touched += m.arcs[span[0]].to + m.arcs[(span[0]+span[1])/2].to + m.arcs[span[1]].to
+		if next := i + lead; far && next >= 0 && next < len(bidders) {
+			arcs := arcsOf(next)
+			prefetch.Targets(price, arcs[:min(len(arcs), 64)])
 		}
-		prefetch.Keep(touched)
-		for i, v := range group {
-			bids[i] = bestBid(m.arcs[spans[i][0]:spans[i][1]], price, (uint32(v)+m.salt)*0x9e3779b1)
+		if i >= 0 {
+			bids[i] = bestBid(arcsOf(i), price, (uint32(bidders[i])+m.salt)*0x9e3779b1)
 		}
-		bidders, bids = bidders[len(group):], bids[len(group):]
 	}
 }
 
@@ -148,11 +154,9 @@ func (m *market) applyBids(side int, bidders []int32, shift uint, next []int32) 
 	next = next[:cap(next)]
 	for i, v := range bidders {
 		if i%prefetch.Group == 0 {
-			touched := int32(0)
-			for _, b := range m.bids[i:min(len(bidders), i+prefetch.Group)] {
-				touched += heldBy[b.object].w + price[b.object]
-			}
-			prefetch.Keep(touched)
+			ahead := m.bids[min(len(bidders), i+prefetch.Group/2):min(len(bidders), i+3*prefetch.Group/2)]
+			prefetch.Targets(heldBy, ahead)
+			prefetch.Targets(price, ahead)
 		}
 		switch b := m.bids[i]; {
 		case b.best == 0:

@@ -20,6 +20,7 @@ import (
 	"math"
 
 	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/prefetch"
 )
 
 // Adjacency lists all the edges at each of some vertices.
@@ -81,8 +82,13 @@ func lookUp[T float64 | int32](buffer, byVertex []T, vertices []int32) []T {
 		buffer = make([]T, len(vertices), len(vertices)+len(vertices)/8)
 	}
 	buffer = buffer[:len(vertices)]
-	for i, v := range vertices {
-		buffer[i] = byVertex[v]
+	const run = 128
+	for lo := 0; lo < len(vertices); lo += run {
+		hi := min(len(vertices), lo+run)
+		prefetch.Targets(byVertex, vertices[hi:min(len(vertices), hi+run)])
+		for i := lo; i < hi; i++ {
+			buffer[i] = byVertex[vertices[i]]
+		}
 	}
 	return buffer
 }

@@ -1,4 +1,4 @@
-// Package blob reads and writes whole files, on a local disk or in Cloud Storage.
+// Package blob reads and writes whole files, on a local disk, in Cloud Storage or in memory.
 //
 // A path that starts with gs:// is an object; nothing touches the cloud before such a path
 // is used. Errors name the path, and a missing file matches fs.ErrNotExist.
@@ -43,10 +43,14 @@ type store interface {
 func IsCloud(path string) bool { return strings.HasPrefix(path, scheme) }
 
 func storeOf(path string) store {
-	if IsCloud(path) {
+	switch {
+	case IsCloud(path):
 		return cloud{}
+	case IsInMemory(path):
+		return inMemory
+	default:
+		return disk{}
 	}
-	return disk{}
 }
 
 // named puts the user's path, once, in front of the cause.
@@ -64,7 +68,7 @@ func named(path string, err error) error {
 
 // Join returns the path of name inside dir.
 func Join(dir, name string) string {
-	if IsCloud(dir) {
+	if IsCloud(dir) || IsInMemory(dir) {
 		return strings.TrimSuffix(dir, "/") + "/" + name
 	}
 	return filepath.Join(dir, name)
@@ -96,14 +100,26 @@ func ReadAt(ctx context.Context, path string, data []byte, offset int64) error {
 	return named(path, errors.Join(err, r.Close()))
 }
 
-// Read returns all of path, in buffer's memory if that is large enough.
+// Read returns all of path, in buffer's memory if that is large enough. The caller must not change
+// it, except by passing it as the buffer for another file of the same folder.
 func Read(ctx context.Context, path string, buffer []byte) ([]byte, error) {
 	info, err := Stat(ctx, path)
 	if err != nil || info.Size == 0 {
 		return buffer[:0], err
 	}
-	buffer = slices.Grow(buffer[:0], int(info.Size))[:info.Size]
-	return buffer, ReadAt(ctx, path, buffer, 0)
+	return ReadRange(ctx, path, buffer, 0, info.Size)
+}
+
+// ReadRange is Read for a part of a file.
+func ReadRange(ctx context.Context, path string, buffer []byte, offset, size int64) ([]byte, error) {
+	if IsInMemory(path) {
+		if data, ok := inMemory.view(path, offset, size); ok {
+			return data, nil
+		}
+		buffer = nil // it may be another file's own bytes
+	}
+	buffer = slices.Grow(buffer[:0], int(size))[:size]
+	return buffer, ReadAt(ctx, path, buffer, offset)
 }
 
 // Stat describes path. A folder is an error.

@@ -17,10 +17,11 @@ import (
 	"example.com/augmatch/internal/store/blob/cloudtest"
 )
 
-// everywhere runs a test on a local folder and on a bucket.
+// everywhere runs a test on a local folder, in memory and on a bucket.
 func everywhere(t *testing.T, test func(t *testing.T, dir string)) {
 	t.Helper()
 	t.Run("disk", func(t *testing.T) { test(t, t.TempDir()) })
+	t.Run("memory", func(t *testing.T) { test(t, InMemory()) })
 	t.Run("cloud", func(t *testing.T) {
 		cloudtest.Start(t, nil)
 		test(t, "gs://b/dir")
@@ -41,9 +42,11 @@ func TestWhatIsWrittenIsReadBack(t *testing.T) {
 		require.Equal(t, "cde", string(middle))
 		require.ErrorIs(t, ReadAt(ctx, path, middle, 4), io.ErrUnexpectedEOF)
 
-		sum, err := Checksum(ctx, path)
-		require.NoError(t, err)
-		require.Equal(t, crc32.Checksum(whole, crc32.MakeTable(crc32.Castagnoli)), sum)
+		if !IsInMemory(dir) {
+			sum, err := Checksum(ctx, path)
+			require.NoError(t, err)
+			require.Equal(t, crc32.Checksum(whole, crc32.MakeTable(crc32.Castagnoli)), sum)
+		}
 
 		require.NoError(t, Remove(ctx, path))
 		require.NoError(t, Remove(ctx, path))

@@ -1,6 +1,7 @@
 package blob
 
 import (
+	"bytes"
 	"context"
 	"crypto/rand"
 	"errors"
@@ -67,6 +68,10 @@ func WriteDurably(ctx context.Context, path string, pieces [][]byte) error {
 }
 
 func write(ctx context.Context, path string, pieces [][]byte, durable bool) error {
+	if IsInMemory(path) {
+		inMemory.put(path, [][]byte{bytes.Join(pieces, nil)})
+		return nil
+	}
 	w, err := Create(ctx, path)
 	if err != nil {
 		return err

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/parallel"
@@ -28,7 +27,7 @@ func writeBlock(ctx context.Context, store workdir.Store, index int, edges []gra
 func UnpackEdges(body *packed.Reader, n int) ([]graph.Edge, error) {
 	edges := packed.Get[graph.Edge](body)
 	for _, e := range edges {
-		if uint32(e.U) >= uint32(e.V) || int(uint32(e.V)) >= n || !(math.Abs(e.W) <= math.MaxFloat64) {
+		if uint32(e.U) >= uint32(e.V) || int(uint32(e.V)) >= n || e.W-e.W != 0 {
 			return nil, errors.New("an edge does not belong to the graph")
 		}
 	}

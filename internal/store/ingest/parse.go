@@ -30,12 +30,12 @@ type chunk struct {
 
 // A chunk ends when its texts pass either limit, so that no reader holds all the names.
 const (
-	chunkTexts = 1 << 19
-	chunkBytes = 24 << 20
+	chunkTexts = 1 << 18
+	chunkBytes = 12 << 20
 )
 
 // parseMemory is what one goroutine of Parse may take, beside its bitmaps.
-const parseMemory = 80 << 20
+const parseMemory = 48 << 20
 
 const (
 	rowsKind    = "rows"
@@ -66,6 +66,7 @@ type parser struct {
 	part  int
 
 	numbers   [2]names.Set // by side
+	flat      [2][]uint64
 	table     names.Table
 	sides     []sideMask // by text
 	chunkRows int64
@@ -81,6 +82,7 @@ func (p *parser) parse(ctx context.Context) error {
 
 	part := p.state.Parts[p.part]
 	layout := p.state.Layouts[part.File]
+	p.table.Forgetful = !layout.KeepsTokens() // Distinct joins the repeats anyway
 	r := input.Reader{Options: p.job.Rules.Options, Table: &p.table, Emit: func(rows []graph.Edge) error {
 		p.meet(rows)
 		var body packed.Writer
@@ -99,7 +101,8 @@ func (p *parser) parse(ctx context.Context) error {
 	}
 
 	var body packed.Writer
-	for _, set := range p.numbers {
+	for side, set := range p.numbers {
+		set.AddBitmap(p.flat[side])
 		set.Pack(&body)
 	}
 	return errors.Join(out.Commit(), p.endChunk(ctx), store.Write(ctx, p.job.scratch("numbers", p.part), numbersKind, &body))
@@ -109,12 +112,36 @@ func (p *parser) parse(ctx context.Context) error {
 func (p *parser) meet(rows []graph.Edge) {
 	p.sides = append(p.sides, make([]sideMask, len(p.table.End)-len(p.sides))...)
 	targets := sideOfTargets(p.state)
-	for _, row := range rows {
-		p.note(names.Left, row.U)
-		p.note(targets, row.V)
-	}
 	p.Rows += int64(len(rows))
 	p.chunkRows += int64(len(rows))
+
+	// All ends' bits together are negative if there is a text, and otherwise at least the largest number.
+	var ends names.Token
+	for _, row := range rows {
+		ends |= row.U | row.V
+	}
+	if ends < 0 || ends >= flatNumbers {
+		for _, row := range rows {
+			p.note(names.Left, row.U)
+			p.note(targets, row.V)
+		}
+		return
+	}
+
+	sourceBits, targetBits := p.flatUpTo(names.Left, ends), p.flatUpTo(targets, ends)
+	for _, row := range rows {
+		sourceBits[row.U>>6] |= 1 << (row.U & 63)
+		targetBits[row.V>>6] |= 1 << (row.V & 63)
+	}
+}
+
+// Numbers below flatNumbers, the commonest names by far, are first noted in a bitmap without pages.
+const flatNumbers = 1 << 24
+
+func (p *parser) flatUpTo(side names.Side, largest names.Token) []uint64 {
+	missing := int(largest>>6) + 1 - len(p.flat[side])
+	p.flat[side] = append(p.flat[side], make([]uint64, max(0, missing))...)
+	return p.flat[side]
 }
 
 func (p *parser) note(side names.Side, token names.Token) {

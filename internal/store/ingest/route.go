@@ -12,7 +12,6 @@ import (
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/parallel"
 	"example.com/augmatch/internal/store/blob"
-	"example.com/augmatch/internal/store/names"
 	"example.com/augmatch/internal/store/packed"
 )
 
@@ -48,13 +47,6 @@ type router struct {
 	texts          [][2]int32 // of the chunk in hand
 	pending, dealt []graph.Edge
 	frame          []byte
-}
-
-func (r *router) id(end int, token names.Token) int32 {
-	if token < 0 {
-		return r.texts[^token][end]
-	}
-	return r.ids.numbers[end].ID(token)
 }
 
 // Route gives a shard's rows their ids, drops those that are no edges, and writes the rest as runs.
@@ -154,9 +146,22 @@ func (r *router) routeRows(ctx context.Context, file io.Reader, part int, rows i
 func (r *router) admit(rows []graph.Edge, skipped *Skipped) {
 	// A sum is judged once it is complete.
 	keepAll := r.job.Rules.KeepAll || r.job.Rules.Duplicates == Sum
+	sources, targets := r.ids.numbers[0], r.ids.numbers[1]
 	pending := r.pending
 	for _, row := range rows {
-		switch u, v := r.id(0, row.U), r.id(1, row.V); {
+		var u, v int32
+		if row.U >= 0 {
+			u = sources.ID(row.U)
+		} else {
+			u = r.texts[^row.U][0]
+		}
+		if row.V >= 0 {
+			v = targets.ID(row.V)
+		} else {
+			v = r.texts[^row.V][1]
+		}
+
+		switch {
 		case math.IsNaN(row.W):
 		case u == v:
 			skipped.Loops++

@@ -65,9 +65,12 @@ var (
 	})
 )
 
-// bucketBytes is how much input there is for each bucket, until there are mostNameBuckets.
+// A bucket is for cachedBytes of input, whose texts fit in the processor's cache, until there are
+// manyNameBuckets. More are made only to keep one within bucketBytes.
 const (
-	bucketBytes     = 32 << 20
+	cachedBytes     = 8 << 20
+	bucketBytes     = 24 << 20
+	manyNameBuckets = 256
 	mostNameBuckets = 1024
 	bucketMemory    = 3 * bucketBytes
 )
@@ -81,15 +84,17 @@ func (job Job) nameBuckets(s State) int {
 		}
 	}
 	busy := min(size>>20, int64(job.Shards*workers()))
-	return int(min(mostNameBuckets, max(size/bucketBytes, busy, int64(job.Shards))))
+	return int(min(mostNameBuckets, max(size/bucketBytes, min(size/cachedBytes, manyNameBuckets), busy, int64(job.Shards))))
 }
 
 // withoutZeroFraction returns "12" for "12.0" and "12.00", and any other text as it is.
 func withoutZeroFraction(text []byte) []byte {
-	trimmed := bytes.TrimRight(text, "0")
-	whole, cut := bytes.CutSuffix(trimmed, []byte("."))
+	if text[len(text)-1] != '0' {
+		return text
+	}
+	whole, cut := bytes.CutSuffix(bytes.TrimRight(text, "0"), []byte("."))
 	digits := bytes.TrimPrefix(whole, []byte("-"))
-	if !cut || len(trimmed) == len(text) || len(digits) == 0 || len(bytes.TrimLeft(digits, "0123456789")) > 0 {
+	if !cut || len(digits) == 0 || len(bytes.TrimLeft(digits, "0123456789")) > 0 {
 		return text
 	}
 	return whole
@@ -100,6 +105,12 @@ var castagnoli = crc32.MakeTable(crc32.Castagnoli)
 // dealTexts puts "12.0" in the bucket of "12", where the two can be noticed.
 func dealTexts(texts names.List, sides []sideMask, buckets int) []met {
 	dealt := make([]met, buckets)
+	share := func(total int) int { return total/buckets + total/buckets/4 }
+	for i := range dealt {
+		list := names.List{Data: make([]byte, 0, share(len(texts.Data))), End: make([]int64, 0, share(len(sides)))}
+		dealt[i] = met{list, make([]int32, 0, share(len(sides))), make([]sideMask, 0, share(len(sides)))}
+	}
+
 	for i, mask := range sides {
 		text := texts.At(i)
 		hash := mix.Hash(0, uint64(crc32.Checksum(withoutZeroFraction(text), castagnoli)))

@@ -41,6 +41,16 @@ func (s *Set) addPage(index int) {
 	}
 }
 
+// AddBitmap adds the numbers whose bits are set.
+func (s *Set) AddBitmap(words []uint64) {
+	for i, word := range words {
+		if word != 0 {
+			s.addPage(i / pageWords)
+			(*s)[i/pageWords][i%pageWords] |= word
+		}
+	}
+}
+
 // Has reports whether the set holds a number.
 func (s Set) Has(number Token) bool {
 	page, word, bit := locate(number)
@@ -100,7 +110,13 @@ func (s *Set) AddPacked(r *packed.Reader) {
 }
 
 // Ranks numbers a set's tokens in rising order, in a table small enough to stay in cache.
-type Ranks struct{ pages []*[pageWords]rankedWord }
+type Ranks struct {
+	pages []*[pageWords]rankedWord
+
+	// If the numbers have no gaps, an id is its number plus the shift.
+	gapless bool
+	shift   int32
+}
 
 type rankedWord struct {
 	bits   uint64
@@ -109,7 +125,8 @@ type rankedWord struct {
 
 // NewRanks numbers s from first.
 func NewRanks(s Set, first int) *Ranks {
-	r := &Ranks{make([]*[pageWords]rankedWord, len(s))}
+	r := &Ranks{pages: make([]*[pageWords]rankedWord, len(s))}
+	lowest, highest := Token(-1), Token(-1)
 	for p, page := range s {
 		if page == nil {
 			continue
@@ -118,13 +135,26 @@ func NewRanks(s Set, first int) *Ranks {
 		for i, word := range page {
 			r.pages[p][i] = rankedWord{word, int32(first)}
 			first += bits.OnesCount64(word)
+			if word == 0 {
+				continue
+			}
+			base := p*pageBits + 64*i
+			highest = Token(base + bits.Len64(word) - 1)
+			if lowest < 0 {
+				lowest = Token(base + bits.TrailingZeros64(word))
+				r.shift = r.pages[p][i].before - lowest
+			}
 		}
 	}
+	r.gapless = highest+r.shift == int32(first)-1
 	return r
 }
 
 // ID returns the id of a number in the set.
 func (r *Ranks) ID(number Token) int32 {
+	if r.gapless {
+		return number + r.shift
+	}
 	page, word, bit := locate(number)
 	w := r.pages[page][word]
 	return w.before + int32(bits.OnesCount64(w.bits&(bit-1)))

@@ -77,6 +77,11 @@ func (l List) Append(to []byte, token Token) []byte {
 // Table gives out tokens. The zero value is ready.
 type Table struct {
 	List
+
+	// Forgetful has the table remember only the latest few texts, so that its lookups stay in the
+	// cache. A text may then get several tokens.
+	Forgetful bool
+
 	slots []uint64 // the top half of a hash, then one more than an index; 0 is empty
 }
 
@@ -101,6 +106,9 @@ func (t *Table) Token(name []byte) Token {
 	if token, ok := number(name); ok {
 		return token
 	}
+	if t.Forgetful && len(t.slots) == recentSlots {
+		return t.recentToken(name)
+	}
 	if 2*len(t.End) >= len(t.slots) {
 		t.grow()
 	}
@@ -110,6 +118,22 @@ func (t *Table) Token(name []byte) Token {
 		*slot = hash<<32 | uint64(len(t.End))
 	}
 	return -Token(uint32(*slot))
+}
+
+const recentSlots = 1 << 17
+
+// recentToken looks in two slots, and otherwise takes the first of them over.
+func (t *Table) recentToken(name []byte) Token {
+	hash := maphash.Bytes(hashSeed, name) >> 32
+	first, second := &t.slots[hash%recentSlots], &t.slots[(hash+1)%recentSlots]
+	for _, slot := range [2]uint64{*first, *second} {
+		if slot>>32 == hash && slot != 0 && bytes.Equal(t.At(int(uint32(slot))-1), name) {
+			return -Token(uint32(slot))
+		}
+	}
+	t.Add(name)
+	*first = hash<<32 | uint64(len(t.End))
+	return -Token(len(t.End))
 }
 
 // Reset forgets all texts, and keeps their memory.

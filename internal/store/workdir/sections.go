@@ -58,9 +58,8 @@ func (f Sections) Size(index int) int64 { return f.offsets[index+1] - f.offsets[
 
 // Read is Store.Read for one section.
 func (f Sections) Read(ctx context.Context, index int, kind string, buffer []byte, unpack func(*packed.Reader) error) ([]byte, error) {
-	size := int(f.Size(index))
-	buffer = slices.Grow(buffer[:0], size)[:size]
-	if err := blob.ReadAt(ctx, f.store.Dir.Path(f.name), buffer, f.offsets[index]); err != nil {
+	buffer, err := blob.ReadRange(ctx, f.store.Dir.Path(f.name), buffer, f.offsets[index], f.Size(index))
+	if err != nil {
 		return nil, err
 	}
 	return buffer, f.store.Unframe(f.name, kind, buffer, unpack)

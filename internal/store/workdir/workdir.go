@@ -30,6 +30,27 @@ func (d Dir) Create() error {
 	return os.MkdirAll(string(d), 0o777)
 }
 
+// Temporary returns a new directory for one process's use, and for Discard to delete.
+func Temporary(inMemory bool) (Dir, error) {
+	if inMemory {
+		return Dir(blob.InMemory()), nil
+	}
+	path, err := os.MkdirTemp("", "augmatch-")
+	if err != nil {
+		return "", err
+	}
+	path, err = blob.Absolute(path)
+	return Dir(path), err
+}
+
+// Discard deletes a temporary directory.
+func (d Dir) Discard(ctx context.Context) error {
+	if blob.IsInMemory(string(d)) {
+		return d.Sweep(ctx, "", nil)
+	}
+	return os.RemoveAll(string(d))
+}
+
 // WriteJSON stores a record that belongs to no graph, so that it survives a power cut.
 func WriteJSON[T any](ctx context.Context, d Dir, name, kind string, record T) error {
 	return WriteRecord(ctx, Store{Dir: d}, name, kind, record)

@@ -1,0 +1,32 @@
+package memory
+
+import (
+	"runtime"
+	"runtime/debug"
+)
+
+// A solve's heap reaches about heapPerByte for each byte of input. More than mostHeadroom saves no time.
+const (
+	heapPerByte  = 24
+	mostHeadroom = 48 << 20
+)
+
+// Prepare readies the heap for work on so many bytes of input, if memory is plentiful. It is for a
+// program that does nothing else, which calls release at the end.
+//
+// The kernels mostly wait for memory, so the heap gets huge pages. A small heap would also be
+// collected every few milliseconds, so it gets headroom. Neither block is ever touched.
+func Prepare(input int64) (release func()) {
+	limit := Machine()
+	size := min(heapPerByte*input, limit.Bytes/4)
+	if size < mostHeadroom/2 || limit.Bytes < 2<<30 {
+		return func() {}
+	}
+
+	percent := debug.SetGCPercent(-1)
+	headroom := make([]byte, min(size/4, mostHeadroom))
+	adviseHugePages(make([]byte, size))
+	runtime.GC() // frees that range for all that follows, and it keeps the advice
+	debug.SetGCPercent(percent)
+	return func() { runtime.KeepAlive(headroom) }
+}
