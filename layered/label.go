@@ -3,8 +3,10 @@ package layered
 import (
 	"context"
 	"math"
+	"slices"
 
 	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/parallel"
 	"example.com/augmatch/internal/prefetch"
 )
 
@@ -41,30 +43,46 @@ type labeller struct {
 	labels     []label
 	arrivals   []arrival
 	layerStart int // the first arrival of the layer in hand
-	waiting    []departure
+
+	waiting []departure
+	offers  [][]arrival // by task
 }
 
 // departure is a walk that stands at an R-vertex.
 type departure struct {
-	arcs                 []graph.Arc
 	gain                 float64
 	from, mate, previous int32
 }
 
+// Departures are extended a batch at a time, which is cut into tasks for the cores.
+const (
+	departuresPerBatch = 1 << 14
+	departuresPerTask  = 512
+)
+
 func labelWalks(ctx context.Context, g graph.Adjacency, m graph.Matching, sides []Side, layers int) ([]label, []arrival, error) {
-	b := labeller{g: g, labels: make([]label, len(sides)), arrivals: make([]arrival, 0, len(sides)+len(sides)/2)}
-	usable := func(v int) bool { return m.Mate[v] == graph.Free || sides[m.Mate[v]] != sides[v] }
-	for v, side := range sides {
-		if b.labels[v] = (label{-m.Weight[v], m.Weight[v], m.Mate[v], noArrival}); side == R || !usable(v) {
-			b.labels[v].gain = math.Inf(1)
-		}
+	b := labeller{
+		g:        g,
+		labels:   make([]label, len(sides)),
+		arrivals: make([]arrival, 0, len(sides)+len(sides)/2),
+		offers:   make([][]arrival, departuresPerBatch/departuresPerTask),
 	}
+	usable := func(v int) bool { return m.Mate[v] == graph.Free || sides[m.Mate[v]] != sides[v] }
+	parallel.Ranges(len(sides), 1<<14, func(lo, hi int) {
+		for v := lo; v < hi; v++ {
+			b.labels[v] = label{-m.Weight[v], m.Weight[v], m.Mate[v], noArrival}
+			if sides[v] == R || !usable(v) {
+				b.labels[v].gain = math.Inf(1)
+			}
+		}
+	})
 	for v, side := range sides {
 		if side == R && usable(v) {
-			b.depart(int32(v), m.Mate[v], -m.Weight[v], noArrival)
+			b.depart(departure{-m.Weight[v], int32(v), m.Mate[v], noArrival})
 		}
 	}
 	b.relax()
+
 	budget := min(math.MaxInt32-len(sides), arrivalsPerVertex*len(sides)+1<<16)
 	for layer := 1; layer < layers && b.layerStart < len(b.arrivals) && len(b.arrivals) < budget; layer++ {
 		if ctx.Err() != nil {
@@ -74,7 +92,7 @@ func labelWalks(ctx context.Context, g graph.Adjacency, m graph.Matching, sides 
 		b.layerStart = hi
 		for i := lo; i < hi; i++ {
 			if a := &b.arrivals[i]; a.onward != graph.Free {
-				b.depart(a.onward, a.V, a.gain, int32(i))
+				b.depart(departure{a.gain, a.onward, a.V, int32(i)})
 			}
 		}
 		b.relax()
@@ -82,44 +100,91 @@ func labelWalks(ctx context.Context, g graph.Adjacency, m graph.Matching, sides 
 	return b.labels, b.arrivals, nil
 }
 
-func (b *labeller) depart(from, mate int32, gain float64, previous int32) {
-	if b.waiting = append(b.waiting, departure{nil, gain, from, mate, previous}); len(b.waiting) == prefetch.Group {
+func (b *labeller) depart(d departure) {
+	b.waiting = append(b.waiting, d)
+	if len(b.waiting) == departuresPerBatch {
 		b.relax()
 	}
 }
 
-// relax extends the waiting walks by one unmatched edge.
+// relax extends the waiting walks by one unmatched edge. The cores first find the steps that beat
+// the labels as they stand, and those are then taken in order. Labels only rise, so the result is
+// that of one core.
 func (b *labeller) relax() {
-	touched := int32(0)
-	for i := range b.waiting {
-		b.waiting[i].arcs = b.g.Arcs(b.waiting[i].from)
-	}
-	for i := range b.waiting {
-		if arcs := b.waiting[i].arcs; len(arcs) > 0 {
-			touched += b.labels[arcs[0].To].mate + b.labels[arcs[len(arcs)/2].To].mate + b.labels[arcs[len(arcs)-1].To].mate
-		}
-	}
-	prefetch.Keep(touched)
-	for i := range b.waiting {
-		d := &b.waiting[i]
-		for _, arc := range d.arcs {
-			at := &b.labels[arc.To]
-			reached := d.gain + (arc.W - at.cost)
-			if reached-at.gain <= float64(negligible*arc.W) || arc.To == d.mate {
-				continue
-			}
-			next := arrival{graph.Edge{U: d.from, V: arc.To, W: arc.W}, reached, d.previous, at.mate}
-			if int(at.arrival) >= b.layerStart {
-				next.onward = b.arrivals[at.arrival].onward
-				b.arrivals[at.arrival] = next
-			} else {
-				if at.gain > 0 {
-					next.onward = graph.Free
-				}
-				at.arrival, b.arrivals = int32(len(b.arrivals)), append(b.arrivals, next)
-			}
-			at.gain = reached
-		}
+	parallel.Ranges(len(b.waiting), departuresPerTask, func(lo, hi int) {
+		offers := &b.offers[lo/departuresPerTask]
+		*offers = b.improvements((*offers)[:0], b.waiting[lo:hi])
+	})
+	for lo := 0; lo < len(b.waiting); lo += departuresPerTask {
+		b.take(b.offers[lo/departuresPerTask])
 	}
 	b.waiting = b.waiting[:0]
+}
+
+func improves(reached, label, w float64) bool { return reached-label > float64(negligible*w) }
+
+func (b *labeller) improvements(found []arrival, departures []departure) []arrival {
+	var arcs [departuresPerTask][]graph.Arc
+	total := 0
+	for i, d := range departures {
+		arcs[i] = b.g.Arcs(d.from)
+		total += len(arcs[i])
+	}
+	for _, list := range arcs[:len(departures)] {
+		prefetch.Range(list)
+	}
+
+	// Each step is written, and kept by moving on, which needs no branch.
+	found = slices.Grow(found, total)[:total]
+	count := 0
+	for i, d := range departures {
+		if next := i + 8; next < len(departures) {
+			prefetch.Targets(b.labels, arcs[next])
+		}
+		for _, arc := range arcs[i] {
+			at := &b.labels[arc.To]
+			reached := d.gain + (arc.W - at.cost)
+			found[count] = arrival{graph.Edge{U: d.from, V: arc.To, W: arc.W}, reached, d.previous, at.mate}
+			count += oneIf(improves(reached, at.gain, arc.W)) & oneIf(arc.To != d.mate)
+		}
+	}
+	return found[:count]
+}
+
+func oneIf(holds bool) int {
+	if holds {
+		return 1
+	}
+	return 0
+}
+
+func (b *labeller) take(offers []arrival) {
+	for group := range slices.Chunk(offers, prefetch.Group) {
+		touched := int32(0)
+		for i := range group {
+			touched += b.labels[group[i].V].arrival
+		}
+		prefetch.Keep(touched)
+		for _, next := range group {
+			b.arrive(next)
+		}
+	}
+}
+
+func (b *labeller) arrive(next arrival) {
+	at := &b.labels[next.V]
+	if !improves(next.gain, at.gain, next.W) {
+		return
+	}
+	if int(at.arrival) >= b.layerStart {
+		next.onward = b.arrivals[at.arrival].onward
+		b.arrivals[at.arrival] = next
+	} else {
+		if at.gain > 0 {
+			next.onward = graph.Free
+		}
+		at.arrival = int32(len(b.arrivals))
+		b.arrivals = append(b.arrivals, next)
+	}
+	at.gain = next.gain
 }

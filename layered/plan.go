@@ -29,10 +29,6 @@ type route struct{ edges, next int64 }
 
 const noRoute = -1
 
-// walksPerVertex is how many walks may pass through one vertex. Walks beyond the first may lose in
-// Resolve, but Match can often lead them round each other.
-const walksPerVertex = 2
-
 // NewPlan finds gainful alternating walks of up to the given number of unmatched edges in g,
 // and names a key after each. It takes them by falling gain, and cuts a walk short where
 // better ones leave no room.
@@ -49,93 +45,73 @@ func NewPlan(ctx context.Context, g graph.Adjacency, m graph.Matching, sides []S
 			ends = append(ends, ^math.Float64bits(l.gain)&^math.MaxUint32|uint64(l.arrival))
 		}
 	}
-	slices.Sort(ends)
-	traffic, named := make([]uint8, len(labels)), make(map[uint64]int32, len(ends)/4)
-	var walk []graph.Edge
-	for _, end := range ends {
-		var gain float64
-		walk, gain = bestSuffix(walk[:0], arrivals, int32(uint32(end)), m, traffic)
-		if !p.name(walk, gain, m, named) {
-			continue
-		}
-		for _, e := range walk {
-			traffic[e.U] = min(walksPerVertex, traffic[e.U]+1)
-			traffic[e.V] = min(walksPerVertex, traffic[e.V]+1)
-		}
-	}
-	return p, nil
-}
+	sortByHighHalf(ends)
 
-// bestSuffix follows a walk back from its last arrival for as long as there is room, and
-// returns the most gainful part, in forward order.
-func bestSuffix(walk []graph.Edge, arrivals []arrival, at int32, m graph.Matching, traffic []uint8) ([]graph.Edge, float64) {
-	gain, best, length := -m.Weight[arrivals[at].V], 0.0, 0
-	for ; at != noArrival; at = arrivals[at].previous {
-		e := arrivals[at].Edge
-		lapped := length > 0 && e.V == walk[0].V // more laps of a cycle add nothing
-		if lapped || max(traffic[e.U], traffic[e.V]) >= walksPerVertex {
-			break
-		}
-		walk = append(walk, e)
-		gain += e.W - m.Weight[e.U]
-		if gain > best {
-			best, length = gain, len(walk)
+	// One core traces the walks while another names them.
+	batches := make(chan walks, 4)
+	go func() {
+		defer close(batches)
+		traceWalks(ctx, ends, arrivals, m, batches)
+	}()
+	p.routes = make([]route, 0, len(ends))
+	p.edges = make([]graph.Edge, 0, 2*len(ends))
+	named := make(map[uint64]int32, len(ends)/4)
+	for batch := range batches {
+		for _, walk := range batch.found {
+			p.name(batch.edges[walk.from:walk.to], walk.gain, named)
 		}
 	}
-	slices.Reverse(walk[:length])
-	return walk[:length], best
+	return p, ctx.Err()
 }
 
 // name files a walk under the key with the coarsest power-of-two grid on which at least
-// half its gain remains. It fails if the gain is too small a part of the weights.
-func (p *Plan) name(walk []graph.Edge, gain float64, m graph.Matching, named map[uint64]int32) bool {
-	if len(walk) == 0 {
-		return false
-	}
-	heaviest := m.Weight[walk[0].U]
-	for _, e := range walk {
-		heaviest = max(heaviest, e.W, m.Weight[e.V])
+// half its gain remains. It drops a walk whose gain is too small a part of the weights.
+func (p *Plan) name(walk []walkEdge, gain float64, named map[uint64]int32) {
+	heaviest := walk[0].before
+	for _, s := range walk {
+		heaviest = max(heaviest, s.W, s.after)
 	}
 	// A step above the gain would leave a rounded gain above the true one, which cannot be.
 	_, exponent := math.Frexp(gain)
-	unit := math.Ldexp(1, exponent-1)
-	for ; heaviest/unit < 1<<30; unit /= 2 {
-		kept := -stepsUp(m.Weight[walk[0].U], unit)
-		for _, e := range walk {
-			kept += stepsDown(e.W, unit) - stepsUp(m.Weight[e.V], unit)
+	for unit := math.Ldexp(1, exponent-1); heaviest/unit < 1<<30; unit /= 2 {
+		kept := -stepsUp(walk[0].before, unit)
+		for _, s := range walk {
+			kept += stepsDown(s.W, unit) - stepsUp(s.after, unit)
 		}
 		if kept >= 1 && kept*unit >= gain/2 {
-			p.file(walk, unit, m, named)
-			return true
+			p.file(walk, unit, named)
+			return
 		}
 	}
-	return false
 }
 
-func (p *Plan) file(walk []graph.Edge, unit float64, m graph.Matching, named map[uint64]int32) {
+func (p *Plan) file(walk []walkEdge, unit float64, named map[uint64]int32) {
 	first := len(p.steps)
-	p.steps = append(p.steps, int32(stepsUp(m.Weight[walk[0].U], unit)))
-	for _, e := range walk {
-		p.steps = append(p.steps, int32(stepsUp(m.Weight[e.V], unit)))
+	p.steps = append(p.steps, int32(stepsUp(walk[0].before, unit)))
+	for _, s := range walk {
+		p.steps = append(p.steps, int32(stepsUp(s.after, unit)))
 	}
-	for _, e := range walk {
-		p.steps = append(p.steps, int32(stepsDown(e.W, unit)))
+	for _, s := range walk {
+		p.steps = append(p.steps, int32(stepsDown(s.W, unit)))
 	}
 	hash := math.Float64bits(unit)
-	for _, step := range p.steps[first:] {
-		hash = mix.Hash(hash, uint64(step))
+	for _, count := range p.steps[first:] {
+		hash = mix.Hash(hash, uint64(count))
 	}
 	index, known := named[hash]
 	if known && p.keys[index].unit == unit && slices.Equal(p.stepsOf(int(index)), p.steps[first:]) {
 		p.steps = p.steps[:first]
 	} else {
-		index, named[hash] = int32(len(p.keys)), int32(len(p.keys))
+		index = int32(len(p.keys))
+		named[hash] = index
 		p.keys = append(p.keys, plannedKey{unit, int64(first), 0, int32(len(walk)), noRoute})
 	}
 	p.routes = append(p.routes, route{int64(len(p.edges)), int64(p.keys[index].routes)})
 	p.keys[index].routes = int32(len(p.routes) - 1)
 	p.keys[index].walks++
-	p.edges = append(p.edges, walk...)
+	for _, s := range walk {
+		p.edges = append(p.edges, s.Edge)
+	}
 }
 
 func (p *Plan) stepsOf(index int) []int32 {

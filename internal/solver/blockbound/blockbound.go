@@ -46,48 +46,83 @@ func Group(edges []graph.Edge, price []float64, mate []int32, size int) Blocks {
 	for v, id := range block {
 		b.Members[b.MemberStart[id]+int64(place[v])] = int32(v)
 	}
-	inside := slices.DeleteFunc(b.cut(edges, price, block), func(e graph.Edge) bool { return b.reduced(e) <= 0 })
-	for _, e := range inside {
-		b.EdgeStart[block[e.U]+2]++
+	b.setFloors(edges, price, block)
+
+	inside := b.uncovered(edges, block)
+	for _, part := range inside {
+		for _, e := range part {
+			b.EdgeStart[block[e.U]+2]++
+		}
 	}
 	for id := range count {
 		b.EdgeStart[id+2] += b.EdgeStart[id+1]
 	}
-	b.Edges = make([]graph.Edge, len(inside))
-	for _, e := range inside {
-		next := &b.EdgeStart[block[e.U]+1]
-		b.Edges[*next] = graph.Edge{U: place[e.U], V: place[e.V], W: b.reduced(e)}
-		*next++
+	b.Edges = make([]graph.Edge, b.EdgeStart[count+1])
+	for _, part := range inside {
+		for _, e := range part {
+			next := &b.EdgeStart[block[e.U]+1]
+			b.Edges[*next] = graph.Edge{U: place[e.U], V: place[e.V], W: e.W}
+			*next++
+		}
 	}
 	b.EdgeStart = b.EdgeStart[:count+1]
 	return b
 }
 
-// cut sets the floors from the edges between blocks, and returns the others.
-func (b Blocks) cut(edges []graph.Edge, price []float64, block []int32) []graph.Edge {
-	type end struct {
-		price float64
-		floor int64 // float bits, which order as non-negative floats do and need no branch
-		block int32
+// edgesPerTask is large enough to hide the cost of handing out work.
+const edgesPerTask = 1 << 15
+
+// end is what an edge needs of one of its vertices.
+type end struct {
+	price float64
+	floor int64 // float bits, which order as non-negative floats do and need no branch
+	block int32
+}
+
+// setFloors divides the weight of each edge between blocks. Two cores take half the edges each.
+func (b Blocks) setFloors(edges []graph.Edge, price []float64, block []int32) {
+	var halves [2][]end
+	parallel.Each(2, parallel.Workers(), func(_, half int) {
+		ends := make([]end, len(price))
+		for v := range ends {
+			ends[v] = end{price: price[v], block: block[v]}
+		}
+		lo, hi := parallel.Share(len(edges), half, 2)
+		raiseFloors(ends, edges[lo:hi])
+		halves[half] = ends
+	})
+	for v := range b.Floor {
+		b.Floor[v] = math.Float64frombits(uint64(max(halves[0][v].floor, halves[1][v].floor)))
 	}
-	ends := make([]end, len(price))
-	for v := range ends {
-		ends[v] = end{price: price[v], block: block[v]}
-	}
-	inside, count := make([]graph.Edge, len(edges)+1), 0
+}
+
+func raiseFloors(ends []end, edges []graph.Edge) {
 	for _, e := range edges {
 		u, v := &ends[e.U], &ends[e.V]
 		share := min(int64(math.Float64bits(e.W)), max(0, int64(math.Float64bits((e.W+u.price-v.price)/2))))
 		rest := int64(math.Float64bits(e.W - math.Float64frombits(uint64(share))))
 		isCut := -int64(uint32(u.block^v.block)) >> 63
-		u.floor, v.floor = max(u.floor, share&isCut), max(v.floor, rest&isCut)
-		inside[count] = e
-		count += int(1 + isCut)
+		u.floor = max(u.floor, share&isCut)
+		v.floor = max(v.floor, rest&isCut)
 	}
-	for v, e := range ends {
-		b.Floor[v] = math.Float64frombits(uint64(e.floor))
-	}
-	return inside[:count]
+}
+
+// uncovered returns the edges within blocks that the floors do not cover, less the floors, in parts.
+func (b Blocks) uncovered(edges []graph.Edge, block []int32) [][]graph.Edge {
+	parts := make([][]graph.Edge, (len(edges)+edgesPerTask-1)/edgesPerTask)
+	buffers := make([][edgesPerTask]graph.Edge, min(len(parts), parallel.Workers()))
+	parallel.Each(len(parts), len(buffers), func(worker, i int) {
+		kept, count := &buffers[worker], 0
+		for _, e := range edges[i*edgesPerTask : min(len(edges), (i+1)*edgesPerTask)] {
+			e.W = b.reduced(e)
+			kept[count] = e
+			isPositive := uint64(-int64(math.Float64bits(e.W))&^int64(math.Float64bits(e.W))) >> 63
+			isInside := (uint64(uint32(block[e.U]^block[e.V])) - 1) >> 63
+			count += int(isPositive & isInside)
+		}
+		parts[i] = slices.Clone(kept[:count])
+	})
+	return parts
 }
 
 func (b Blocks) reduced(e graph.Edge) float64 { return e.W - (b.Floor[e.U] + b.Floor[e.V]) }
@@ -138,11 +173,16 @@ func (b Blocks) Solve(ctx context.Context, price []float64, lo, hi int) (Solved,
 		var start blossom.Start
 		for id := lo + task*blocksPerTask; id < min(hi, lo+(task+1)*blocksPerTask); id++ {
 			members := b.Members[b.MemberStart[id]:b.MemberStart[id+1]]
+			edges := b.Edges[b.EdgeStart[id]:b.EdgeStart[id+1]]
+			if len(edges) == 0 {
+				parts[task].appendCovered(len(members))
+				continue
+			}
 			start.Price = start.Price[:0]
 			for _, v := range members {
 				start.Price = append(start.Price, math.Max(0, price[v]-b.Floor[v]))
 			}
-			m, c, err := solvers[worker].Solve(ctx, len(members), b.Edges[b.EdgeStart[id]:b.EdgeStart[id+1]], start)
+			m, c, err := solvers[worker].Solve(watched(ctx, len(edges)), len(members), edges, start)
 			if err != nil {
 				return err
 			}
@@ -160,6 +200,23 @@ func (b Blocks) Solve(ctx context.Context, price []float64, lo, hi int) (Solved,
 		all.append(part)
 	}
 	return all, err
+}
+
+// watched spares a small block the cost of watching the context, which is checked between tasks.
+func watched(ctx context.Context, edges int) context.Context {
+	if edges < 4096 {
+		return context.Background()
+	}
+	return ctx
+}
+
+// appendCovered appends vertices whose floors cover all their edges.
+func (s *Solved) appendCovered(vertices int) {
+	for range vertices {
+		s.Price = append(s.Price, 0)
+		s.Home = append(s.Home, dual.NoSet)
+		s.Mate = append(s.Mate, graph.Free)
+	}
 }
 
 func (s *Solved) append(next Solved) {

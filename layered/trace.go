@@ -1,0 +1,118 @@
+package layered
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/prefetch"
+)
+
+// This file traces the labelled walks back from their ends.
+
+// walksPerVertex is how many walks may pass through one vertex. Walks beyond the first may lose in
+// Resolve, but Match can often lead them round each other.
+const walksPerVertex = 2
+
+// sortByHighHalf is a stable radix sort.
+func sortByHighHalf(keys []uint64) {
+	spare := make([]uint64, len(keys))
+	for shift := 32; shift < 64; shift += 8 {
+		var next [256]int
+		for _, key := range keys {
+			next[uint8(key>>shift)]++
+		}
+		start := 0
+		for digit, count := range next {
+			next[digit] = start
+			start += count
+		}
+		for _, key := range keys {
+			spare[next[uint8(key>>shift)]] = key
+			next[uint8(key>>shift)]++
+		}
+		keys, spare = spare, keys
+	}
+}
+
+// walkEdge is an unmatched edge of a walk, with the weights of the matched edges at its ends.
+type walkEdge struct {
+	graph.Edge
+	before, after float64
+}
+
+// walks is a batch of walks, in forward order.
+type walks struct {
+	edges []walkEdge
+	found []tracedWalk
+}
+
+type tracedWalk struct {
+	from, to int
+	gain     float64
+}
+
+const walksPerBatch = 1024
+
+func traceWalks(ctx context.Context, ends []uint64, arrivals []arrival, m graph.Matching, batches chan<- walks) {
+	traffic := make([]uint8, len(m.Mate))
+	for ends := range slices.Chunk(ends, walksPerBatch) {
+		if ctx.Err() != nil {
+			return
+		}
+		batch := walks{make([]walkEdge, 0, 2*len(ends)), make([]tracedWalk, 0, len(ends))}
+		for i, end := range ends {
+			if i%prefetch.Group == 0 {
+				touchEnds(ends[i:min(len(ends), i+prefetch.Group)], arrivals, m)
+			}
+			batch.addBestSuffix(arrivals, int32(uint32(end)), m, traffic)
+		}
+		batches <- batch
+	}
+}
+
+// touchEnds fetches the last two arrivals of some walks.
+func touchEnds(ends []uint64, arrivals []arrival, m graph.Matching) {
+	prefetch.Targets(arrivals, ends) // an end's low half comes first
+	touched := int32(0)
+	for _, end := range ends {
+		a := &arrivals[uint32(end)]
+		touched += arrivals[max(0, a.previous)].U + int32(math.Float64bits(m.Weight[a.U])) + int32(math.Float64bits(m.Weight[a.V]))
+	}
+	prefetch.Keep(touched)
+}
+
+// addBestSuffix follows a walk back from its last arrival for as long as there is room, and
+// adds the most gainful part.
+func (w *walks) addBestSuffix(arrivals []arrival, at int32, m graph.Matching, traffic []uint8) {
+	walk := tracedWalk{from: len(w.edges), to: len(w.edges)}
+	last := arrivals[at].V
+	after := m.Weight[last]
+	for gain := -after; at != noArrival; at = arrivals[at].previous {
+		e := arrivals[at].Edge
+		lapped := walk.to > walk.from && e.V == last // more laps of a cycle add nothing
+		if lapped || max(traffic[e.U], traffic[e.V]) >= walksPerVertex {
+			break
+		}
+		before := m.Weight[e.U]
+		w.edges = append(w.edges, walkEdge{e, before, after})
+		after = before
+		gain += e.W - before
+		if gain > walk.gain {
+			walk.gain = gain
+			walk.to = len(w.edges)
+		}
+	}
+
+	w.edges = w.edges[:walk.to]
+	if walk.to == walk.from {
+		return
+	}
+	slices.Reverse(w.edges[walk.from:])
+	for _, s := range w.edges[walk.from:] {
+		traffic[s.U] = min(walksPerVertex, traffic[s.U]+1)
+		traffic[s.V] = min(walksPerVertex, traffic[s.V]+1)
+	}
+	w.found = append(w.found, walk)
+}
