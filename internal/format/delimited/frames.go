@@ -52,7 +52,7 @@ func defaultHeader(l *format.Layout, records []record) (columns.Cells, bool) {
 	first := records[0]
 	table := cellsOf(records[1:], first.width)
 	numbered := slices.Index(first.fields, "0")
-	if numbered < 0 || len(table.Rows) == 0 || first.width < 2 || !countsFromZero(first.fields[numbered:]) {
+	if numbered < 0 || len(table.Rows) == 0 || len(first.fields) < 2 || !countsFromZero(first.fields[numbered:]) {
 		return table, false
 	}
 

@@ -35,6 +35,17 @@ func TestRowsThatAreNotEdges(t *testing.T) {
 	formattest.Refused(t, []formattest.Refusal{{Content: "3 5\na b 1\nb c 2\n", Want: "g:1: the header declares 5 entries but 2 follow"}})
 }
 
+func FuzzFirstRows(f *testing.F) {
+	var seeds []formattest.Case
+	for _, content := range []string{
+		"0,1,2\n1,2,7\n2,3,1\n3,4,2\n", ",0,1,2\n0,a,b,1\n1,b,c,2\n", ",,0\n0,0,1\n0,1,2\n", "a,b,0\nc,d,1\nc,e,2\nf,d,3\n",
+		"3 2\na b 1\nb c 2\n", "3\n2\n1 2\n2 3\n", "\"p\" \"q\"\n\"1\" 2 3\n\"2\" 3 4\n", "g,p,q,d\n1,2,7,0.5\n,3,8,NA\n",
+	} {
+		seeds = append(seeds, formattest.Case{Content: content})
+	}
+	formattest.Fuzz(f, "matrix", seeds)
+}
+
 func TestColumnRoles(t *testing.T) {
 	formattest.Doubted(t, []formattest.Doubt{
 		{Content: "iou,track,detection\n0.5,1,7\n0.25,2,8\n", Want: "1-7=0.5 2-8=0.25"},

@@ -48,7 +48,7 @@ var documents = sync.OnceValue(func() []document {
 		kind(`((#|Creator\s|Version\s|comment\s).*\s+)*graph\s*\[`, convert("GML", "networkx.read_gml(IN)")),
 		kind(`(%.*\s+)*(?i:\*(vertices\s+\d|network\b))`, convert("Pajek", "networkx.read_pajek(IN)")),
 		kind(`(<[?!][^>]*>\s*)*<gexf\b`, convert("GEXF", "networkx.read_gexf(IN)")),
-		kind(`(((#|//).*|/\*(?s:.*?)\*/)\s*)*(?i:(strict\s+)?(di)?graph)\s*("[^"]*"|[\pL\d_.]+)?\s*\{`,
+		kind(`(((#|//).*|/\*(?s:.*?)\*/)\s*)*(?i:(strict\s+)?(di)?graph)\s*("[^"]*"|[^\s{]+)?\s*\{`,
 			convert("Graphviz DOT", "networkx.nx_pydot.read_dot(IN)")),
 		kind(`(#.*\s+)*@(nodes|red_nodes|arcs|edges|attributes)[ \t]*[\r\n]`,
 			"LEMON's LGF is not read; keep the rows of its @edges or @arcs section, under a header that starts with source and target"),
