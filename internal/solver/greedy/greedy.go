@@ -21,47 +21,56 @@ func Extend(m graph.Matching, edges []graph.Edge) {
 			taken[v] = 1
 		}
 	}
-	var heavy, spare []graph.Edge
-	for open := [][]graph.Edge{edges}; len(open) > 0; {
-		bar := threshold(open)
-		heavy = heavy[:0]
-		for _, part := range open {
-			for _, e := range part {
-				if e.W >= bar {
-					heavy = append(heavy, e)
-				}
-			}
+	isOpen := func(kept, part []graph.Edge) int {
+		count := 0
+		for _, e := range part {
+			kept[count] = e
+			count += int(1 ^ (taken[e.U] | taken[e.V]))
 		}
-		spare = slices.Grow(spare[:0], len(heavy))[:len(heavy)]
-		sortInto(spare, heavy)
-		for _, e := range spare {
+		return count
+	}
+
+	var sorted []graph.Edge
+	for open := [][]graph.Edge{edges}; len(open) > 0; open = filter(open, isOpen) {
+		sorted = sortInto(sorted, filter(open, weighsAtLeast(threshold(open))))
+		for _, e := range sorted {
 			if taken[e.U]|taken[e.V] == 0 {
 				taken[e.U], taken[e.V] = 1, 1
-				m.Mate[e.U], m.Mate[e.V], m.Weight[e.U], m.Weight[e.V] = e.V, e.U, e.W, e.W
+				m.Mate[e.U], m.Mate[e.V] = e.V, e.U
+				m.Weight[e.U], m.Weight[e.V] = e.W, e.W
 			}
 		}
-		open = stillOpen(open, taken)
+	}
+}
+
+// A sieve copies some of a part's edges to kept, and returns how many. It needs no branch to do so.
+type sieve func(kept, part []graph.Edge) int
+
+func weighsAtLeast(bar float64) sieve {
+	return func(kept, part []graph.Edge) int {
+		count := 0
+		for _, e := range part {
+			kept[count] = e
+			count += int(^(math.Float64bits(e.W) - math.Float64bits(bar)) >> 63)
+		}
+		return count
 	}
 }
 
 // partSize is how many edges one goroutine filters at a time.
 const partSize = 1 << 15
 
-// stillOpen returns the edges with two free ends, in order, in parts that are not empty.
-func stillOpen(open [][]graph.Edge, taken []uint8) [][]graph.Edge {
+// filter returns the edges that pass a sieve, in order, in parts that are not empty.
+func filter(edges [][]graph.Edge, pass sieve) [][]graph.Edge {
 	var parts [][]graph.Edge
-	for _, part := range open {
+	for _, part := range edges {
 		parts = slices.AppendSeq(parts, slices.Chunk(part, partSize))
 	}
 	buffers := make([][]graph.Edge, parallel.Workers())
 	parallel.Each(len(parts), len(buffers), func(worker, i int) {
 		buffers[worker] = slices.Grow(buffers[worker], len(parts[i]))
-		kept, count := buffers[worker][:len(parts[i])], 0
-		for _, e := range parts[i] {
-			kept[count] = e
-			count += int(1 ^ (taken[e.U] | taken[e.V]))
-		}
-		parts[i] = slices.Clone(kept[:count])
+		kept := buffers[worker][:len(parts[i])]
+		parts[i] = slices.Clone(kept[:pass(kept, parts[i])])
 	})
 	return slices.DeleteFunc(parts, func(part []graph.Edge) bool { return len(part) == 0 })
 }
@@ -81,35 +90,64 @@ func threshold(open [][]graph.Edge) float64 {
 	return sample[len(sample)*7/8]
 }
 
-// sortInto sorts edges stably by falling weight: into buckets, and then within each.
-func sortInto(sorted, edges []graph.Edge) {
+// sortInto sorts edges stably by falling weight, in buffer's memory: into buckets, and then within each.
+func sortInto(buffer []graph.Edge, parts [][]graph.Edge) []graph.Edge {
 	// The bits of positive floats order as the floats do.
 	lightest, heaviest := uint64(math.MaxUint64), uint64(0)
-	for _, e := range edges {
-		lightest, heaviest = min(lightest, math.Float64bits(e.W)), max(heaviest, math.Float64bits(e.W))
+	count := 0
+	for _, part := range parts {
+		count += len(part)
+		for _, e := range part {
+			lightest = min(lightest, math.Float64bits(e.W))
+			heaviest = max(heaviest, math.Float64bits(e.W))
+		}
+	}
+	if count == 0 {
+		return nil
 	}
 	shift := 0
-	for (heaviest-lightest)>>shift > uint64(len(edges)) {
+	for (heaviest-lightest)>>shift > uint64(count) {
 		shift++
 	}
 	bucket := func(e graph.Edge) uint64 { return (heaviest - math.Float64bits(e.W)) >> (shift & 63) }
+
 	end := make([]uint32, (heaviest-lightest)>>shift+2)
-	for _, e := range edges {
-		end[bucket(e)+1]++
+	for _, part := range parts {
+		for _, e := range part {
+			end[bucket(e)+1]++
+		}
 	}
 	for b := 1; b < len(end); b++ {
 		end[b] += end[b-1]
 	}
-	for _, e := range edges {
-		b := bucket(e)
-		sorted[end[b]] = e
-		end[b]++
-	}
-	start := uint32(0)
-	for _, stop := range end {
-		if stop-start > 1 {
-			slices.SortStableFunc(sorted[start:stop], func(a, b graph.Edge) int { return cmp.Compare(b.W, a.W) })
+	sorted := slices.Grow(buffer[:0], count)[:count]
+	for _, part := range parts {
+		for _, e := range part {
+			b := bucket(e)
+			sorted[end[b]] = e
+			end[b]++
 		}
-		start = stop
+	}
+
+	parallel.Ranges(len(end), 1<<14, func(lo, hi int) {
+		start := uint32(0)
+		if lo > 0 {
+			start = end[lo-1]
+		}
+		for _, stop := range end[lo:hi] {
+			sortBucket(sorted[start:stop])
+			start = stop
+		}
+	})
+	return sorted
+}
+
+// sortBucket mostly finds one weight alone.
+func sortBucket(edges []graph.Edge) {
+	for i := 1; i < len(edges); i++ {
+		if edges[i].W > edges[i-1].W {
+			slices.SortStableFunc(edges, func(a, b graph.Edge) int { return cmp.Compare(b.W, a.W) })
+			return
+		}
 	}
 }
