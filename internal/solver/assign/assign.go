@@ -101,7 +101,9 @@ func (p Problem) Solve(ctx context.Context, edges []graph.Edge, earlier Solution
 	if p.Epsilon == 0 && areAsGood(earlier.Pairs, s.Pairs) {
 		s.Pairs = earlier.Pairs // so that pairs change only where that gains something
 	}
-	s.Reach = reach(s, edges)
+	if p.Epsilon == 0 { // within ε, the next scan is most often the last
+		s.Reach = reach(s, edges)
+	}
 	return s, nil
 }
 

@@ -24,9 +24,17 @@ const (
 //
 // Beyond a few, they follow the pairs that the vertex can expect. A side with more seats than the
 // other could ever fill counts only its share of them, so the core follows the pairs.
-func (p Problem) quotas() (best, random []int32) {
+//
+// A rescan takes more at random: the edges that a wrong dual covers worst crowd at a few vertices,
+// while a sample of all that it leaves uncovered shows the whole shape of the error.
+func (p Problem) quotas(isRescan bool) (best, random []int32) {
 	n := len(p.Capacity)
 	few := min(mostOffers, max(fewestOffers, allOffers/max(1, n)))
+	fewBest, fewRandom := few, max(2, few/3)
+	if isRescan {
+		fewBest, fewRandom = (few+1)/2, (2*few+2)/3
+	}
+
 	sides := [2][]int32{p.Capacity[:p.Lefts], p.Capacity[p.Lefts:]}
 	partners := [2]int{len(sides[1]), len(sides[0])}
 	if !p.isTwoSided() {
@@ -49,8 +57,8 @@ func (p Problem) quotas() (best, random []int32) {
 			if capacity == 0 {
 				expected, limit = 0, 0
 			}
-			best = append(best, int32(min(limit, few+expected+expected/2)))
-			random = append(random, int32(min(limit, max(2, few/3)+expected/4)))
+			best = append(best, int32(min(limit, fewBest+expected+expected/2)))
+			random = append(random, int32(min(limit, fewRandom+expected/4)))
 		}
 	}
 	return best, random
@@ -58,12 +66,8 @@ func (p Problem) quotas() (best, random []int32) {
 
 // Budget is the most edges that a core keeps between scans. A graph within it is its own core.
 func (p Problem) Budget() int {
-	best, _ := p.quotas()
-	total := 0
-	for _, count := range best {
-		total += int(count)
-	}
-	return 3*total + 1<<14
+	best, _ := p.quotas(false)
+	return 3*sumOf(best) + 1<<14
 }
 
 // Revise returns the next core. It reports false if the scan found nothing that the core lacks.
@@ -81,6 +85,7 @@ func (p Problem) Revise(edges []graph.Edge, s Solution, offers []graph.Edge, pru
 	case len(edges) <= p.Budget():
 	case prune:
 		scan := p.NewScan(Solution{Pairs: s.Pairs, Dual: s.Dual, Reach: math.Inf(1)}, seed)
+		scan.lanes = newLanes(p.quotas(false))
 		parallel.Ranges(len(edges), 1<<16, func(lo, hi int) { scan.Add(edges[lo:hi]) })
 		edges = scan.Findings().Offers
 	default:

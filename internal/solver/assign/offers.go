@@ -3,10 +3,13 @@ package assign
 import (
 	"math"
 	"math/bits"
+	"slices"
 	"sync"
 	"sync/atomic"
 
 	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/hugepage"
+	"example.com/augmatch/internal/parallel"
 )
 
 // offer is an edge that a vertex puts forward. An empty place has rank 0.
@@ -29,24 +32,34 @@ func worseOf(a, b *offer) int {
 	return int(borrow)
 }
 
-// offers keeps each vertex's quota of best-ranked edges. Goroutines may add distinct edges at
-// once, and the outcome does not depend on their order.
+// offers keeps each vertex's quota of best-ranked edges. The edges must be distinct, and the
+// outcome does not depend on their order.
 type offers struct {
 	start []int
-	heaps []offer         // the worst of each vertex first
-	bar   []atomic.Uint64 // that one's rank, to be read without the lock
-	locks [1024]sync.Mutex
+	heaps []offer  // the worst of each vertex first
+	bar   []uint64 // that one's rank, to be read without the lock
+	empty []int32
+	locks *[1024]lock // nil if only one goroutine adds
 }
 
-func newOffers(quota []int32) *offers {
-	o := &offers{start: make([]int, len(quota)+1), bar: make([]atomic.Uint64, len(quota))}
+// lock fills a cache line, so that goroutines wait only for the same lock.
+type lock struct {
+	sync.Mutex
+	_ [56]byte
+}
+
+func newOffers(quota []int32, isShared bool) *offers {
+	o := &offers{start: make([]int, len(quota)+1), bar: make([]uint64, len(quota)), empty: slices.Clone(quota)}
 	for v, count := range quota {
 		o.start[v+1] = o.start[v] + int(count)
 		if count == 0 {
-			o.bar[v].Store(math.MaxUint64)
+			o.bar[v] = math.MaxUint64
 		}
 	}
-	o.heaps = make([]offer, o.start[len(quota)])
+	o.heaps = hugepage.Make[offer](o.start[len(quota)])
+	if isShared {
+		o.locks = new([1024]lock)
+	}
 	return o
 }
 
@@ -59,31 +72,46 @@ func rankOf(x float64) uint64 {
 	return raw ^ (uint64(int64(raw)>>63) | 1<<63) | tieBits
 }
 
+func (o *offers) barOf(v int32) uint64 { return atomic.LoadUint64(&o.bar[v]) }
+
 func (o *offers) wants(e graph.Edge, rank uint64) bool {
-	return rank >= min(o.bar[e.U].Load(), o.bar[e.V].Load())
+	return rank >= min(o.barOf(e.U), o.barOf(e.V))
 }
 
 // add offers e to whichever of its ends might keep it.
 func (o *offers) add(e graph.Edge, rank uint64) {
-	if rank >= o.bar[e.U].Load() {
+	if rank >= o.barOf(e.U) {
 		o.insert(e.U, offer{rank, e.W, e.V})
 	}
-	if rank >= o.bar[e.V].Load() {
+	if rank >= o.barOf(e.V) {
 		o.insert(e.V, offer{rank, e.W, e.U})
 	}
 }
 
 func (o *offers) insert(v int32, next offer) {
+	if o.locks == nil {
+		o.keep(v, next)
+		return
+	}
 	lock := &o.locks[uint(v)%uint(len(o.locks))]
 	lock.Lock()
-	defer lock.Unlock()
+	o.keep(v, next)
+	lock.Unlock()
+}
+
+func (o *offers) keep(v int32, next offer) {
 	heap := o.heaps[o.start[v]:o.start[v+1]]
 	if len(heap) == 0 || !next.beats(heap[0]) {
 		return
 	}
 
+	// While there are empty places they are the first ones, so a heap grows from its leaves up.
 	at := 0
-	for child := 1; child < len(heap); child = 2*at + 1 {
+	if o.empty[v] > 0 {
+		o.empty[v]--
+		at = int(o.empty[v])
+	}
+	for child := 2*at + 1; child < len(heap); child = 2*at + 1 {
 		if child+1 < len(heap) {
 			child += worseOf(&heap[child], &heap[child+1])
 		}
@@ -94,7 +122,29 @@ func (o *offers) insert(v int32, next offer) {
 		at = child
 	}
 	heap[at] = next
-	o.bar[v].Store(heap[0].rank)
+
+	if o.locks == nil {
+		o.bar[v] = heap[0].rank
+	} else {
+		atomic.StoreUint64(&o.bar[v], heap[0].rank)
+	}
+}
+
+// absorb takes in what others kept, under the same quotas.
+func (o *offers) absorb(other *offers) {
+	parallel.Ranges(len(o.bar), 1<<10, func(lo, hi int) {
+		for v := lo; v < hi; v++ {
+			own, theirs := o.heaps[o.start[v]:o.start[v+1]], other.heaps[o.start[v]:o.start[v+1]]
+			if int(o.empty[v]) == len(own) {
+				copy(own, theirs)
+				o.bar[v], o.empty[v] = other.bar[v], other.empty[v]
+				continue
+			}
+			for _, kept := range theirs[other.empty[v]:] {
+				o.keep(int32(v), kept)
+			}
+		}
+	})
 }
 
 // appendEdges lists what was kept. An edge that both its ends kept comes twice.

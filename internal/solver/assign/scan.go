@@ -10,7 +10,7 @@ import (
 )
 
 // Scan measures edges against a solution's dual, and collects each vertex's offers to the core:
-// the edges with most excess, and a few at random among those that might add a pair. The random
+// the edges with most excess, and a few at random among those that it does not cover. The random
 // ones matter because everyone's best edges may lead to the same few vertices.
 //
 // Goroutines may call Add at once.
@@ -24,7 +24,7 @@ type Scan struct {
 	size     *dual.Cover // nil unless the solution bounds the number of pairs
 	pairs    pairSet
 
-	best, random *offers
+	lanes *lanes
 
 	mu         sync.Mutex
 	excess     exactsum.Sum
@@ -39,7 +39,7 @@ func (p Problem) NewScan(s Solution, seed uint64) *Scan {
 // NewRangeScan starts a scan that keeps the offers of the vertices from lo up to hi alone.
 func (p Problem) NewRangeScan(s Solution, seed uint64, lo, hi int) *Scan {
 	n := len(p.Capacity)
-	best, random := p.quotas()
+	best, random := p.quotas(len(s.Dual.Layers) > 0)
 	for _, quota := range [2][]int32{best, random} {
 		clear(quota[:lo])
 		clear(quota[hi:])
@@ -48,14 +48,11 @@ func (p Problem) NewRangeScan(s Solution, seed uint64, lo, hi int) *Scan {
 	scan := &Scan{
 		vertices: n, seed: seed, reach: s.Reach, isFirst: len(s.Dual.Layers) == 0,
 		ceiling: newCeiling(n, s.Dual.Layers), gauge: dual.NewGauge(s.Dual.Layers), pairs: newPairSet(n, s.Pairs),
-		best: newOffers(best),
 	}
 	if len(s.Dual.Size.Price) > 0 && !p.coversEveryPair(s.Dual.Size) {
 		scan.size = new(dual.NewCover(s.Dual.Size))
 	}
-	if scan.isFirst || scan.size != nil {
-		scan.random = newOffers(random)
-	}
+	scan.lanes = newLanes(best, random)
 	return scan
 }
 
@@ -76,12 +73,14 @@ func (p Problem) coversEveryPair(size dual.Certificate) bool {
 
 // Add reads distinct edges, none of which may touch a vertex without capacity.
 func (s *Scan) Add(edges []graph.Edge) {
+	l := s.lanes.take()
+	defer s.lanes.giveBack(l)
 	if s.isFirst {
-		s.addFirst(edges)
+		s.addFirst(l, edges)
 		return
 	}
-	excess := s.addBest(edges)
-	augmenting := s.addAugmenting(edges)
+	excess := s.addBest(l, edges)
+	augmenting := s.addAugmenting(l, edges)
 
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -89,36 +88,39 @@ func (s *Scan) Add(edges []graph.Edge) {
 	s.augmenting += augmenting
 }
 
-func (s *Scan) addFirst(edges []graph.Edge) {
+func (s *Scan) addFirst(l lane, edges []graph.Edge) {
 	for _, e := range edges {
-		if rank := rankOf(e.W + 0); s.best.wants(e, rank) {
-			s.best.add(e, s.untied(e, rank))
+		if rank := rankOf(e.W + 0); l.best.wants(e, rank) {
+			l.best.add(e, s.untied(e, rank))
 		}
-		if rank := s.randomRank(e); s.random.wants(e, rank) {
-			s.random.add(e, rank)
+		if rank := s.randomRank(e); l.random.wants(e, rank) {
+			l.random.add(e, rank)
 		}
 	}
 }
 
-func (s *Scan) addBest(edges []graph.Edge) (sum exactsum.Sum) {
+func (s *Scan) addBest(l lane, edges []graph.Edge) (sum exactsum.Sum) {
 	var scratch exactsum.Sum
 	for _, e := range edges {
-		if most := s.ceiling.of(e); most < -s.reach || most < 0 && !s.best.wants(e, rankOf(most)) {
+		if most := s.ceiling.of(e); most < -s.reach || most < 0 && !l.best.wants(e, rankOf(most)) {
 			continue
 		}
 
 		excess := s.gauge.Excess(e, &scratch) + 0
 		if !(excess <= 0) {
 			sum.AddSum(scratch, 1)
+			if rank := s.randomRank(e); l.random.wants(e, rank) && !s.pairs.has(e) {
+				l.random.add(e, rank)
+			}
 		}
-		if rank := s.untied(e, rankOf(excess)); !(excess < -s.reach) && s.best.wants(e, rank) && !s.pairs.has(e) {
-			s.best.add(e, rank)
+		if rank := s.untied(e, rankOf(excess)); !(excess < -s.reach) && l.best.wants(e, rank) && !s.pairs.has(e) {
+			l.best.add(e, rank)
 		}
 	}
 	return sum
 }
 
-func (s *Scan) addAugmenting(edges []graph.Edge) (count int64) {
+func (s *Scan) addAugmenting(l lane, edges []graph.Edge) (count int64) {
 	if s.size == nil {
 		return 0
 	}
@@ -126,7 +128,7 @@ func (s *Scan) addAugmenting(edges []graph.Edge) (count int64) {
 		unit := graph.Edge{U: e.U, V: e.V, W: 1}
 		if s.size.OverPrices(unit) > 0 && s.size.Excess(unit) > 0 && !s.pairs.has(e) {
 			count++
-			s.random.add(e, s.randomRank(e))
+			l.random.add(e, s.randomRank(e)|1<<63) // before those that only have an excess
 		}
 	}
 	return count
@@ -153,14 +155,9 @@ func (s *Scan) randomRank(e graph.Edge) uint64 {
 
 // Findings ends the scan.
 func (s *Scan) Findings() Findings {
-	places := len(s.best.heaps)
-	if s.random != nil {
-		places += len(s.random.heaps)
-	}
-	offers := s.best.appendEdges(make([]graph.Edge, 0, places))
-	if s.random != nil {
-		offers = s.random.appendEdges(offers)
-	}
+	l := s.lanes.join()
+	offers := make([]graph.Edge, 0, len(l.best.heaps)+len(l.random.heaps))
+	offers = l.random.appendEdges(l.best.appendEdges(offers))
 	return Findings{Offers: core.Union(s.vertices, offers), Excess: s.excess.Parts(), Augmenting: s.augmenting}
 }
 

@@ -55,8 +55,11 @@ func (m *market) bidTogether(calls []call) {
 func (m *market) gather(calls []call) []int32 {
 	sum, arcs := int32(0), m.bidders.arcs
 	for _, c := range calls {
+		sum += m.vertices[c.bidder].held + int32(m.price[c.bidder])
+	}
+	for _, c := range calls {
 		bidder := &m.vertices[c.bidder]
-		sum += arcs[max(1, bidder.first)-1].to + arcs[min(bidder.end, bidder.first+front-1)].to + int32(m.price[c.bidder])
+		sum += arcs[max(1, bidder.first)-1].to + arcs[min(bidder.end, bidder.first+fewestInFront-1)].to
 	}
 	prefetch.Keep(sum)
 
@@ -101,6 +104,9 @@ func (m *market) chooseTogether(bidders []int32) {
 		m.choices[i] = m.reorder(bidders[i])
 	}
 
+	for _, c := range m.choices[:len(bidders)] {
+		sum += m.vertices[arcs[c.at].to].held
+	}
 	for _, c := range m.choices[:len(bidders)] {
 		if v := arcs[c.at].to; !m.isBidder(v) {
 			sum += m.objects.seats[m.vertices[v].seats].to

@@ -8,8 +8,11 @@ import "math"
 // most bids need look no further. This is the fourth-best heuristic of Goldberg and Kennedy, "An
 // efficient cost scaling algorithm for the assignment problem" (1995).
 
-// front is how many arcs are kept in front.
-const front = 4
+// How many arcs are kept in front, by how many there are.
+const (
+	fewestInFront = 4
+	mostInFront   = 32
+)
 
 const (
 	nothing int64 = math.MinInt64 / 16 * 15 // is below the worth of any arc, and can still have an increment taken off
@@ -53,6 +56,7 @@ func (m *market) reorder(u int32) choice {
 	}
 
 	// An insertion sort that gives up on all but the first few places.
+	front := min(mostInFront, max(fewestInFront, len(arcs)/16))
 	for i := 1; i < len(arcs); i++ {
 		at := min(i, front)
 		if i > front && worths[i] <= worths[front] {

@@ -63,8 +63,8 @@ func (m *market) raiseLast(u int32) {
 // sink puts an arc at a place, or as far below it as it belongs.
 func (h arcHeap) sink(at int, a arc, key int64) {
 	for child := 2*at + 1; child < len(h.keys); child = 2*at + 1 {
-		if child+1 < len(h.keys) && h.keys[child+1] > h.keys[child] {
-			child++
+		if child+1 < len(h.keys) {
+			child += oneIf(h.keys[child+1] > h.keys[child])
 		}
 		if h.keys[child] <= key {
 			break
@@ -73,4 +73,12 @@ func (h arcHeap) sink(at int, a arc, key int64) {
 		at = child
 	}
 	h.arcs[at], h.keys[at] = a, key
+}
+
+// oneIf compiles to no branch, where a heap's would be foreseen only half the time.
+func oneIf(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
 }

@@ -25,8 +25,8 @@ func (m *market) place(v int32, next seat) (evicted seat, wasFull bool) {
 func sinkSeat(seats []seat, next seat) {
 	at := 0
 	for child := 1; child < len(seats); child = 2*at + 1 {
-		if child+1 < len(seats) && seats[child+1].share < seats[child].share {
-			child++
+		if child+1 < len(seats) {
+			child += oneIf(seats[child+1].share < seats[child].share)
 		}
 		if seats[child].share >= next.share {
 			break
