@@ -291,3 +291,15 @@ func TestEveryMethodKeepsAPairForbiddenByALaterRow(t *testing.T) {
 		require.Equal(t, 1.0, result.Summary.Weight, method)
 	}
 }
+
+func TestRoundedInputIsNotCalledExactWhereItMatters(t *testing.T) {
+	for table, isExact := range map[string]bool{
+		"a x 9007199254740993\na y 9007199254740992\n": false,
+		"a x 9223372036854775807\na y 5\n":             true,
+		"a x 1e18\nb y 5\n":                            true,
+	} {
+		summary := mustSolve(t, Files(writeFile(t, "g", []byte(table))), Options{Objective: MinCost}).Summary
+		require.Equal(t, isExact, summary.Certified, table)
+		require.Equal(t, !isExact, summary.Rounded && len(summary.Warnings) > 0, table)
+	}
+}

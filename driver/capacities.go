@@ -87,7 +87,7 @@ func (s *solve) planAssignment(job *engine.Job, report input.Report) ([]int32, e
 }
 
 func (s *solve) applyTable(capacity []int32, report input.Report) error {
-	places, err := s.capacityTable.Places([2]string{})
+	places, err := s.capacityTable.Places(report.Ends)
 	if err != nil || len(places) == 0 {
 		return err
 	}

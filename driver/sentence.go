@@ -66,11 +66,11 @@ func (s Summary) quality() string {
 	case s.Objective == MinCost && isOptimal:
 		return "proven the cheapest of the largest matchings"
 	case s.Objective == MinCost:
-		return "not proven the most; no matching with as many costs less than " + words.Amount(s.LowerBound)
+		return "not proven optimal; no matching with as many pairs costs less than " + words.Amount(s.LowerBound)
 	case s.Objective == MostPairs && isOptimal:
 		return "proven the heaviest of the largest matchings"
 	case s.Objective == MostPairs:
-		return "not proven the most; no matching with as many outweighs " + words.Amount(s.UpperBound)
+		return "not proven optimal; no matching with as many pairs outweighs " + words.Amount(s.UpperBound)
 	case s.Certified && (s.Epsilon == 0 || s.Ratio == 1 && s.Weight < 1<<48):
 		return "proven optimal"
 	default:

@@ -146,6 +146,7 @@ func (s *solve) describe(g ingest.Graph) {
 	summary.Bipartite, summary.Inputs = g.Report.Bipartite, append([]string{}, g.Report.Notes...)
 	summary.Stages = []Stage{{"Read", time.Since(s.began).Seconds(), s.usesBeam()}}
 	summary.Regions = 1
+	s.inputRounded = g.Report.Rounded > 0
 	for _, note := range g.Report.Notes {
 		s.note(note)
 	}

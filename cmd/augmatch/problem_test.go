@@ -35,3 +35,20 @@ func TestNoOutputReplacesTheCapacities(t *testing.T) {
 	require.NoError(t, os.WriteFile(seats, []byte("b 2\n"), 0o600))
 	inProcess(t, "a b 1\n", "solve", "-", "--bipartite", "--capacities", seats, "--unmatched", seats).require(t, exitUsage)
 }
+
+func TestTheHeaderOfTheCapacitiesTellsTheSide(t *testing.T) {
+	t.Chdir(t.TempDir())
+	require.NoError(t, os.WriteFile("g.csv", []byte("student,project,score\n1,1,9\n2,1,8\n1,2,1\n"), 0o600))
+	require.NoError(t, os.WriteFile("seats.csv", []byte("project,capacity\n1,2\n"), 0o600))
+	flags := strings.Fields("g.csv --bipartite --capacities seats.csv --certificate proof.tsv --epsilon 0")
+
+	pairs := inProcess(t, "", append([]string{"solve"}, flags...)...).require(t, 0).stdout
+	require.Equal(t, "source\ttarget\tweight\n1\t1\t9\n2\t1\t8\n", pairs)
+	require.NoError(t, os.WriteFile("pairs.tsv", []byte(pairs), 0o600))
+	verify := append([]string{"verify", "--matching", "pairs.tsv"}, flags...)
+	inProcess(t, "", verify...).require(t, 0)
+
+	require.NoError(t, os.WriteFile("seats.csv", []byte("name,capacity\n1,2\n"), 0o600))
+	inProcess(t, "", append([]string{"solve"}, flags...)...).require(t, exitFailed)
+	inProcess(t, "", verify...).require(t, exitFailed)
+}

@@ -66,9 +66,9 @@ func (j Job) Need() int64 {
 
 // assignMemory is what Assign and its scans hold. The blossom solver takes more than the auction.
 func (j Job) assignMemory() int64 {
-	n, edges := int64(j.Graph.Vertices), min(j.Graph.Edges, j.coreBudget())
+	n, edges := int64(j.Graph.Vertices), min(j.Graph.Edges, j.coreBudget()*3/2) // offers can overfill the core
 	if j.Graph.Report.Bipartite {
-		return 200*n + 60*edges + j.blockMemory()
+		return 200*n + 70*edges + j.blockMemory()
 	}
 	return 450*n + 100*edges + j.blockMemory()
 }

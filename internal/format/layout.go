@@ -24,8 +24,9 @@ type Layout struct {
 	LinesBefore int64
 	Bipartite   bool
 	Weighted    bool
-	Declared    int64 // the entries that a header promises, or Unknown
-	DeclaredAt  int64 // that header's line
+	Declared    int64     // the entries that a header promises, or Unknown
+	DeclaredAt  int64     // that header's line
+	Ends        [2]string `json:",omitzero"` // the names of the source and target columns, if they have any
 	Note        string
 	Warnings    []string
 	Advice      string `json:",omitempty"` // another reading, for a fault in a row to mention

@@ -42,7 +42,7 @@ func (c *checker) loadCapacities(ctx context.Context, report input.Report) (err 
 	if err != nil {
 		return err
 	}
-	limits.places, err = limits.table.Places([2]string{})
+	limits.places, err = limits.table.Places(report.Ends)
 	for _, place := range limits.places {
 		for _, side := range place.Sides {
 			c.vertices.addKnown(side, []byte(place.Name))

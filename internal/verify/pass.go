@@ -31,7 +31,7 @@ func (c *checker) pass(ctx context.Context) (input.Report, error) {
 	}
 
 	r := c.newReader()
-	return r.ReadAll(ctx, c.Source, func(l *input.Layout) error { return c.load(ctx, input.Report{Bipartite: l.Bipartite}) })
+	return r.ReadAll(ctx, c.Source, func(l *input.Layout) error { return c.load(ctx, input.Report{Bipartite: l.Bipartite, Ends: l.Ends}) })
 }
 
 // load reads the matching and the certificate, once the input has shown whether it is bipartite.

@@ -32,6 +32,7 @@ func Assign(l *format.Layout, kind string, table Cells, o format.Options) error 
 	l.Table.Named = c.basis == byWords || o.Source != "" && o.Target != ""
 	l.Table.Fields = table.Width
 	l.Weighted = c.Weight != format.NoColumn
+	l.Ends = [2]string{c.columns[c.Source].Name, c.columns[c.Target].Name}
 	l.Note = kind + "; " + c.note()
 
 	if l.Weighted && table.Header == nil && o.Weight == "" && !c.columns[c.Weight].Numeric && c.Weight < len(table.Rows[0]) {

@@ -15,8 +15,10 @@ type Report struct {
 	Files     int
 	Bipartite bool
 	Rows      int64
-	Missing   int64    `json:",omitempty"` // rows skipped for want of a weight
-	Notes     []string // the format and columns of each file
+	Missing   int64     `json:",omitempty"` // rows skipped for want of a weight
+	Rounded   int64     `json:",omitempty"` // whole weights that a float cannot hold
+	Ends      [2]string `json:",omitzero"`  // as in the first file's layout
+	Notes     []string  // the format and columns of each file
 	Warnings  []string
 }
 
@@ -38,6 +40,9 @@ func (r *Report) Admit(l *Layout) error {
 		return l.Fault(0, "some inputs are bipartite and others are not; pass --bipartite if they all are")
 	}
 
+	if r.Files == 0 {
+		r.Ends = l.Ends
+	}
 	r.Files++
 	r.Bipartite = l.Bipartite
 	if l.Skipped > 0 {
@@ -54,6 +59,7 @@ func (r *Report) Admit(l *Layout) error {
 func (r *Report) Close(l *Layout, t Tally) error {
 	r.Rows += t.Entries
 	r.Missing += t.Missing
+	r.Rounded += t.Rounded
 
 	// Some DIMACS files count an edge once and list it both ways.
 	if l.Declared != format.Unknown && t.Entries != l.Declared && (l.Format != dimacs.Name || t.Entries != 2*l.Declared) {
