@@ -88,48 +88,61 @@ func NewDrawing(mate []int32, load []uint8, regions int) *Drawing {
 
 // Join joins the clusters at the ends of each link in turn, unless that would make one too large.
 func (d *Drawing) Join(links []Link) {
-	group := make([]Link, 0, prefetch.Group)
-	for _, link := range links {
-		if d.fullBit(link.U)&d.fullBit(link.V) == 0 {
-			group = append(group, link)
+	var group [2 * linksPerGroup]int32
+	for chunk := range slices.Chunk(links, linksPerGroup) {
+		count := 0
+		for _, link := range chunk {
+			group[count] = link.U
+			group[count+1] = link.V
+			count += 2 * int(1^d.fullBit(link.U)&d.fullBit(link.V))
 		}
-		if len(group) == prefetch.Group {
-			d.joinGroup(group)
-			group = group[:0]
-		}
+		d.joinEnds(group[:count])
 	}
-	d.joinGroup(group)
 }
+
+// linksPerGroup is how many links climb their trees together, so that their cache misses overlap.
+const linksPerGroup = 256
 
 func (d *Drawing) fullBit(v int32) uint64 { return d.full[v>>6] >> (v & 63) & 1 }
 
-func (d *Drawing) joinGroup(links []Link) {
-	d.touch(links)
+// joinEnds joins each two vertices in turn.
+func (d *Drawing) joinEnds(ends []int32) {
+	var buffer [2 * linksPerGroup]int32
+	tops := append(buffer[:0], ends...)
+	d.climb(tops)
+
 	up := d.up
-	for _, link := range links {
-		u, v := d.find(link.U), d.find(link.V)
+	for i, v := range ends {
+		if v != tops[i] {
+			up[v] = tops[i]
+		}
+	}
+	for i := 0; i < len(ends); i += 2 {
+		u, v := d.find(tops[i]), d.find(tops[i+1])
 		if load := -up[u] - up[v]; u != v && load <= d.limit {
 			up[min(u, v)] = -load
 			up[max(u, v)] = min(u, v)
-			continue
+			u, v = min(u, v), min(u, v)
 		}
-		d.full[link.U>>6] |= uint64(uint32(d.limit/2+up[u])>>31) << (link.U & 63)
-		d.full[link.V>>6] |= uint64(uint32(d.limit/2+up[v])>>31) << (link.V & 63)
+		d.noteIfFull(ends[i], u)
+		d.noteIfFull(ends[i+1], v)
 	}
 }
 
-// touch fetches the ends of the links, and their parents.
-func (d *Drawing) touch(links []Link) {
-	var parents [2 * prefetch.Group]int32
-	for i, link := range links {
-		parents[2*i] = d.up[link.U]
-		parents[2*i+1] = d.up[link.V]
+// climb moves vertices a few steps toward their roots, which most then reach.
+func (d *Drawing) climb(vertices []int32) {
+	for range 4 {
+		prefetch.Targets(d.up, vertices)
+		for i, v := range vertices {
+			parent := d.up[v]
+			isRoot := parent >> 31
+			vertices[i] = v&isRoot | parent&^isRoot
+		}
 	}
-	touched := int32(0)
-	for _, parent := range parents[:2*len(links)] {
-		touched += d.up[max(0, parent)]
-	}
-	prefetch.Keep(touched)
+}
+
+func (d *Drawing) noteIfFull(v, root int32) {
+	d.full[v>>6] |= uint64(uint32(d.limit/2+d.up[root])>>31) << (v & 63)
 }
 
 func (d *Drawing) find(v int32) int32 {
@@ -174,6 +187,9 @@ func (d *Drawing) pack() {
 	placed := d.placeLarge(fill)
 	open := 0
 	for v, up := range d.up {
+		if v%prefetch.Group == 0 {
+			prefetch.Targets(d.up, d.up[v:min(len(d.up), v+prefetch.Group)])
+		}
 		switch {
 		case up == edgeless:
 		case up >= 0:

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"runtime"
 	"sync"
 	"time"
 
@@ -86,6 +87,10 @@ func (s Store) Work(ctx context.Context, work func(context.Context) error) error
 		}
 		defer func() { <-turn }()
 		defer memory.Keep(s.Memory)()
+	}
+	if s.Exclusive {
+		// A stage begins with a few large arrays, faster than the collector would free the last one's.
+		runtime.GC()
 	}
 	return s.WhileOwned(ctx, work)
 }
