@@ -29,21 +29,28 @@ type certificate struct {
 const mostParts = 256
 
 func (c *checker) loadCertificate(ctx context.Context) (err error) {
-	proof := &certificate{boundsSize: c.Largest, size: newDual()}
+	proof := &certificate{boundsSize: c.Largest, size: newDual(0)}
 	parts := map[string]*dual{results.PartSize: proof.size}
+	expected := int(c.vertices.end()) * 9 / 8 // most prices are those of matched vertices
 	partNamed := func(name []byte) *dual {
 		if parts[string(name)] == nil {
-			parts[string(name)] = newDual()
+			parts[string(name)] = newDual(expected)
+			expected = 0 // later parts are often small
 			proof.weight = append(proof.weight, parts[string(name)])
 		}
 		return parts[string(name)]
 	}
 
+	var last *dual
+	var lastName string
 	proof.inParts, err = results.EachRow(ctx, c.Certificate, func(row *results.Row) error {
 		if len(parts) > mostParts {
 			return fmt.Errorf("a certificate has at most %d parts", mostParts)
 		}
-		return c.addRow(proof, partNamed(row.Part), row)
+		if last == nil || string(row.Part) != lastName {
+			last, lastName = partNamed(row.Part), string(row.Part)
+		}
+		return c.addRow(proof, last, row)
 	})
 	if err != nil {
 		return err

@@ -3,12 +3,15 @@ package verify
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/exactsum"
 	"example.com/augmatch/internal/format/input"
 	"example.com/augmatch/internal/format/results"
+	"example.com/augmatch/internal/hugepage"
+	"example.com/augmatch/internal/prefetch"
 )
 
 // dual is a price for each vertex and a value for each of some nested sets. Set 0 is a worthless
@@ -32,8 +35,9 @@ type set struct {
 	line          int64 // of its row, or else of the first that names it
 }
 
-func newDual() *dual {
-	return &dual{sets: []set{{listed: true}}, setOf: map[string]int32{"": 0}}
+// newDual makes room for the prices of so many ids.
+func newDual(ids int) *dual {
+	return &dual{price: hugepage.Make[float64](ids)[:0], listed: hugepage.Make[bool](ids)[:0], sets: []set{{listed: true}}, setOf: map[string]int32{"": 0}}
 }
 
 // grown returns list with a place for id v.
@@ -149,6 +153,14 @@ func (d *dual) shared(e graph.Edge) float64 {
 		a = &d.sets[d.sets[a.chain].parent]
 	}
 	return min(a.total, b.total)
+}
+
+func (d *dual) prefetch(edges []graph.Edge) {
+	sum := uint64(0)
+	for _, e := range edges {
+		sum += math.Float64bits(at(d.price, e.U)) + math.Float64bits(at(d.price, e.V))
+	}
+	prefetch.Keep(int32(sum))
 }
 
 func (d *dual) prices(e graph.Edge) float64 { return at(d.price, e.U) + at(d.price, e.V) }

@@ -2,6 +2,7 @@ package verify
 
 import (
 	"math"
+	"slices"
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/exactsum"
@@ -34,8 +35,23 @@ func (c *checker) newReader() *reader {
 	return r
 }
 
+// groupRows is few enough that what is fetched for them stays in the processor's cache.
+const groupRows = 1024
+
 func (r *reader) check(rows []graph.Edge) error {
+	for group := range slices.Chunk(rows, groupRows) {
+		if err := r.checkGroup(group); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *reader) checkGroup(rows []graph.Edge) error {
 	r.identify(rows)
+	if r.c.certificate != nil {
+		r.c.certificate.weight[0].prefetch(r.edges)
+	}
 
 	c := r.c
 	c.capacities.notice(r.edges)

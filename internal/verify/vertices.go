@@ -1,6 +1,9 @@
 package verify
 
-import "example.com/augmatch/internal/store/names"
+import (
+	"example.com/augmatch/internal/hugepage"
+	"example.com/augmatch/internal/store/names"
+)
 
 // stranger stands for any vertex that neither the pairs nor the certificate mention. Real ids
 // start at firstID, so that the two ends of a pair can differ in their last bit alone.
@@ -17,6 +20,7 @@ type index struct {
 	pages  [2][2][]*[pageSize]int32 // by side, and by whether the token is a text
 	tokens []names.Token            // in the order of their ids
 	sides  []names.Side
+	spare  []int32 // for pages to come
 }
 
 func placeOf(token names.Token) (isText, place int32) {
@@ -27,10 +31,22 @@ func placeOf(token names.Token) (isText, place int32) {
 func (x *index) find(side names.Side, token names.Token) int32 {
 	isText, place := placeOf(token)
 	pages := x.pages[side][isText]
-	if int(place/pageSize) >= len(pages) || pages[place/pageSize] == nil {
+	page := uint(uint32(place)) / pageSize
+	if page >= uint(len(pages)) || pages[page] == nil {
 		return stranger
 	}
-	return pages[place/pageSize][place%pageSize]
+	return pages[page][uint32(place)%pageSize]
+}
+
+// newPage cuts pages from slabs that grow with the index, so that large ones can be huge pages.
+func (x *index) newPage() *[pageSize]int32 {
+	const mostSlabPages = 1 << 11
+	if len(x.spare) == 0 {
+		x.spare = hugepage.Make[int32](pageSize * min(mostSlabPages, 1+len(x.tokens)/64))
+	}
+	page := (*[pageSize]int32)(x.spare)
+	x.spare = x.spare[pageSize:]
+	return page
 }
 
 // add returns a name's id, counting new ones from base.
@@ -47,7 +63,7 @@ func (x *index) add(side names.Side, name []byte, base int32) int32 {
 	}
 	page := &(*pages)[place/pageSize]
 	if *page == nil {
-		*page = new([pageSize]int32)
+		*page = x.newPage()
 	}
 
 	id := base + int32(len(x.tokens))

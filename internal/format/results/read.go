@@ -9,7 +9,6 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"slices"
 	"strconv"
 
 	"example.com/augmatch/graph"
@@ -126,26 +125,6 @@ func unguarded(name []byte, delimiter byte) []byte {
 		return bytes.TrimPrefix(name, []byte("'"))
 	}
 	return name
-}
-
-// eachRecord calls visit with each row that is not blank, and places any fault at its line.
-func eachRecord(ctx context.Context, path string, content io.Reader, delimiter byte, visit func(fields [][]byte, line int64) error) error {
-	s := text.NewScanner(content, 0, math.MaxInt64)
-	for count := 0; ; count++ {
-		if count%(1<<14) == 0 && ctx.Err() != nil {
-			return ctx.Err()
-		}
-		fields, ok := s.NextRecord(delimiter)
-		if !ok {
-			return input.At(path, s.Line, s.Err())
-		}
-		if !slices.ContainsFunc(fields, func(field []byte) bool { return len(field) > 0 }) {
-			continue
-		}
-		if err := visit(fields, s.Line); err != nil {
-			return input.At(path, s.Line, err)
-		}
-	}
 }
 
 func finite(field []byte) (float64, error) {
