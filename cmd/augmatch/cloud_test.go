@@ -100,7 +100,7 @@ func TestDataflowRefusesWhatCannotWork(t *testing.T) {
 		runToEnd(process(t, strings.Fields("solve gs://b/g.txt --work-dir gs://b/work --runner dataflow --dry_run "+
 			"--project p --region r --staging_location gs://b/staging "+flags)...)).require(t, exitUsage)
 	}
-	objects, _, err := cloud.ListObjectsWithOptions("b", fakestorage.ListOptions{})
+	listing, err := cloud.ListObjectsWithOptionsPaginated("b", fakestorage.ListOptions{})
 	require.NoError(t, err)
-	require.Len(t, objects, 1)
+	require.Len(t, listing.Objects, 1)
 }
