@@ -5,8 +5,8 @@
 //
 //	go run ./bench [-runs N] [SUITE...] [FILE...]
 //
-// The suites are sparse, dense and exact (the default), and assignment, hubs, methods, warm and scale.
-// The hubs suite also measures each FILE of "u v w" lines. It needs g++, LEMON's headers (Debian's
+// The suites are sparse, dense and exact (the default), and assignment, real, shapes, regions, hubs,
+// methods, warm and scale. The suites real and hubs measure each FILE of "u v w" lines. It needs g++, LEMON's headers (Debian's
 // liblemon-dev) and Python with venv, and keeps what it builds in .cache.
 package main
 
@@ -28,6 +28,9 @@ var suites = map[string]suite{
 	"sparse":     {"docs/benchmarks.md", (*bench).sparse},
 	"dense":      {"docs/benchmarks.md", (*bench).dense},
 	"exact":      {"docs/benchmarks.md", (*bench).exact},
+	"real":       {"docs/benchmarks.md", (*bench).real},
+	"shapes":     {"docs/benchmarks.md", (*bench).shapes},
+	"regions":    {"docs/benchmarks.md", (*bench).regions},
 	"hubs":       {"docs/benchmarks.md", (*bench).hubs},
 	"warm":       {"docs/benchmarks.md", (*bench).warm},
 	"scale":      {"docs/benchmarks.md", (*bench).scale},

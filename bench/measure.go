@@ -43,12 +43,26 @@ type summary struct {
 	Passes        int
 	Stored        int64 `json:"stored_edges"`
 	Rounds        []struct{ Phase string }
-	Stages        []struct{ Seconds float64 } // the first is the reading
+	Regions       int
+	Stages        []struct { // the first is the reading
+		Seconds float64
+		Spread  bool
+	}
 }
 
 func (m measure) time() string   { return fmt.Sprintf("%.2f", m.seconds) }
 func (m measure) memory() string { return fmt.Sprintf("%.0f", m.megabytes) }
-func (m measure) rounds() string { return strconv.Itoa(len(m.Rounds) - 1) }
+
+// rounds counts the layered ones.
+func (m measure) rounds() string {
+	count := 0
+	for _, round := range m.Rounds {
+		if round.Phase == "layered" {
+			count++
+		}
+	}
+	return strconv.Itoa(count)
+}
 
 func percent(share float64) string { return fmt.Sprintf("%.2f", 100*share) }
 

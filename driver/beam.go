@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"strings"
 	"time"
 
@@ -35,7 +34,7 @@ func (s *solve) onBeam(ctx context.Context) (err error) {
 		return err
 	}
 	st := &store{Store: workdir.Store{Token: newToken(), Remote: runner.Remote(), Memory: s.limit.Bytes, Exclusive: s.Memory > 0}, lasting: s.WorkDir != ""}
-	st.Dir, err = s.openDir()
+	st.Dir, err = s.openDir(ctx)
 	if err != nil {
 		return err
 	}
@@ -130,16 +129,11 @@ func (s *solve) checkRunner(runner *pipelines.Runner) error {
 	return nil
 }
 
-func (s *solve) openDir() (workdir.Dir, error) {
-	path := s.WorkDir
-	if path == "" {
-		var err error
-		path, err = os.MkdirTemp("", "augmatch-")
-		if err != nil {
-			return "", err
-		}
+func (s *solve) openDir(ctx context.Context) (workdir.Dir, error) {
+	if s.WorkDir == "" {
+		return workdir.Temporary(s.roomInMemory(ctx))
 	}
-	path, err := blob.Absolute(path)
+	path, err := blob.Absolute(s.WorkDir)
 	if err != nil {
 		return "", err
 	}

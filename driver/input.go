@@ -72,6 +72,14 @@ func (in Input) Paths() []string {
 	return paths
 }
 
+// Size returns the bytes in the local files of an input that Resolve returned, or 0 if it has others.
+func (in Input) Size(ctx context.Context) int64 {
+	if in.source == nil {
+		return 0
+	}
+	return in.source.LocalSize(ctx)
+}
+
 func (in Input) open(ctx context.Context) (input.Source, error) {
 	switch {
 	case in.rows != nil:

@@ -2,6 +2,7 @@ package driver
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 
 	"example.com/augmatch/internal/engine"
@@ -76,3 +77,20 @@ func (s *solve) warnOfCore(job engine.Job) {
 
 // streamBytes is what the methods without Beam take for each vertex, beside its name.
 var streamBytes = map[Method]int64{LocalRatio: 100, RandomOrder: 450, MultiPass: 190}
+
+// An input of up to smallInput bytes mostly makes less than heldFiles of rows and blocks.
+const (
+	smallInput = 48 << 20
+	heldFiles  = 160 << 20
+)
+
+// roomInMemory returns how much of a temporary work directory may do without the disk.
+func (s *solve) roomInMemory(ctx context.Context) int64 {
+	if s.Runner != pipelines.Direct || s.Memory > 0 || !s.limit.Fits(16*heldFiles) {
+		return 0
+	}
+	if size := s.source.LocalSize(ctx); size == 0 || size > smallInput {
+		return 0
+	}
+	return heldFiles
+}

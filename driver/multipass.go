@@ -69,9 +69,9 @@ func (s *solve) multiPass(ctx context.Context) error {
 		return err
 	}
 	step := func(ctx context.Context, state engine.State) (engine.State, error) {
-		solve := engine.Solve{Job: job, State: state}
+		solve := engine.NewSolve(job, state)
 		err := solve.StepHere(ctx, reread)
-		return solve.State, err
+		return solve.State(), err
 	}
 	return s.iterate(ctx, job, engine.State{}, step, func(engine.State) error { return nil })
 }

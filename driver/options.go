@@ -125,6 +125,9 @@ func (o Options) WithDefaults() Options {
 		o.Epsilon = 0
 	}
 	o.Start = cmp.Or(o.Start, startGreedy)
+	if o.Reading.Missing == "error" {
+		o.Reading.Missing = "" // as work directories store the default
+	}
 	if o.Objective == MinCost {
 		o.Duplicates = cmp.Or(o.Duplicates, ingest.Min)
 	}

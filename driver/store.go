@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"os"
 	"slices"
 	"strings"
 
@@ -48,7 +47,7 @@ func (st *store) close(ctx context.Context) (err error) {
 		err = errors.Join(err, st.lease.Release(ctx))
 	}
 	if !st.lasting {
-		err = errors.Join(err, os.RemoveAll(string(st.Dir)))
+		err = errors.Join(err, st.Dir.Discard())
 	}
 	return err
 }

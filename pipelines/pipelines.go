@@ -61,9 +61,9 @@ const (
 // Advance runs one job: a single stage if brief, and otherwise as many steps as suit the runner.
 func (r *Runner) Advance(ctx context.Context, job engine.Job, state engine.State, brief bool) (engine.State, error) {
 	job.Slots = r.slots()
-	solve := engine.Solve{Job: job, State: state}
+	solve := engine.NewSolve(job, state)
 	solve, err := run(ctx, r, "solve", job.Store, solve, r.stepsFor(solve, brief))
-	return solve.State, err
+	return solve.State(), err
 }
 
 func (r *Runner) stepsFor(solve engine.Solve, brief bool) stages {

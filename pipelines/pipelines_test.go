@@ -38,14 +38,14 @@ func solveOnFiles(t *testing.T, wrap func(stages) stages) graph.Matching {
 	store := workdir.Store{Dir: workdir.Dir(dir), Token: "t", Remote: true}
 	read, err := r.ingestOnce(ctx, ingest.Job{Store: store, Files: []input.File{{Path: file.Name()}}, Shards: 3}, wrap(transforms.Ingest))
 	require.NoError(t, err)
-	solve := engine.Solve{Job: engine.Job{
+	solve := engine.NewSolve(engine.Job{
 		Store: store, Run: "run", Graph: read.Graph, Shards: 3, Method: engine.MethodLayered, Start: engine.StartGreedy, Epsilon: 0.01, MaxRounds: 30,
-	}}
+	}, engine.State{})
 	for solve.Next() != engine.None {
 		solve, err = run(ctx, r, "solve", store, solve, wrap(repeat(transforms.Step, 1)))
 		require.NoError(t, err)
 	}
-	require.True(t, solve.Proven(solve.State))
+	require.True(t, solve.Proven(solve.State()))
 	for _, counter := range []string{"rows_read", "edges_offered", "keys_planned", "edge_copies", "augmentations_found", "blocks_solved"} {
 		require.Positive(t, r.Counters[counter], counter)
 	}

@@ -51,7 +51,7 @@ func TestFlinkSpreadsShardsEvenly(t *testing.T) {
 	for slots := 2; slots <= 4; slots++ {
 		require.NoError(t, flag.Set("parallelism", fmt.Sprint(slots)))
 		p, s := beam.NewPipelineWithRoot()
-		solve := engine.Solve{Job: engine.Job{Shards: 2 * slots, Slots: slots}}
+		solve := engine.NewSolve(engine.Job{Shards: 2 * slots, Slots: slots}, engine.State{})
 		beam.ParDo0(s, &countShardsFn{}, spread(s, engine.Scan, beam.Create(s, solve)))
 		_, err := universal.Execute(t.Context(), p)
 		require.NoError(t, err)

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"slices"
+
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
@@ -24,12 +26,24 @@ Families:
   geometric  near points of a square: rich in triangles
   mesh       a triangulated grid of nearly equal weights; ignores --edges
   paths      short paths on which greedy gets one half
-  cycles     squares that only a whole cycle improves`,
+  cycles     squares that only a whole cycle improves
+
+Shapes of real jobs:
+  lowrank    two sides, every pair scored by a dot product
+  rankone    two sides, every pair weighing i × j
+  caliper    treated and controls with nearby scores: a long thin band
+  linkage    small cliques of nearly equal scores, with weak links between them
+  offset     random pairs with a billion added to every weight
+  tiers      random pairs with priorities as powers of a hundred
+  lopsided   few items and very many people
+  cactus     triangles joined into a tree, with equal weights; ignores --edges
+  lattice    a cubic grid of equal weights; ignores --edges`,
 		Example:   `  augmatch generate geometric --vertices 100000 --edges 500000 --seed 7 > graph.txt`,
 		Args:      cobra.ExactArgs(1),
-		ValidArgs: families.Names,
+		ValidArgs: slices.Concat(families.Names, families.Shapes),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if spec.Family = args[0]; !cmd.Flags().Changed("edges") {
+			spec.Family = args[0]
+			if !cmd.Flags().Changed("edges") {
 				spec.Edges = 5 * spec.Vertices
 			}
 			if err := spec.Validate(); err != nil {

@@ -132,6 +132,13 @@ func TestFlinkInRegions(t *testing.T) {
 	requireSameAsDirect(t, generated(t, "mesh", 90_000, 0), []string{"--regions", "3", "--memory", "1GB"}, flags...)
 }
 
+func TestFlinkAssigns(t *testing.T) {
+	graph := generated(t, "lowrank", 600, 90_000)
+	for _, method := range []string{"--objective min-cost", "--bipartite --capacity 2,3"} {
+		requireSameAsDirect(t, graph, strings.Fields(method), slices.Concat(flinkFlags(t), workerFlags(t, ""), []string{"--work-dir", t.TempDir()})...)
+	}
+}
+
 func TestFlinkAfterAKilledWorker(t *testing.T) {
 	requireSurvivesAKilledWorker(t, time.Minute, flinkFlags(t)...)
 }

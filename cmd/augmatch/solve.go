@@ -125,6 +125,9 @@ func (c *solveCommand) run(cmd *cobra.Command, inputs []string) error {
 		pipelines.Init(c.verbose)
 	}
 	defer memory.Keep(c.options.Memory)() // the writing is within the limit too
+	if c.options.Memory == 0 && c.options.Runner == pipelines.Direct {
+		defer memory.Prepare(in.Size(ctx))()
+	}
 	p := newProgress(cmd.ErrOrStderr(), c.quiet, c.options)
 	c.options.Progress = p.show
 	c.options.Waiting = p.warn

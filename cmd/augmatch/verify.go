@@ -9,6 +9,7 @@ import (
 
 	"example.com/augmatch/driver"
 	"example.com/augmatch/internal/format/input"
+	"example.com/augmatch/internal/memory"
 	"example.com/augmatch/internal/usage"
 	"example.com/augmatch/internal/verify"
 	"example.com/augmatch/internal/words"
@@ -90,6 +91,7 @@ func (c *verifyCommand) run(cmd *cobra.Command, inputs []string) error {
 	if err != nil {
 		return err
 	}
+	defer memory.Prepare(request.Source.LocalSize(cmd.Context()) / 4)() // it holds no edges
 	outcome, err := verify.Run(cmd.Context(), request)
 	if err != nil {
 		return err

@@ -122,7 +122,7 @@ func (s *Solve) proveStack(ctx context.Context, p assign.Problem, solution assig
 // stall notes that no better core is to be had. Unless the solve is proven, Assign must then do
 // without ε and without the tolerance for fractions; if it already has, the weights are to blame.
 func (s *Solve) stall() {
-	if s.Proven(s.State) {
+	if s.Proven(s.state) {
 		return
 	}
 	if s.Search.Stalls > 0 {

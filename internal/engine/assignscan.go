@@ -107,7 +107,7 @@ func (s *Solve) reviseAssignment(ctx context.Context) (int, error) {
 
 	s.Candidate.Unchecked = false
 	s.Candidate.Rescans++
-	if err := s.proveStack(ctx, a.Problem, a.latest, found, Scan); err != nil || s.Proven(s.State) {
+	if err := s.proveStack(ctx, a.Problem, a.latest, found, Scan); err != nil || s.Proven(s.state) {
 		return len(found.Offers), err
 	}
 

@@ -71,12 +71,25 @@ type Job struct {
 // Solve is a job and how far it has come. The stages are its methods. Copies of it share no
 // memory that a stage changes.
 type Solve struct {
-	Job
-	State
+	job
+	state
 }
 
+// Beam checks an element's exported fields at every turn, which would take most of a small solve's
+// time. Under these names they are hidden from it, and still promoted.
+type (
+	job   = Job
+	state = State
+)
+
+// NewSolve returns a job in a state.
+func NewSolve(j Job, s State) Solve { return Solve{j, s} }
+
+// State returns how far the solve has come.
+func (s *Solve) State() State { return s.state }
+
 // Next returns the stage that is to run.
-func (s *Solve) Next() Stage { return Next(s.Job, s.State) }
+func (s *Solve) Next() Stage { return Next(s.job, s.state) }
 
 // Part is a piece of a stage that has a DoFn, and a line in the summary, of its own.
 type Part struct {
@@ -164,7 +177,7 @@ func (s *Solve) publish(ctx context.Context) error {
 	if s.IsRegion() {
 		return nil
 	}
-	return workdir.PutJSON(ctx, s.Store, s.latestName(), s.State)
+	return workdir.PutJSON(ctx, s.Store, s.latestName(), s.state)
 }
 
 // Latest returns the furthest state that a cancelled job reached from s.

@@ -7,6 +7,7 @@ import (
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/exactsum"
+	"example.com/augmatch/internal/solver/auction"
 	"example.com/augmatch/internal/solver/blossom"
 	"example.com/augmatch/internal/solver/dual"
 )
@@ -25,6 +26,13 @@ func (s *Solve) Exact(ctx context.Context) error {
 	}
 	if l.err != nil {
 		return l.err
+	}
+	if offset := auction.Offset(edges); offset > 0 && s.Candidate.MadeBy != Exact {
+		finer, err := auction.RunWithout(ctx, s.Graph.Vertices, edges, offset, s.Seed)
+		if err != nil {
+			return err
+		}
+		start = blossom.Start{Price: finer.Price, Mate: finer.Guide}
 	}
 
 	m, c, err := blossom.Solve(ctx, s.Graph.Vertices, edges, start)

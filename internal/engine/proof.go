@@ -16,7 +16,7 @@ func (s *Solve) prove(ctx context.Context, c dual.Certificate, bound float64, by
 	s.Proof.Bound = bound
 
 	// The auction's bound belongs to the round that follows it, unless none does.
-	closesRound := s.Search.Pending == None && by != Price || s.Proven(s.State)
+	closesRound := s.Search.Pending == None && by != Price || s.Proven(s.state)
 	if s.Started() && closesRound {
 		s.Record.lastRound().Bound = bound
 	}

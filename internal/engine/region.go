@@ -50,7 +50,7 @@ func (s *Solve) Enter(ctx context.Context, index int) error {
 	}
 	reduced := p.Reduced()
 
-	r := Solve{Job: s.Job}
+	r := Solve{job: s.job}
 	r.Run = s.shardName("region", index)
 	r.Graph = ingest.Graph{Vertices: len(p.Vertex), Edges: int64(len(p.Edges))}
 	r.Regions = 1
@@ -113,13 +113,13 @@ func (s *Solve) Join(ctx context.Context, regions []Solve) error {
 	}
 	s.Record.addRegions(regions, s.Store.Remote)
 
-	before := s.State
+	before := s.state
 	s.Division.Prices = s.name("prices-joined")
 	err := cmp.Or(
 		prices.Put(ctx, s.Store, s.Division.Prices, whole.Price),
 		s.adopt(ctx, whole.Matching, PhaseLayered),
 		s.prove(ctx, whole.Certificate, whole.Certificate.Bound(), Divide),
 	)
-	s.Search, s.Division.Exhausted = escalateRegions(s.Job, before, s.State)
+	s.Search, s.Division.Exhausted = escalateRegions(s.job, before, s.state)
 	return err
 }

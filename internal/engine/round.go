@@ -217,7 +217,7 @@ func (s *Solve) Resolve(ctx context.Context) error {
 
 	s.release("sides", "plan", "keys", "copies", "coresets", "matched")
 
-	before := s.State
+	before := s.state
 	s.Core.Guide = ""
 	s.Record.hold(s.Core.Edges + copies)
 	if err := s.adopt(ctx, resolve(m, layered.Concat(lists...)), PhaseLayered); err != nil {
@@ -243,7 +243,7 @@ func (s *Solve) judgeRound(before State) Search {
 	}
 
 	if s.IsRegion() {
-		return escalateInRegion(s.Job, s.State)
+		return escalateInRegion(s.job, s.state)
 	}
 
 	// Gains shrink by about half each round, so this round's gain is about all that is left.
@@ -252,5 +252,5 @@ func (s *Solve) judgeRound(before State) Search {
 	if before.Core.Guide != "" || s.Candidate.Unchecked || gain > missing/2 {
 		return search
 	}
-	return escalate(s.Job, s.State)
+	return escalate(s.job, s.state)
 }

@@ -132,11 +132,8 @@ func (s *Solve) collectScan(ctx context.Context, whole Pass) (all scanned, err e
 	switch {
 	case s.fitsCore():
 		all.offers = make([]graph.Edge, 0, s.Graph.Edges)
-		all.shortfall = make([]float64, s.Graph.Vertices)
-		err = whole(ctx, 1, func(edges []graph.Edge) {
-			all.offers = append(all.offers, edges...)
-			core.Heaviest(all.shortfall, edges)
-		})
+		err = whole(ctx, 1, func(edges []graph.Edge) { all.offers = append(all.offers, edges...) })
+		all.shortfall = core.HeaviestEdges(s.Graph.Vertices, all.offers)
 	case s.Shards == 1:
 		all, err = scans.Get(ctx, s.Store, s.shardName("offers", 0))
 	default:

@@ -10,8 +10,8 @@ import (
 // midway is a solve at 90% of its bound, with nothing pending.
 func midway() Solve {
 	return Solve{
-		Job: Job{Method: MethodLayered, Epsilon: 0.01, MaxRounds: -1},
-		State: State{
+		job: Job{Method: MethodLayered, Epsilon: 0.01, MaxRounds: -1},
+		state: State{
 			Matching:  Matching{Name: "m", Weight: 90},
 			Proof:     Proof{Name: "p", Bound: 100},
 			Candidate: Candidate{MadeBy: Price},
@@ -24,7 +24,7 @@ func midway() Solve {
 func TestNext(t *testing.T) {
 	type change = func(*Solve)
 	var (
-		unstarted   = func(s *Solve) { s.State = State{} }
+		unstarted   = func(s *Solve) { s.state = State{} }
 		proven      = func(s *Solve) { s.Matching = Matching{"m", 99, true} }
 		optimal     = func(s *Solve) { s.Proof.Optimal = true }
 		guided      = func(s *Solve) { s.Core.Guide = "g" }
@@ -94,7 +94,7 @@ func TestNext(t *testing.T) {
 			apply(&s)
 		}
 		require.Equal(t, c.next, s.Next(), name)
-		require.Equal(t, c.stop, s.Finished(s.State), name)
+		require.Equal(t, c.stop, s.Finished(s.state), name)
 	}
 }
 
@@ -114,12 +114,12 @@ func TestEscalation(t *testing.T) {
 		s := midway()
 		s.Epsilon = c.epsilon
 		s.Search = c.before
-		require.Equal(t, c.after, escalate(s.Job, s.State), "%+v", c)
+		require.Equal(t, c.after, escalate(s.job, s.state), "%+v", c)
 	}
 
 	coarse := midway()
 	coarse.Core.Fineness = 3
-	require.Equal(t, Price, escalate(coarse.Job, coarse.State).Pending)
+	require.Equal(t, Price, escalate(coarse.job, coarse.state).Pending)
 }
 
 func TestEscalationInRegions(t *testing.T) {
@@ -137,9 +137,9 @@ func TestEscalationInRegions(t *testing.T) {
 	} {
 		s := midway()
 		s.Search = c.before
-		before := s.State
+		before := s.state
 		before.Matching.Weight -= c.gain
-		search, exhausted := escalateRegions(s.Job, before, s.State)
+		search, exhausted := escalateRegions(s.job, before, s.state)
 		require.Equal(t, c.after, search, "%+v", c)
 		require.Equal(t, c.exhausted, exhausted, "%+v", c)
 	}

@@ -24,7 +24,7 @@ func solveUnguided(t testing.TB, family string, vertices int) Solve {
 		return nil
 	}
 
-	s := Solve{Job: Job{
+	s := Solve{job: Job{
 		Store: workdir.Store{Token: family}, Run: "run", Graph: ingest.Graph{Vertices: vertices, Edges: int64(len(edges))},
 		Shards: 1, Method: MethodLayered, Start: StartGreedy, Epsilon: 0.01, MaxRounds: 12,
 	}}
@@ -39,7 +39,7 @@ func solveUnguided(t testing.TB, family string, vertices int) Solve {
 func TestTheReductionProvesEveryFamilyWithoutGuides(t *testing.T) {
 	for _, family := range families.Names {
 		s := solveUnguided(t, family, 10_000)
-		require.True(t, s.Proven(s.State), family)
+		require.True(t, s.Proven(s.state), family)
 		require.Greater(t, s.Matching.Weight, s.Record.Rounds[0].Weight, family)
 		for _, round := range s.Record.Rounds[1:] {
 			require.NotEqual(t, PhaseExact, round.Phase, family)

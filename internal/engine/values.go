@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/prefetch"
 	"example.com/augmatch/internal/solver/dual"
 	"example.com/augmatch/internal/store/ingest"
 	"example.com/augmatch/internal/store/packed"
@@ -31,6 +32,9 @@ var errInconsistent = errors.New("its content is inconsistent")
 func unpackMates(r *packed.Reader) ([]int32, error) {
 	mates := packed.Get[int32](r)
 	for v, mate := range mates {
+		if v%prefetch.Group == 0 {
+			prefetch.Targets(mates, mates[v:min(len(mates), v+prefetch.Group)])
+		}
 		if mate != graph.Free && (int(uint32(mate)) >= len(mates) || int(mate) == v || int(mates[mate]) != v) {
 			return nil, errInconsistent
 		}

@@ -2,7 +2,7 @@
 //
 // A family is a function from a slot to an edge or to nothing. The slots are visited in a
 // pseudo-random order and the vertices renamed by another, so the rows come shuffled although
-// none is stored. Only geometric keeps anything by vertex.
+// none is stored. Only geometric and linkage keep anything by vertex.
 package families
 
 import (
@@ -13,6 +13,7 @@ import (
 	"iter"
 	"math"
 	"math/bits"
+	"slices"
 	"strconv"
 
 	"example.com/augmatch/graph"
@@ -86,11 +87,18 @@ func (p shuffle) at(index int64) int64 {
 	}
 }
 
+func (s Spec) builder() func(Spec) family {
+	if build, known := builders[s.Family]; known {
+		return build
+	}
+	return shapeBuilders[s.Family]
+}
+
 // Validate reports a spec that names no graph.
 func (s Spec) Validate() error {
 	switch {
-	case builders[s.Family] == nil:
-		return fmt.Errorf("the family %q is not one of %v", s.Family, Names)
+	case s.builder() == nil:
+		return fmt.Errorf("the family %q is not one of %v", s.Family, slices.Concat(Names, Shapes))
 	case s.Vertices < 4 || s.Vertices > math.MaxInt32:
 		return fmt.Errorf("--vertices must lie between 4 and %d", math.MaxInt32)
 	case s.Edges < 0 || s.Edges > 1<<50:
@@ -102,7 +110,7 @@ func (s Spec) Validate() error {
 // Rows yields the edges of a valid spec.
 func (s Spec) Rows() iter.Seq[graph.Edge] {
 	return func(yield func(graph.Edge) bool) {
-		f := builders[s.Family](s)
+		f := s.builder()(s)
 		order, name := s.shuffle(forOrder, f.slots), s.shuffle(forNames, s.Vertices)
 		for i := range f.slots {
 			if u, v, w := f.edge(order.at(i)); w > 0 && !yield(graph.Edge{U: int32(name.at(u)), V: int32(name.at(v)), W: float64(w)}) {

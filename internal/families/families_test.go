@@ -49,3 +49,16 @@ func TestShuffleIsAPermutation(t *testing.T) {
 		require.NotContains(t, seen, false)
 	}
 }
+
+func TestEveryShapeIsSound(t *testing.T) {
+	for _, name := range Shapes {
+		for _, spec := range []Spec{{name, 2744, 12000, 3}, {name, 4, 0, 1}, {name, 7, 100, 2}} {
+			require.NoError(t, spec.Validate())
+			edges := slices.Collect(spec.Rows())
+			require.GreaterOrEqual(t, int64(len(edges)), spec.Vertices/100*100, name)
+			for _, e := range edges {
+				require.True(t, e.U != e.V && min(e.U, e.V) >= 0 && int64(max(e.U, e.V)) < spec.Vertices && e.W >= 1, name)
+			}
+		}
+	}
+}

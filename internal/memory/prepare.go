@@ -3,6 +3,8 @@ package memory
 import (
 	"runtime"
 	"runtime/debug"
+
+	"example.com/augmatch/internal/hugepage"
 )
 
 // A solve's heap reaches about heapPerByte for each byte of input. More than mostHeadroom saves no time.
@@ -25,7 +27,7 @@ func Prepare(input int64) (release func()) {
 
 	percent := debug.SetGCPercent(-1)
 	headroom := make([]byte, min(size/4, mostHeadroom))
-	adviseHugePages(make([]byte, size))
+	hugepage.Make[byte](int(size))
 	runtime.GC() // frees that range for all that follows, and it keeps the advice
 	debug.SetGCPercent(percent)
 	return func() { runtime.KeepAlive(headroom) }

@@ -8,6 +8,8 @@ package prefetch
 import (
 	"runtime"
 	"unsafe"
+
+	"example.com/augmatch/graph"
 )
 
 // Group is how many items are fetched together.
@@ -33,4 +35,13 @@ func Range[T any](items []T) {
 	const most = 512 // the processor follows a longer run by itself
 	var item T
 	lines(unsafe.Pointer(unsafe.SliceData(items)), min(most, uintptr(len(items))*unsafe.Sizeof(item)))
+}
+
+// Ends starts to fetch the entries of a table by vertex for the ends V of some edges, if the table is
+// large. Edges come grouped by their other end.
+func Ends[T any](table []T, edges []graph.Edge) {
+	if len(table) < Far || len(edges) == 0 {
+		return
+	}
+	targets(unsafe.Pointer(&table[0]), unsafe.Sizeof(table[0]), unsafe.Pointer(&edges[0].V), unsafe.Sizeof(edges[0]), len(edges))
 }

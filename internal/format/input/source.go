@@ -65,6 +65,22 @@ func Expand(ctx context.Context, patterns []string, stdin io.Reader) (Source, er
 	return s, nil
 }
 
+// LocalSize returns the bytes in all files, or 0 if that is not known at once.
+func (s Source) LocalSize(ctx context.Context) int64 {
+	size := int64(0)
+	for i, file := range s.Files {
+		if s.Once[i] || blob.IsCloud(file.Path) {
+			return 0
+		}
+		info, err := blob.Stat(ctx, file.Path)
+		if err != nil {
+			return 0 // reading will report it
+		}
+		size += info.Size
+	}
+	return size
+}
+
 // Open opens file i of the source.
 func (s Source) Open(ctx context.Context, i int) (io.ReadCloser, error) {
 	if s.Files[i].Path == Stdin {

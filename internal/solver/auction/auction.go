@@ -13,6 +13,7 @@ package auction
 import (
 	"context"
 	"math"
+	"slices"
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/parallel"
@@ -130,24 +131,49 @@ func (m *market) index(edges []graph.Edge, unit grid) {
 	}
 	parallel.Each(2, parallel.Workers(), func(_, end int) {
 		count := next[end]
-		for _, e := range edges {
-			from, _ := ends(e, end)
-			count[from]++
+		for run := range slices.Chunk(edges, indexRun) {
+			if end == 1 {
+				prefetch.Ends(count, run)
+			}
+			for _, e := range run {
+				from, _ := ends(e, end)
+				count[from]++
+			}
 		}
 	})
+
 	for v := range n {
 		first, second := next[0][v], next[1][v]
-		next[0][v], next[1][v], m.start[v+1] = m.start[v], m.start[v]+first, m.start[v]+first+second
+		next[0][v] = m.start[v]
+		next[1][v] = m.start[v] + first
+		m.start[v+1] = m.start[v] + first + second
 	}
+
+	// A run's places are found and fetched before any is written, so that the misses overlap.
 	parallel.Each(2, parallel.Workers(), func(_, end int) {
 		at, arcs := next[end], m.arcs
-		for _, e := range edges {
-			from, to := ends(e, end)
-			arcs[at[from]] = arc{to, unit.steps(e.W)}
-			at[from]++
+		var places [indexRun]uint32
+		for run := range slices.Chunk(edges, indexRun) {
+			if end == 1 {
+				prefetch.Ends(at, run)
+			}
+			for i, e := range run {
+				from, _ := ends(e, end)
+				places[i] = at[from]
+				at[from]++
+			}
+			if end == 1 {
+				prefetch.Targets(arcs, places[:len(run)])
+			}
+			for i, e := range run {
+				_, to := ends(e, end)
+				arcs[places[i]] = arc{to, unit.steps(e.W)}
+			}
 		}
 	})
 }
+
+const indexRun = 128
 
 // doubledDuals adds profit and price, then lowers each sum as far as its edges allow.
 func (m *market) doubledDuals() []uint32 {

@@ -9,6 +9,7 @@ import (
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/mix"
 	"example.com/augmatch/internal/parallel"
+	"example.com/augmatch/internal/prefetch"
 	"example.com/augmatch/internal/solver/dual"
 )
 
@@ -111,9 +112,12 @@ func (s *Scan) Shortfall() []float64 {
 func Shortfall(c dual.Certificate, edges []graph.Edge) []float64 {
 	s := Scan{cover: dual.NewCover(c), shortfall: make([]atomic.Uint64, len(c.Price))}
 	parallel.Ranges(len(edges), 1<<16, func(lo, hi int) {
-		for _, e := range edges[lo:hi] {
-			if s.cover.OverPrices(e) > 0 {
-				s.noteShortfall(e, s.cover.Excess(e))
+		for run := range slices.Chunk(edges[lo:hi], prefetch.Group) {
+			prefetch.Ends(c.Price, run)
+			for _, e := range run {
+				if s.cover.OverPrices(e) > 0 {
+					s.noteShortfall(e, s.cover.Excess(e))
+				}
 			}
 		}
 	})
@@ -139,4 +143,20 @@ func Repair(c dual.Certificate, shortfall []float64) dual.Certificate {
 		c.Price[v] += max(half, short-half) // half a denormal may round down
 	}
 	return c
+}
+
+// HeaviestEdges returns the weight of each vertex's heaviest edge. Two cores take half the edges each.
+func HeaviestEdges(n int, edges []graph.Edge) []float64 {
+	halves := [2][]float64{make([]float64, n), make([]float64, n)}
+	parallel.Each(2, parallel.Workers(), func(_, half int) {
+		lo, hi := parallel.Share(len(edges), half, 2)
+		for run := range slices.Chunk(edges[lo:hi], prefetch.Group) {
+			prefetch.Ends(halves[half], run)
+			Heaviest(halves[half], run)
+		}
+	})
+	for v, other := range halves[1] {
+		halves[0][v] = math.Float64frombits(max(math.Float64bits(halves[0][v]), math.Float64bits(other)))
+	}
+	return halves[0]
 }

@@ -22,55 +22,101 @@ type Order struct {
 const (
 	ranks   = 32
 	dropped = ranks
+
+	edgesPerTask = 1 << 15
 )
 
 // BySlack returns the edges whose slack y(u) + y(v) − w is small, roughly by rising slack.
 func BySlack(edges []graph.Edge, o Order) []graph.Edge {
-	const size = 1 << 16
+	if o.Limit == 0 {
+		return mateEdges(edges, o.First)
+	}
+
 	rank := make([]uint8, len(edges))
-	next := make([][ranks + 1]int, (len(edges)+size-1)/size)
-	parallel.Ranges(len(edges), size, func(lo, hi int) {
-		counts := &next[lo/size]
-		for i, e := range edges[lo:hi] {
-			r := o.rank(e)
-			rank[lo+i] = r
-			counts[r]++
-		}
+	next := make([][ranks + 1]int, (len(edges)+edgesPerTask-1)/edgesPerTask)
+	parallel.Ranges(len(edges), edgesPerTask, func(lo, hi int) {
+		o.rank(edges[lo:hi], rank[lo:hi])
+		next[lo/edgesPerTask] = countRanks(rank[lo:hi])
 	})
+
 	total := 0
 	for r := range ranks {
 		for part := range next {
 			next[part][r], total = total, total+next[part][r]
 		}
 	}
+
 	kept := make([]graph.Edge, total)
-	parallel.Ranges(len(edges), size, func(lo, hi int) {
-		at := &next[lo/size]
+	parallel.Ranges(len(edges), edgesPerTask, func(lo, hi int) {
+		var places [edgesPerTask]uint16
+		count := 0
 		for i, r := range rank[lo:hi] {
-			if r != dropped {
-				kept[at[r]] = edges[lo+i]
-				at[r]++
-			}
+			places[count%edgesPerTask] = uint16(i)
+			count += int(1 - r/dropped)
+		}
+		at := &next[lo/edgesPerTask]
+		for _, i := range places[:count] {
+			r := rank[lo+int(i)]
+			kept[at[r]] = edges[lo+int(i)]
+			at[r]++
 		}
 	})
-	return slices.Clip(kept)
+	return kept
 }
 
-func (o *Order) rank(e graph.Edge) uint8 {
-	if o.First != nil && o.First[e.U] == e.V {
-		return 0
+// mateEdges returns the edges of a matching, in order.
+func mateEdges(edges []graph.Edge, mate []int32) []graph.Edge {
+	if mate == nil {
+		return nil
 	}
-	if o.Limit == 0 {
-		return dropped
+	parts := make([][]graph.Edge, (len(edges)+edgesPerTask-1)/edgesPerTask)
+	parallel.Ranges(len(edges), edgesPerTask, func(lo, hi int) {
+		var places [edgesPerTask]uint16
+		count := 0
+		for i, e := range edges[lo:hi] {
+			places[count%edgesPerTask] = uint16(i)
+			count += int((uint64(uint32(mate[e.U]^e.V)) - 1) >> 63)
+		}
+		part := make([]graph.Edge, count)
+		for k, i := range places[:count] {
+			part[k] = edges[lo+int(i)]
+		}
+		parts[lo/edgesPerTask] = part
+	})
+	return slices.Concat(parts...)
+}
+
+// rank writes each edge's rank. Its choices are assignments, which need no branch.
+func (o *Order) rank(edges []graph.Edge, ranked []uint8) {
+	price, limit := o.Price, int64(math.Float64bits(o.Limit))
+	noise, salt := uint64(o.Noise), mix.Hash(o.Seed, 0)|1
+	for i, e := range edges {
+		slack := int64(math.Float64bits((price[e.U] + price[e.V] - e.W) / e.W))
+		luck := (uint64(e.U)<<32 | uint64(e.V)) * salt
+		luck = (luck ^ luck>>32) * 0x9e3779b97f4a7c15 >> 32
+		r := min(ranks-1, max(0, slack>>51-2*(1023-9))+1+int64(luck*noise>>32))
+		if slack > limit {
+			r = dropped
+		}
+		ranked[i] = uint8(r)
 	}
-	slack := (o.Price[e.U] + o.Price[e.V] - e.W) / e.W
-	r := max(0, int64(math.Float64bits(slack))>>51-2*(1023-9)) + 1
-	if o.Noise > 0 {
-		r += int64(mix.Pair(o.Seed, e.U, e.V) >> 32 * uint64(o.Noise) >> 32)
+
+	if o.First != nil {
+		for i, e := range edges {
+			isOther := uint8(-int64(uint32(o.First[e.U]^e.V)) >> 63)
+			ranked[i] &= isOther
+		}
 	}
-	r = min(r, ranks-1)
-	if slack > o.Limit {
-		r = dropped
+}
+
+// countRanks takes turns among four tallies, since one would wait for itself on a run of equal ranks.
+func countRanks(ranked []uint8) (counts [ranks + 1]int) {
+	var tallies [4][64]int32
+	for i, r := range ranked {
+		tallies[i&3][r&63]++
 	}
-	return uint8(r)
+	for r := range counts {
+		counts[r] = int(tallies[0][r] + tallies[1][r] + tallies[2][r] + tallies[3][r])
+	}
+	return counts
 }

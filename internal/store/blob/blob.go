@@ -1,4 +1,4 @@
-// Package blob reads and writes whole files, on a local disk, in Cloud Storage or in memory.
+// Package blob reads and writes whole files, on a local disk or in Cloud Storage.
 //
 // A path that starts with gs:// is an object; nothing touches the cloud before such a path
 // is used. Errors name the path, and a missing file matches fs.ErrNotExist.
@@ -43,14 +43,13 @@ type store interface {
 func IsCloud(path string) bool { return strings.HasPrefix(path, scheme) }
 
 func storeOf(path string) store {
-	switch {
-	case IsCloud(path):
+	if IsCloud(path) {
 		return cloud{}
-	case IsInMemory(path):
-		return inMemory
-	default:
-		return disk{}
 	}
+	if o := overlayOf(path); o != nil {
+		return o
+	}
+	return disk{}
 }
 
 // named puts the user's path, once, in front of the cause.
@@ -68,7 +67,7 @@ func named(path string, err error) error {
 
 // Join returns the path of name inside dir.
 func Join(dir, name string) string {
-	if IsCloud(dir) || IsInMemory(dir) {
+	if IsCloud(dir) {
 		return strings.TrimSuffix(dir, "/") + "/" + name
 	}
 	return filepath.Join(dir, name)
@@ -112,8 +111,8 @@ func Read(ctx context.Context, path string, buffer []byte) ([]byte, error) {
 
 // ReadRange is Read for a part of a file.
 func ReadRange(ctx context.Context, path string, buffer []byte, offset, size int64) ([]byte, error) {
-	if IsInMemory(path) {
-		if data, ok := inMemory.view(path, offset, size); ok {
+	if o := overlayOf(path); o != nil {
+		if data, ok := o.view(path, offset, size); ok {
 			return data, nil
 		}
 		buffer = nil // it may be another file's own bytes

@@ -21,7 +21,14 @@ import (
 func everywhere(t *testing.T, test func(t *testing.T, dir string)) {
 	t.Helper()
 	t.Run("disk", func(t *testing.T) { test(t, t.TempDir()) })
-	t.Run("memory", func(t *testing.T) { test(t, InMemory()) })
+	for _, room := range []int64{4, 1000} { // the first runs out
+		t.Run("memory", func(t *testing.T) {
+			dir := t.TempDir()
+			HoldInMemory(dir, room)
+			test(t, dir)
+			require.NoError(t, Discard(dir))
+		})
+	}
 	t.Run("cloud", func(t *testing.T) {
 		cloudtest.Start(t, nil)
 		test(t, "gs://b/dir")
@@ -42,11 +49,9 @@ func TestWhatIsWrittenIsReadBack(t *testing.T) {
 		require.Equal(t, "cde", string(middle))
 		require.ErrorIs(t, ReadAt(ctx, path, middle, 4), io.ErrUnexpectedEOF)
 
-		if !IsInMemory(dir) {
-			sum, err := Checksum(ctx, path)
-			require.NoError(t, err)
-			require.Equal(t, crc32.Checksum(whole, crc32.MakeTable(crc32.Castagnoli)), sum)
-		}
+		sum, err := Checksum(ctx, path)
+		require.NoError(t, err)
+		require.Equal(t, crc32.Checksum(whole, crc32.MakeTable(crc32.Castagnoli)), sum)
 
 		require.NoError(t, Remove(ctx, path))
 		require.NoError(t, Remove(ctx, path))
@@ -73,6 +78,29 @@ func TestAnAbortedWriteOrAProbeLeavesTheOldFileAlone(t *testing.T) {
 		require.NoError(t, err)
 		require.Equal(t, []string{"file"}, names)
 	})
+}
+
+func TestOnlyWhatMemoryHasNoRoomForReachesTheDisk(t *testing.T) {
+	ctx, dir := t.Context(), t.TempDir()
+	HoldInMemory(dir, 5)
+	for _, name := range []string{"first", "second"} {
+		require.NoError(t, Write(ctx, Join(dir, name), [][]byte{[]byte(name[:3])}))
+	}
+	require.NoFileExists(t, Join(dir, "first"))
+	require.FileExists(t, Join(dir, "second"))
+
+	first, err := Read(ctx, Join(dir, "first"), nil)
+	require.NoError(t, err)
+	_, err = Read(ctx, Join(dir, "second"), first)
+	require.NoError(t, err)
+	require.Equal(t, "fir", string(first), "a held file is never a buffer")
+
+	require.NoError(t, Remove(ctx, Join(dir, "first")))
+	require.NoError(t, Write(ctx, Join(dir, "third"), [][]byte{[]byte("12345")}))
+	require.NoFileExists(t, Join(dir, "third"))
+	require.NoError(t, Discard(dir))
+	_, err = Stat(ctx, Join(dir, "third"))
+	require.ErrorIs(t, err, fs.ErrNotExist)
 }
 
 func TestWritingThroughALinkKeepsTheLinkAndTheMode(t *testing.T) {

@@ -43,8 +43,13 @@ func (disk) checksum(_ context.Context, path string) (uint32, error) {
 	if err != nil {
 		return 0, err
 	}
+	return checksumOf(file)
+}
+
+// checksumOf reads a file to its end, and closes it.
+func checksumOf(file io.ReadCloser) (uint32, error) {
 	sum := crc32.New(crc32.MakeTable(crc32.Castagnoli))
-	_, err = io.Copy(sum, file)
+	_, err := io.Copy(sum, file)
 	return sum.Sum32(), errors.Join(err, file.Close())
 }
 

@@ -68,8 +68,8 @@ func WriteDurably(ctx context.Context, path string, pieces [][]byte) error {
 }
 
 func write(ctx context.Context, path string, pieces [][]byte, durable bool) error {
-	if IsInMemory(path) {
-		inMemory.put(path, [][]byte{bytes.Join(pieces, nil)})
+	if o := overlayOf(path); o != nil && o.reserve(sizeOf(pieces)) {
+		o.put(path, [][]byte{bytes.Join(pieces, nil)})
 		return nil
 	}
 	w, err := Create(ctx, path)

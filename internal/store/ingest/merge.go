@@ -28,6 +28,7 @@ const mergeRows = 1 << 21
 type merger struct {
 	job          Job
 	deal         Dealer
+	vertices     int
 	rows, sorted []graph.Edge
 	next         []uint32 // by slot
 	last         []uint32 // by vertex: where the last edge that ends there was put
@@ -53,7 +54,7 @@ func (job Job) Merge(ctx context.Context, s State, shard int) ([]Merged, error) 
 		if mergers[worker] == nil {
 			deal := NewDealer(s.Graph.Blocks)
 			slots := deal.slot(int32(s.Graph.Vertices)) + 2
-			mergers[worker] = &merger{job: job, deal: deal, next: make([]uint32, slots), last: make([]uint32, s.Graph.Vertices)}
+			mergers[worker] = &merger{job: job, deal: deal, next: make([]uint32, slots), vertices: s.Graph.Vertices}
 		}
 		return mergers[worker].merge(ctx, runs, lo+i, &merged[i])
 	})
@@ -90,11 +91,13 @@ func (m *merger) merge(ctx context.Context, runs []workdir.Sections, bucket int,
 // dropNonEdges judges the weights that only the merged rows can show.
 func (m *merger) dropNonEdges(skipped *Skipped) error {
 	rules := m.job.Rules
+	if !rules.HasCutoff && allOrdinary(m.rows) {
+		return nil
+	}
+
 	overflow := false
 	m.rows = slices.DeleteFunc(m.rows, func(e graph.Edge) bool {
 		switch {
-		case e.W > 0 && e.W <= math.MaxFloat64 && !rules.HasCutoff:
-			return false
 		case rules.Forbids(e.W):
 			skipped.Forbidden++
 		case math.IsInf(e.W, 0) || math.IsNaN(e.W):
@@ -114,36 +117,13 @@ func (m *merger) dropNonEdges(skipped *Skipped) error {
 	return nil
 }
 
-// joinRepeats sorts the rows stably by their lower end, so that a sum adds in the order of
-// the input, and merges equal pairs. It returns how many rows that removed.
-func (m *merger) joinRepeats() int64 {
-	clear(m.next)
-	for _, e := range m.rows {
-		m.next[m.deal.slot(e.U)+1]++
-	}
-	for slot := 1; slot < len(m.next); slot++ {
-		m.next[slot] += m.next[slot-1]
-	}
-	m.sorted = slices.Grow(m.sorted[:0], len(m.rows))[:len(m.rows)]
-	for _, e := range m.rows {
-		next := &m.next[m.deal.slot(e.U)]
-		m.sorted[*next] = e
-		*next++
-	}
-	rows, kept, first := m.rows, uint32(0), uint32(0)
-	for i, e := range m.sorted {
-		if i == 0 || e.U != m.sorted[i-1].U {
-			first = kept
+func allOrdinary(rows []graph.Edge) bool {
+	for _, e := range rows {
+		if !(e.W > 0 && e.W <= math.MaxFloat64) {
+			return false
 		}
-		if at := m.last[e.V]; at-first < kept-first && rows[at].V == e.V {
-			rows[at].W = m.job.Rules.Merge(rows[at].W, e.W)
-			continue
-		}
-		rows[kept], m.last[e.V] = e, kept
-		kept++
 	}
-	m.rows = rows[:kept]
-	return int64(len(m.sorted)) - int64(kept)
+	return true
 }
 
 // Seal totals the blocks.

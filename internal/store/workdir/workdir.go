@@ -30,26 +30,22 @@ func (d Dir) Create() error {
 	return os.MkdirAll(string(d), 0o777)
 }
 
-// Temporary returns a new directory for one process's use, and for Discard to delete.
-func Temporary(inMemory bool) (Dir, error) {
-	if inMemory {
-		return Dir(blob.InMemory()), nil
-	}
+// Temporary returns a new directory, for Discard to delete. Up to inMemory bytes of its files stay in
+// this process's memory.
+func Temporary(inMemory int64) (Dir, error) {
 	path, err := os.MkdirTemp("", "augmatch-")
 	if err != nil {
 		return "", err
 	}
 	path, err = blob.Absolute(path)
+	if err == nil && inMemory > 0 {
+		blob.HoldInMemory(path, inMemory)
+	}
 	return Dir(path), err
 }
 
 // Discard deletes a temporary directory.
-func (d Dir) Discard(ctx context.Context) error {
-	if blob.IsInMemory(string(d)) {
-		return d.Sweep(ctx, "", nil)
-	}
-	return os.RemoveAll(string(d))
-}
+func (d Dir) Discard() error { return blob.Discard(string(d)) }
 
 // WriteJSON stores a record that belongs to no graph, so that it survives a power cut.
 func WriteJSON[T any](ctx context.Context, d Dir, name, kind string, record T) error {
