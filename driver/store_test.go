@@ -12,7 +12,9 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/format/input"
+	"example.com/augmatch/internal/format/results"
 	"example.com/augmatch/internal/store/packed"
 	"example.com/augmatch/internal/verify"
 )
@@ -212,4 +214,27 @@ func TestOnlyOneOfTwoRunsUsesADirectory(t *testing.T) {
 	}
 	requireVerified(t, edges, got)
 	require.True(t, mustSolve(t, Edges(edges), Options{WorkDir: dir}).Summary.Resumed)
+}
+
+// The files in testdata/v2 are those of the release that brought format version 2. They must never be made again.
+func TestVersionTwoFilesStillOpen(t *testing.T) {
+	const folder = "../testdata/v2/"
+	for name, o := range map[string]Options{
+		"one-region": {Epsilon: 0.01, Bipartite: true},
+		"regions":    {Epsilon: 0.01, Bipartite: true, Regions: 2},
+		"capacities": {Objective: MinCost, Bipartite: true, Capacity: &Capacity{Left: 2, Right: 3}},
+	} {
+		pairs, err := results.ReadPairs(t.Context(), folder+name+"/pairs.tsv")
+		require.NoError(t, err)
+		var weight graph.Sum
+		for _, pair := range pairs {
+			weight.Add(pair.Weight)
+		}
+
+		o.WorkDir = t.TempDir()
+		require.NoError(t, os.CopyFS(o.WorkDir, os.DirFS(folder+name+"/work")))
+		resumed := mustSolve(t, Files(folder+"graph.csv"), o).Summary
+		require.True(t, resumed.Resumed && resumed.Certified, name)
+		require.Equal(t, weight.Value(), resumed.Rounds[1].Weight, name)
+	}
 }

@@ -120,8 +120,7 @@ func TestDataflowJobsShareOneStagedBinaryAndReportCounters(t *testing.T) {
 	}
 	require.Equal(t, map[string]int64{"rounds": 9}, r.Counters)
 
-	objects, _, err := m.cloud.ListObjectsWithOptions("b", fakestorage.ListOptions{Prefix: "staging/"})
-	require.NoError(t, err)
+	objects := m.cloud.Objects(t)
 	binaries := slices.DeleteFunc(objects, func(o fakestorage.ObjectAttrs) bool { return o.Size != int64(len(workerProgram)) })
 	require.Len(t, binaries, 1)
 

@@ -7,7 +7,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/fsouza/fake-gcs-server/fakestorage"
 	"github.com/stretchr/testify/require"
 
 	"example.com/augmatch/internal/store/blob/cloudtest"
@@ -100,7 +99,5 @@ func TestDataflowRefusesWhatCannotWork(t *testing.T) {
 		runToEnd(process(t, strings.Fields("solve gs://b/g.txt --work-dir gs://b/work --runner dataflow --dry_run "+
 			"--project p --region r --staging_location gs://b/staging "+flags)...)).require(t, exitUsage)
 	}
-	listing, err := cloud.ListObjectsWithOptionsPaginated("b", fakestorage.ListOptions{})
-	require.NoError(t, err)
-	require.Len(t, listing.Objects, 1)
+	require.Len(t, cloud.Objects(t), 1)
 }

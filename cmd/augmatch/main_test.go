@@ -187,3 +187,10 @@ func TestHelpVersionAndCompletion(t *testing.T) {
 	require.Contains(t, succeed(t, "completion", "bash"), "__start_augmatch")
 	require.Contains(t, succeed(t, "__complete", "solve", "--method", ""), "multi-pass")
 }
+
+func TestVersionTwoCertificatesStillVerify(t *testing.T) {
+	t.Chdir("../../testdata/v2")
+	for name, flags := range map[string]string{"one-region": "", "regions": "", "capacities": "--objective min-cost --capacity 2,3"} {
+		succeed(t, strings.Fields("verify graph.csv --bipartite --matching "+name+"/pairs.tsv --certificate "+name+"/certificate.tsv "+flags)...)
+	}
+}

@@ -25,8 +25,8 @@ func newSolve() *cobra.Command {
 		Short: "Find a heavy matching and prove how close it is to the best",
 		Long: `Find a heavy matching and prove how close it is to the best.
 
-An input is a file, a glob, a gs:// object or - for standard input. The pairs go to standard
-output and progress to standard error.
+An input is a file, an archive, a folder or a glob, local or gs://, or - for standard input.
+The pairs go to standard output and progress to standard error.
 
 Exit status: 0 done, 1 failed, 2 bad usage, 3 a matching was written but not proven.`,
 		Example: `  augmatch solve edges.csv

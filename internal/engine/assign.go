@@ -143,7 +143,7 @@ func (s *Solve) startAssignment(ctx context.Context, p assign.Problem, edges []g
 		if err != nil {
 			return err
 		}
-		start.Pairs = s.asGains(p, slices.Collect(m.Edges()))
+		start.Pairs = s.appendGains(nil, p, slices.Collect(m.Edges()))
 		s.Inherited = ""
 	}
 

@@ -11,17 +11,20 @@ import (
 
 // This file holds the three parts of the stage Scan for a solve that Assign runs.
 
-// asGains turns stored edges into those of the problem, in place.
-func (j Job) asGains(p assign.Problem, edges []graph.Edge) []graph.Edge {
+// appendGains appends stored edges as those of the problem.
+func (j Job) appendGains(to []graph.Edge, p assign.Problem, edges []graph.Edge) []graph.Edge {
+	first := len(to)
+	to = append(to, edges...)
+	added := to[first:]
 	if j.Method == MethodMinCost {
-		for i := range edges {
-			edges[i].W = 0 - edges[i].W // which, unlike a change of sign, makes no negative zero
+		for i := range added {
+			added[i].W = 0 - added[i].W // which, unlike a change of sign, makes no negative zero
 		}
 	}
-	if !j.HasClosed {
-		return edges
+	if j.HasClosed {
+		added = slices.DeleteFunc(added, func(e graph.Edge) bool { return p.Capacity[e.U] == 0 || p.Capacity[e.V] == 0 })
 	}
-	return slices.DeleteFunc(edges, func(e graph.Edge) bool { return p.Capacity[e.U] == 0 || p.Capacity[e.V] == 0 })
+	return to[:first+len(added)]
 }
 
 func (s *Solve) scanAssignment(ctx context.Context, shard int, pass Pass) error {
@@ -30,7 +33,12 @@ func (s *Solve) scanAssignment(ctx context.Context, shard int, pass Pass) error 
 		return err
 	}
 	scan := a.NewScan(a.latest, s.scanSeed())
-	err = pass(ctx, s.Store.Goroutines(s.blockMemory()), func(edges []graph.Edge) { scan.Add(s.asGains(a.Problem, edges)) })
+	err = pass(ctx, s.Store.Goroutines(s.blockMemory()), func(edges []graph.Edge) {
+		buffer := make([]graph.Edge, 0, 1<<13) // small enough to stay in the cache
+		for run := range slices.Chunk(edges, cap(buffer)) {
+			scan.Add(s.appendGains(buffer, a.Problem, run))
+		}
+	})
 	if err != nil {
 		return err
 	}
@@ -69,7 +77,7 @@ func (s *Solve) collectFindings(ctx context.Context, p assign.Problem) (all assi
 	defer s.release("scan", "offers")
 	if s.fitsCore() {
 		all.Offers = make([]graph.Edge, 0, s.Graph.Edges)
-		err = s.readShard(ctx, 0, 1, 1, func(edges []graph.Edge) { all.Offers = append(all.Offers, s.asGains(p, edges)...) })
+		err = s.readShard(ctx, 0, 1, 1, func(edges []graph.Edge) { all.Offers = s.appendGains(all.Offers, p, edges) })
 		return all, err
 	}
 

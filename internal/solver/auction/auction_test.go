@@ -52,3 +52,25 @@ func TestResultDoesNotDependOnTheCores(t *testing.T) {
 	}
 	require.Equal(t, results[0], results[1])
 }
+
+func TestAnOffsetIsFoundAndPricedAsIfItWereSmall(t *testing.T) {
+	const n, constant = 2000, 1e9
+	r := graphtest.Rand(1)
+	edges := graphtest.Random(r, n, 10*n, func() float64 { return constant + float64(r.IntN(1000)) })
+	edges[0].W = 1 // a few others do not hide it
+	offset := Offset(edges)
+	require.InDelta(t, constant, offset, 4000)
+
+	result, err := RunWithout(t.Context(), n, edges, offset, 1)
+	require.NoError(t, err)
+	for _, e := range edges[1:] {
+		slack := result.Price[e.U] + result.Price[e.V] - e.W
+		require.GreaterOrEqual(t, slack, -1e-3)
+		if result.Guide[e.U] == e.V {
+			require.Less(t, slack, 100.0)
+		}
+	}
+
+	require.Zero(t, Offset(graphtest.Random(r, n, n, r.Float64)))
+	require.Zero(t, Offset(graphtest.Random(r, n, n, func() float64 { return constant })))
+}

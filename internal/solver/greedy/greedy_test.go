@@ -43,3 +43,31 @@ func TestStreamIsGreedyWithinASmallBudget(t *testing.T) {
 		require.Greater(t, passes, 1)
 	}
 }
+
+func TestASampleDoesNotDependOnOrderOrShards(t *testing.T) {
+	const n = 80
+	for seed := range 50 {
+		r := graphtest.Rand(seed)
+		edges := graphtest.Random(r, n, 1500, graphtest.Weights(r))
+		mate := graphtest.RandomMatching(r, n, edges[:20]).Mate
+		open := slices.DeleteFunc(slices.Clone(edges), func(e graph.Edge) bool { return mate[e.U] != graph.Free || mate[e.V] != graph.Free })
+		size := 1 + r.IntN(2*len(open))
+
+		whole, merged := NewSample(mate, size, 1), NewSample(mate, size, 1)
+		whole.Add(edges)
+		r.Shuffle(len(edges), func(i, j int) { edges[i], edges[j] = edges[j], edges[i] })
+		for part := range slices.Chunk(edges, 400) {
+			shard := NewSample(mate, size, 1)
+			shard.Add(part)
+			drawn, _ := shard.Edges()
+			merged.Add(drawn)
+		}
+
+		want, all := whole.Edges()
+		got, _ := merged.Edges()
+		require.Equal(t, want, got)
+		require.Subset(t, open, want)
+		require.Len(t, want, min(size, len(open)))
+		require.Equal(t, len(open) < size, all)
+	}
+}

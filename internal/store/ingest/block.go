@@ -35,7 +35,8 @@ func UnpackEdges(body *packed.Reader, n int) ([]graph.Edge, error) {
 }
 
 // ReadBlocks calls visit with each block from lo up to hi, from up to the given number of
-// goroutines; from one, the blocks come in order. The edges are valid only during the call.
+// goroutines; from one, the blocks come in order. The edges are valid only during the call, which
+// must not change them.
 func (g Graph) ReadBlocks(ctx context.Context, store workdir.Store, lo, hi, goroutines int, visit func([]graph.Edge)) error {
 	buffers := make([][]byte, goroutines)
 	return parallel.Try(ctx, hi-lo, goroutines, func(worker, i int) (err error) {

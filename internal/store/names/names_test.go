@@ -44,3 +44,27 @@ func FuzzDictionary(f *testing.F) {
 		}
 	})
 }
+
+func TestAForgetfulTableStillGivesTheRightNames(t *testing.T) {
+	table := Table{Forgetful: true}
+	for i := range 4 * recentSlots {
+		name := fmt.Append(nil, "n", i%(2*recentSlots))
+		token := table.Token(name)
+		require.Equal(t, name, table.Append(nil, token))
+		require.Equal(t, token, table.Token(name))
+	}
+	require.Len(t, table.slots, recentSlots)
+}
+
+func TestRanksCountOnlyTheNumbersInTheSet(t *testing.T) {
+	for _, numbers := range [][]Token{{0, 1, 2}, {1023, 1024, 1025}, {5, 7, 5000}, {9}} {
+		var set Set
+		for _, number := range numbers {
+			set.Add(number)
+		}
+		ranks := NewRanks(set, 10)
+		for i, number := range numbers {
+			require.EqualValues(t, 10+i, ranks.ID(number))
+		}
+	}
+}

@@ -43,6 +43,14 @@ func Start(t *testing.T, objects map[string]string) *Cloud {
 	return c
 }
 
+// Objects lists the bucket.
+func (c *Cloud) Objects(t *testing.T) []fakestorage.ObjectAttrs {
+	t.Helper()
+	page, err := c.ListObjectsWithOptionsPaginated("b", fakestorage.ListOptions{})
+	require.NoError(t, err)
+	return page.Objects
+}
+
 // Filter shows every later request to filter, one at a time. A status other than 0 refuses it.
 func (c *Cloud) Filter(filter func(*http.Request) (status int)) {
 	c.mu.Lock()
