@@ -72,18 +72,20 @@ func (m Matching) Edges() iter.Seq[Edge] {
 
 // Size returns the number of matched edges.
 func (m Matching) Size() int {
-	size := 0
-	for range m.Edges() {
-		size++
+	ends := 0
+	for _, mate := range m.Mate {
+		ends += int(uint32(^mate) >> 31)
 	}
-	return size
+	return ends / 2
 }
 
 // Total returns the weight of the matching.
 func (m Matching) Total() float64 {
 	var total Sum
-	for e := range m.Edges() {
-		total.Add(e.W)
+	for u, v := range m.Mate {
+		// The higher end adds zero, which is cheaper than a branch.
+		isLower := uint64((int64(u) - int64(v)) >> 63)
+		total = total.plus(math.Float64frombits(math.Float64bits(m.Weight[u]) & isLower))
 	}
 	return total.Value()
 }
@@ -93,11 +95,21 @@ func (m Matching) Total() float64 {
 type Sum struct{ rounded, lost float64 }
 
 // Add adds x.
-func (s *Sum) Add(x float64) {
+func (s *Sum) Add(x float64) { *s = s.plus(x) }
+
+// AddAll adds each number in turn.
+func (s *Sum) AddAll(numbers []float64) {
+	sum := *s // a copy stays in registers
+	for _, x := range numbers {
+		sum = sum.plus(x)
+	}
+	*s = sum
+}
+
+func (s Sum) plus(x float64) Sum {
 	next := s.rounded + x
 	fromX := next - s.rounded
-	s.lost += (s.rounded - (next - fromX)) + (x - fromX)
-	s.rounded = next
+	return Sum{next, s.lost + ((s.rounded - (next - fromX)) + (x - fromX))}
 }
 
 // Value returns the sum, which is infinite if it overflowed.

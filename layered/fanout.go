@@ -5,6 +5,7 @@ import (
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/parallel"
+	"example.com/augmatch/internal/prefetch"
 )
 
 // FanOut returns the edge copies of the keys from lo up to hi, key by key and last layer first.
@@ -96,12 +97,26 @@ func (f *fan) enter(head, planned int32) bool {
 	return true
 }
 
+func (f *fan) fetchArcs(heads []int32) {
+	var arcs [prefetch.Group][]graph.Arc
+	for i, head := range heads {
+		arcs[i] = f.g.Arcs(head)
+	}
+	for _, list := range arcs[:len(heads)] {
+		prefetch.Range(list)
+	}
+}
+
 // addOthers emits up to room unplanned copies into the heads, shared evenly among them.
 func (f *fan) addOthers(key Key, c Copy, needed, room int) {
 	a, b := float64(key.A[c.Layer]), float64(key.B[c.Layer])
 	least := (float64(needed) - 0.5) * key.Unit // half a step allows for rounding in the labels
 	each := (room + len(f.heads) - 1) / len(f.heads)
-	for _, head := range f.heads {
+	far := len(f.sides) >= prefetch.Far
+	for i, head := range f.heads {
+		if far && i%prefetch.Group == 0 {
+			f.fetchArcs(f.heads[i:min(len(f.heads), i+prefetch.Group)])
+		}
 		quota := min(each, room)
 		for _, arc := range f.g.Arcs(head) {
 			if quota == 0 {

@@ -8,6 +8,7 @@ import (
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/parallel"
 	"example.com/augmatch/internal/prefetch"
+	"example.com/augmatch/internal/sieve"
 )
 
 // negligible is the share of a weight below which a gain counts as rounding.
@@ -145,17 +146,10 @@ func (b *labeller) improvements(found []arrival, departures []departure) []arriv
 			at := &b.labels[arc.To]
 			reached := d.gain + (arc.W - at.cost)
 			found[count] = arrival{graph.Edge{U: d.from, V: arc.To, W: arc.W}, reached, d.previous, at.mate}
-			count += oneIf(improves(reached, at.gain, arc.W)) & oneIf(arc.To != d.mate)
+			count += int(sieve.Bit(improves(reached, at.gain, arc.W)) & sieve.Bit(arc.To != d.mate))
 		}
 	}
 	return found[:count]
-}
-
-func oneIf(holds bool) int {
-	if holds {
-		return 1
-	}
-	return 0
 }
 
 func (b *labeller) take(offers []arrival) {

@@ -1,8 +1,12 @@
 package layered
 
 import (
+	"slices"
+
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/mix"
+	"example.com/augmatch/internal/prefetch"
+	"example.com/augmatch/internal/sieve"
 )
 
 // Side is a vertex's half of the bipartition.
@@ -34,7 +38,10 @@ func Partition(m graph.Matching, wanted []graph.Edge, seed uint64) []Side {
 			forest[v] = uint32(mate)<<1 | 1
 		}
 	}
-	for _, e := range wanted {
+	for i, e := range wanted {
+		if i%prefetch.Group == 0 {
+			prefetch.Ends(forest, wanted[i:min(len(wanted), i+prefetch.Group)])
+		}
 		// Either order keeps the trees shallow, since find halves each path it takes.
 		u, v := forest.find(e.U), forest.find(e.V)
 		if u>>1 != v>>1 {
@@ -71,14 +78,13 @@ func (f parityForest) find(v int32) uint32 {
 
 // Crossing filters edges in place, keeping the unmatched ones between L and R: the paper's set B.
 func Crossing(edges []graph.Edge, m graph.Matching, sides []Side) []graph.Edge {
-	kept := 0
-	for _, e := range edges {
-		edges[kept] = e
-		crosses := sides[e.U] ^ sides[e.V]
-		if m.Mate[e.U] == e.V {
-			crosses = 0
+	kept := edges[:0]
+	for run := range slices.Chunk(edges, sieve.Run) {
+		chosen := uint64(0)
+		for i, e := range run {
+			chosen |= uint64(sides[e.U]^sides[e.V]) & sieve.Bit(m.Mate[e.U] != e.V) << (i % sieve.Run)
 		}
-		kept += int(crosses)
+		kept = sieve.Append(kept, run, chosen)
 	}
-	return edges[:kept]
+	return kept
 }

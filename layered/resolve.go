@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/prefetch"
 )
 
 // Augmentations is a list of alternating paths and cycles. Each is a set of disjoint edges
@@ -66,7 +67,11 @@ func Resolve(m graph.Matching, found Augmentations) graph.Matching {
 		return cmp.Or(cmp.Compare(a.key, b.key), cmp.Compare(a.first, b.first))
 	})
 	var removed []graph.Edge
-	for _, item := range order {
+	for i, item := range order {
+		if len(m.Mate) >= prefetch.Far && i+lead < len(order) {
+			fetch(m, found.edgesOf(order[i+lead/2]))
+			prefetch.Range(found.edgesOf(order[i+lead]))
+		}
 		edges := found.edgesOf(item)
 		added, lost := 0.0, 0.0
 		removed = removed[:0]
@@ -87,4 +92,14 @@ func Resolve(m graph.Matching, found Augmentations) graph.Matching {
 		}
 	}
 	return m
+}
+
+// lead is how many augmentations ahead Resolve fetches what it will need.
+const lead = 16
+
+func fetch(m graph.Matching, edges []graph.Edge) {
+	prefetch.Targets(m.Mate, edges)
+	prefetch.Targets(m.Weight, edges)
+	prefetch.Ends(m.Mate, edges)
+	prefetch.Ends(m.Weight, edges)
 }

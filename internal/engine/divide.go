@@ -73,7 +73,7 @@ func (s *Solve) Draw(ctx context.Context) error {
 	}
 
 	drawing := region.NewDrawing(mate, vertexLoads, s.Regions)
-	for rank := range region.Ranks {
+	for rank := 0; rank < region.Ranks && !drawing.Done(); rank++ {
 		if err := files.Stream(ctx, rank, drawing.Join); err != nil {
 			return err
 		}

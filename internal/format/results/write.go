@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/prefetch"
 	"example.com/augmatch/internal/store/names"
 )
 
@@ -80,6 +81,9 @@ func WritePairs(w io.Writer, format string, d *names.Dictionary, pairs Pairs) er
 
 	t := newTable(w, format, "source", "target", "weight")
 	t.write(pairs.places(), func(r *rows, place int) {
+		if mates := pairs.Matching.Mate; place%prefetch.Group == 0 && place < len(mates) {
+			d.Fetch(mates[place:min(len(mates), place+prefetch.Group)])
+		}
 		if e, isPair := pairs.at(place); isPair {
 			e = leftFirst(d, e)
 			r.vertex(d, e.U)

@@ -13,6 +13,7 @@ import (
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/parallel"
+	"example.com/augmatch/internal/sieve"
 	"example.com/augmatch/internal/solver/blossom"
 	"example.com/augmatch/internal/solver/core"
 	"example.com/augmatch/internal/solver/dual"
@@ -110,17 +111,19 @@ func raiseFloors(ends []end, edges []graph.Edge) {
 // uncovered returns the edges within blocks that the floors do not cover, less the floors, in parts.
 func (b Blocks) uncovered(edges []graph.Edge, block []int32) [][]graph.Edge {
 	parts := make([][]graph.Edge, (len(edges)+edgesPerTask-1)/edgesPerTask)
-	buffers := make([][edgesPerTask]graph.Edge, min(len(parts), parallel.Workers()))
-	parallel.Each(len(parts), len(buffers), func(worker, i int) {
-		kept, count := &buffers[worker], 0
-		for _, e := range edges[i*edgesPerTask : min(len(edges), (i+1)*edgesPerTask)] {
-			e.W = b.reduced(e)
-			kept[count] = e
-			isPositive := uint64(-int64(math.Float64bits(e.W))&^int64(math.Float64bits(e.W))) >> 63
-			isInside := (uint64(uint32(block[e.U]^block[e.V])) - 1) >> 63
-			count += int(isPositive & isInside)
+	parallel.Ranges(len(edges), edgesPerTask, func(lo, hi int) {
+		part := make([]graph.Edge, 0, (hi-lo)/4)
+		for run := range slices.Chunk(edges[lo:hi], sieve.Run) {
+			chosen := uint64(0)
+			for i, e := range run {
+				chosen |= sieve.Bit(block[e.U] == block[e.V]) & sieve.Bit(b.reduced(e) > 0) << (i % sieve.Run)
+			}
+			part = sieve.Append(part, run, chosen)
 		}
-		parts[i] = slices.Clone(kept[:count])
+		for i, e := range part {
+			part[i].W = b.reduced(e)
+		}
+		parts[lo/edgesPerTask] = part
 	})
 	return parts
 }

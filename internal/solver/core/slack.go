@@ -7,6 +7,7 @@ import (
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/mix"
 	"example.com/augmatch/internal/parallel"
+	"example.com/augmatch/internal/sieve"
 )
 
 // Order says which edges BySlack keeps and how it ranks them.
@@ -71,22 +72,20 @@ func mateEdges(edges []graph.Edge, mate []int32) []graph.Edge {
 	}
 	parts := make([][]graph.Edge, (len(edges)+edgesPerTask-1)/edgesPerTask)
 	parallel.Ranges(len(edges), edgesPerTask, func(lo, hi int) {
-		var places [edgesPerTask]uint16
-		count := 0
-		for i, e := range edges[lo:hi] {
-			places[count%edgesPerTask] = uint16(i)
-			count += int((uint64(uint32(mate[e.U]^e.V)) - 1) >> 63)
-		}
-		part := make([]graph.Edge, count)
-		for k, i := range places[:count] {
-			part[k] = edges[lo+int(i)]
+		part := make([]graph.Edge, 0, (hi-lo)/8)
+		for run := range slices.Chunk(edges[lo:hi], sieve.Run) {
+			chosen := uint64(0)
+			for i, e := range run {
+				chosen |= sieve.Bit(mate[e.U] == e.V) << (i % sieve.Run)
+			}
+			part = sieve.Append(part, run, chosen)
 		}
 		parts[lo/edgesPerTask] = part
 	})
 	return slices.Concat(parts...)
 }
 
-// rank writes each edge's rank. Its choices are assignments, which need no branch.
+// rank writes each edge's rank. It needs no branch.
 func (o *Order) rank(edges []graph.Edge, ranked []uint8) {
 	price, limit := o.Price, int64(math.Float64bits(o.Limit))
 	noise, salt := uint64(o.Noise), mix.Hash(o.Seed, 0)|1
@@ -95,10 +94,7 @@ func (o *Order) rank(edges []graph.Edge, ranked []uint8) {
 		luck := (uint64(e.U)<<32 | uint64(e.V)) * salt
 		luck = (luck ^ luck>>32) * 0x9e3779b97f4a7c15 >> 32
 		r := min(ranks-1, max(0, slack>>51-2*(1023-9))+1+int64(luck*noise>>32))
-		if slack > limit {
-			r = dropped
-		}
-		ranked[i] = uint8(r)
+		ranked[i] = uint8(max(r, int64(sieve.Bit(slack > limit))*dropped))
 	}
 
 	if o.First != nil {

@@ -35,9 +35,7 @@ func (c *Certificate) AddSet(value float64, parent int32) int32 {
 // Bound returns the dual objective.
 func (c Certificate) Bound() float64 {
 	var bound graph.Sum
-	for _, y := range c.Price {
-		bound.Add(y)
-	}
+	bound.AddAll(c.Price)
 	size := c.sizes()
 	for set, z := range slices.Backward(c.Value) {
 		// The conversion forbids a fused multiply-add, which only some processors have.

@@ -8,6 +8,7 @@ import (
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/parallel"
+	"example.com/augmatch/internal/sieve"
 )
 
 // Extend adds edges to m by falling weight, earlier edges first among equals.
@@ -21,13 +22,11 @@ func Extend(m graph.Matching, edges []graph.Edge) {
 			taken[v] = 1
 		}
 	}
-	isOpen := func(kept, part []graph.Edge) int {
-		count := 0
-		for _, e := range part {
-			kept[count] = e
-			count += int(1 ^ (taken[e.U] | taken[e.V]))
+	isOpen := func(run []graph.Edge) (chosen uint64) {
+		for i, e := range run {
+			chosen |= uint64(1^(taken[e.U]|taken[e.V])) << (i % sieve.Run)
 		}
-		return count
+		return chosen
 	}
 
 	var sorted []graph.Edge
@@ -43,34 +42,35 @@ func Extend(m graph.Matching, edges []graph.Edge) {
 	}
 }
 
-// A sieve copies some of a part's edges to kept, and returns how many. It needs no branch to do so.
-type sieve func(kept, part []graph.Edge) int
+// A test returns a bit for each edge of a run.
+type test func(run []graph.Edge) (chosen uint64)
 
-func weighsAtLeast(bar float64) sieve {
-	return func(kept, part []graph.Edge) int {
-		count := 0
-		for _, e := range part {
-			kept[count] = e
-			count += int(^(math.Float64bits(e.W) - math.Float64bits(bar)) >> 63)
+func weighsAtLeast(bar float64) test {
+	return func(run []graph.Edge) (chosen uint64) {
+		for i, e := range run {
+			chosen |= sieve.Bit(e.W >= bar) << (i % sieve.Run)
 		}
-		return count
+		return chosen
 	}
 }
 
 // partSize is how many edges one goroutine filters at a time.
 const partSize = 1 << 15
 
-// filter returns the edges that pass a sieve, in order, in parts that are not empty.
-func filter(edges [][]graph.Edge, pass sieve) [][]graph.Edge {
+// filter returns the edges that pass a test, in order, in parts that are not empty.
+func filter(edges [][]graph.Edge, pass test) [][]graph.Edge {
 	var parts [][]graph.Edge
 	for _, part := range edges {
 		parts = slices.AppendSeq(parts, slices.Chunk(part, partSize))
 	}
 	buffers := make([][]graph.Edge, parallel.Workers())
 	parallel.Each(len(parts), len(buffers), func(worker, i int) {
-		buffers[worker] = slices.Grow(buffers[worker], len(parts[i]))
-		kept := buffers[worker][:len(parts[i])]
-		parts[i] = slices.Clone(kept[:pass(kept, parts[i])])
+		kept := slices.Grow(buffers[worker][:0], len(parts[i]))
+		for run := range slices.Chunk(parts[i], sieve.Run) {
+			kept = sieve.Append(kept, run, pass(run))
+		}
+		buffers[worker] = kept
+		parts[i] = slices.Clone(kept)
 	})
 	return slices.DeleteFunc(parts, func(part []graph.Edge) bool { return len(part) == 0 })
 }

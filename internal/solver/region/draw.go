@@ -3,10 +3,12 @@ package region
 import (
 	"cmp"
 	"math"
+	"math/bits"
 	"slices"
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/prefetch"
+	"example.com/augmatch/internal/sieve"
 )
 
 // Map lays the vertices out region by region.
@@ -58,6 +60,7 @@ type Drawing struct {
 	full    []uint64 // a bit for each vertex known to be in a cluster of over half the limit; two such cannot join
 	regions int
 	average int64 // load of a region
+	loose   int64 // load in clusters that are not full
 	limit   int32
 }
 
@@ -82,6 +85,7 @@ func NewDrawing(mate []int32, load []uint8, regions int) *Drawing {
 		}
 	}
 	d.average = total/int64(regions) + 1
+	d.loose = total
 	d.limit = clusterLimit(d.average)
 	return d
 }
@@ -90,14 +94,27 @@ func NewDrawing(mate []int32, load []uint8, regions int) *Drawing {
 func (d *Drawing) Join(links []Link) {
 	var group [2 * linksPerGroup]int32
 	for chunk := range slices.Chunk(links, linksPerGroup) {
-		count := 0
-		for _, link := range chunk {
-			group[count] = link.U
-			group[count+1] = link.V
-			count += 2 * int(1^d.fullBit(link.U)&d.fullBit(link.V))
+		ends := group[:0]
+		for run := range slices.Chunk(chunk, sieve.Run) {
+			open := uint64(0)
+			for i, link := range run {
+				open |= (1 ^ d.fullBit(link.U)&d.fullBit(link.V)) << (i % sieve.Run)
+			}
+			for ; open != 0; open &= open - 1 {
+				link := run[bits.TrailingZeros64(open)]
+				ends = append(ends, link.U, link.V)
+			}
 		}
-		d.joinEnds(group[:count])
+		d.joinEnds(ends)
 	}
+}
+
+// Done reports whether further links would change next to nothing, since nearly all vertices are in full clusters.
+func (d *Drawing) Done() bool { return d.loose < d.average*int64(d.regions)/50 }
+
+// looseLoad returns the load of a root's cluster, unless that is full.
+func (d *Drawing) looseLoad(root int32) int64 {
+	return int64(-d.up[root]) * int64(sieve.Bit(-d.up[root] <= d.limit/2))
 }
 
 // linksPerGroup is how many links climb their trees together, so that their cache misses overlap.
@@ -120,9 +137,11 @@ func (d *Drawing) joinEnds(ends []int32) {
 	for i := 0; i < len(ends); i += 2 {
 		u, v := d.find(tops[i]), d.find(tops[i+1])
 		if load := -up[u] - up[v]; u != v && load <= d.limit {
+			d.loose -= d.looseLoad(u) + d.looseLoad(v)
 			up[min(u, v)] = -load
 			up[max(u, v)] = min(u, v)
 			u, v = min(u, v), min(u, v)
+			d.loose += d.looseLoad(u)
 		}
 		d.noteIfFull(ends[i], u)
 		d.noteIfFull(ends[i+1], v)

@@ -2,6 +2,7 @@ package region
 
 import (
 	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/prefetch"
 	"example.com/augmatch/internal/solver/core"
 	"example.com/augmatch/internal/solver/dual"
 )
@@ -78,6 +79,9 @@ func (s *Solution) Join(members Members, part Solution) {
 	}
 
 	for place, v := range members.Vertex {
+		if place%prefetch.Group == 0 {
+			s.fetch(members.Vertex[place:min(len(members.Vertex), place+prefetch.Group)])
+		}
 		s.Price[v] = members.Floor[place] + part.Price[place]
 		s.Certificate.Price[v] = members.Floor[place] + part.Certificate.Price[place]
 		if len(part.Certificate.Value) > 0 {
@@ -88,4 +92,11 @@ func (s *Solution) Join(members Members, part Solution) {
 			s.Matching.Weight[v] = part.Matching.Weight[place]
 		}
 	}
+}
+
+func (s *Solution) fetch(vertices []int32) {
+	prefetch.Targets(s.Price, vertices)
+	prefetch.Targets(s.Certificate.Price, vertices)
+	prefetch.Targets(s.Matching.Mate, vertices)
+	prefetch.Targets(s.Matching.Weight, vertices)
 }

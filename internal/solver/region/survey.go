@@ -3,6 +3,7 @@ package region
 import (
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/mix"
+	"example.com/augmatch/internal/prefetch"
 )
 
 // Choice is what a vertex wants at the start.
@@ -61,6 +62,9 @@ func (s Start) Add(choices []Choice) {
 func (s Start) KeepMutual() {
 	m := s.Matching
 	for v, choice := range m.Mate {
+		if v%prefetch.Group == 0 {
+			prefetch.Targets(m.Mate, m.Mate[v:min(len(m.Mate), v+prefetch.Group)])
+		}
 		if choice != graph.Free && m.Mate[choice] != int32(v) {
 			m.Mate[v] = graph.Free
 			m.Weight[v] = 0

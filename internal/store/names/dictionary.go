@@ -4,6 +4,7 @@ import (
 	"errors"
 	"slices"
 
+	"example.com/augmatch/internal/prefetch"
 	"example.com/augmatch/internal/store/packed"
 )
 
@@ -41,6 +42,12 @@ func (d *Dictionary) Append(to []byte, v int32) []byte {
 		return d.onDisk.append(to, d.Texts.start(int(^token)), d.Texts.End[^token])
 	}
 	return d.Texts.Append(to, token)
+}
+
+// Fetch starts to fetch the names of some vertices, whose entries are negative for none.
+func (d *Dictionary) Fetch(vertices []int32) {
+	prefetch.Targets(d.Tokens, vertices)
+	prefetch.Targets(d.Sides, vertices)
 }
 
 // Name returns the name of vertex v.
