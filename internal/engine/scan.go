@@ -5,6 +5,7 @@ import (
 	"context"
 
 	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/hugepage"
 	"example.com/augmatch/internal/mix"
 	"example.com/augmatch/internal/parallel"
 	"example.com/augmatch/internal/solver/core"
@@ -131,8 +132,9 @@ func (s *Solve) collectScan(ctx context.Context, whole Pass) (all scanned, err e
 	defer s.release("scan", "offers")
 	switch {
 	case s.fitsCore():
-		all.offers = make([]graph.Edge, 0, s.Graph.Edges)
+		all.offers = hugepage.Touched[graph.Edge](int(s.Graph.Edges))[:0]
 		err = whole(ctx, 1, func(edges []graph.Edge) { all.offers = append(all.offers, edges...) })
+		core.Localize(all.offers)
 		all.shortfall = core.HeaviestEdges(s.Graph.Vertices, all.offers)
 	case s.Shards == 1:
 		all, err = scans.Get(ctx, s.Store, s.shardName("offers", 0))

@@ -3,6 +3,8 @@ package memory
 import (
 	"runtime"
 	"runtime/debug"
+	"runtime/metrics"
+	"sync/atomic"
 
 	"example.com/augmatch/internal/hugepage"
 )
@@ -28,7 +30,28 @@ func Prepare(input int64) (release func()) {
 	percent := debug.SetGCPercent(-1)
 	headroom := make([]byte, min(size/4, mostHeadroom))
 	hugepage.Make[byte](int(size))
-	runtime.GC() // frees that range for all that follows, and it keeps the advice
+	// This frees that range for all that follows, as pages that need no clearing. It keeps the advice.
+	debug.FreeOSMemory()
 	debug.SetGCPercent(percent)
-	return func() { runtime.KeepAlive(headroom) }
+	prepared.Store(true)
+	return func() {
+		prepared.Store(false)
+		runtime.KeepAlive(headroom)
+	}
+}
+
+var prepared atomic.Bool
+
+// Recycle collects the garbage of a prepared heap, if there may be much. Arrays without pointers
+// cost the collector next to nothing, and memory that was in use is cheaper than fresh pages.
+func Recycle() {
+	const worthwhile = 128 << 20
+	if !prepared.Load() {
+		return
+	}
+	heap := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}, {Name: "/gc/heap/live:bytes"}}
+	metrics.Read(heap)
+	if heap[0].Value.Uint64() >= heap[1].Value.Uint64()+worthwhile {
+		runtime.GC()
+	}
 }

@@ -63,6 +63,12 @@ func Try(ctx context.Context, count, limit int, do func(worker, index int) error
 	return cmp.Or(ctx.Err(), first)
 }
 
+// Both runs two independent tasks, and returns the first one's error before the second's.
+func Both(first, second func() error) error {
+	tasks := [2]func() error{first, second}
+	return Try(context.Background(), len(tasks), Workers(), func(_, i int) error { return tasks[i]() })
+}
+
 // Share returns the part of [0, count) that belongs to one of several shards.
 func Share(count, shard, shards int) (lo, hi int) {
 	return count * shard / shards, count * (shard + 1) / shards

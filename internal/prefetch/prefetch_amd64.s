@@ -1,6 +1,7 @@
 #include "textflag.h"
 
-// A prefetch never faults, so no address needs a check.
+// A prefetch never faults, so no address needs a check. Targets go only to the second level of
+// the cache, which can have more misses under way.
 
 TEXT ·targets(SB), NOSPLIT, $0-40
 	MOVQ  table+0(FP), DI
@@ -14,7 +15,7 @@ TEXT ·targets(SB), NOSPLIT, $0-40
 next:
 	MOVLQSX    (SI), AX
 	IMULQ      R8, AX
-	PREFETCHT0 (DI)(AX*1)
+	PREFETCHT1 (DI)(AX*1)
 	ADDQ       R9, SI
 	DECQ       CX
 	JNZ        next

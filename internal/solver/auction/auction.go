@@ -65,13 +65,7 @@ const (
 
 // Run prices n vertices. The last increments are 2^-fineness of an edge's weight.
 func Run(ctx context.Context, n int, edges []graph.Edge, fineness uint, seed uint64) (Result, error) {
-	heaviest := 0.0
-	for _, e := range edges {
-		if e.W > heaviest {
-			heaviest = e.W
-		}
-	}
-	_, exponent := math.Frexp(heaviest)
+	_, exponent := math.Frexp(heaviestOf(edges))
 	unit := newGrid(max(exponent-weightBits, -1073))
 	m := newMarket(n, edges, unit)
 	m.salt = uint32(seed)
@@ -97,19 +91,33 @@ func Run(ctx context.Context, n int, edges []graph.Edge, fineness uint, seed uin
 	return result, nil
 }
 
-func newMarket(n int, edges []graph.Edge, unit grid) *market {
-	m := &market{start: make([]uint32, n+1), arcs: make([]arc, 2*len(edges)), bids: make([]bid, batchSize), marks: make([]uint64, n/64+1)}
-	m.index(edges, unit)
-	for side := range 2 {
-		m.value[side], m.holds[side] = make([]int32, n), make([]holding, n)
-		m.queue[side] = make([]int32, 0, n+1)
-		for v := range n {
-			m.holds[side][v].partner = graph.Free
+func heaviestOf(edges []graph.Edge) float64 {
+	const size = 1 << 16
+	parts := make([]float64, len(edges)/size+1)
+	parallel.Ranges(len(edges), size, func(lo, hi int) {
+		heaviest := 0.0
+		for _, e := range edges[lo:hi] {
+			if e.W > heaviest {
+				heaviest = e.W
+			}
 		}
-	}
+		parts[lo/size] = heaviest
+	})
+	return slices.Max(parts)
+}
+
+func newMarket(n int, edges []graph.Edge, unit grid) *market {
+	m := &market{bids: make([]bid, batchSize), marks: make([]uint64, n/64+1)}
+	m.start, m.arcs = index(n, edges, unit)
+	parallel.Each(2, parallel.Workers(), func(_, side int) {
+		m.value[side] = make([]int32, n)
+		m.holds[side] = slices.Repeat([]holding{{partner: graph.Free}}, n)
+		m.queue[side] = make([]int32, 0, n+1)
+	})
+
 	// An object ends up worth about half its heaviest edge. Starting a little lower saves bids,
 	// and leaves few objects that must come down again.
-	parallel.Ranges(n, 1<<14, func(lo, hi int) {
+	m.eachVertex(func(lo, hi int) {
 		for v := lo; v < hi; v++ {
 			heaviest := int32(0)
 			for _, a := range m.arcs[m.start[v]:m.start[v+1]] {
@@ -120,60 +128,6 @@ func newMarket(n int, edges []graph.Edge, unit grid) *market {
 	})
 	return m
 }
-
-// index lists each vertex's arcs. One goroutine takes the edges' first ends and one their second.
-func (m *market) index(edges []graph.Edge, unit grid) {
-	n := len(m.start) - 1
-	next := [2][]uint32{make([]uint32, n), make([]uint32, n)}
-	ends := func(e graph.Edge, end int) (from, to int32) {
-		swap := (e.U ^ e.V) & -int32(end)
-		return e.U ^ swap, e.V ^ swap
-	}
-	parallel.Each(2, parallel.Workers(), func(_, end int) {
-		count := next[end]
-		for run := range slices.Chunk(edges, indexRun) {
-			if end == 1 {
-				prefetch.Ends(count, run)
-			}
-			for _, e := range run {
-				from, _ := ends(e, end)
-				count[from]++
-			}
-		}
-	})
-
-	for v := range n {
-		first, second := next[0][v], next[1][v]
-		next[0][v] = m.start[v]
-		next[1][v] = m.start[v] + first
-		m.start[v+1] = m.start[v] + first + second
-	}
-
-	// A run's places are found and fetched before any is written, so that the misses overlap.
-	parallel.Each(2, parallel.Workers(), func(_, end int) {
-		at, arcs := next[end], m.arcs
-		var places [indexRun]uint32
-		for run := range slices.Chunk(edges, indexRun) {
-			if end == 1 {
-				prefetch.Ends(at, run)
-			}
-			for i, e := range run {
-				from, _ := ends(e, end)
-				places[i] = at[from]
-				at[from]++
-			}
-			if end == 1 {
-				prefetch.Targets(arcs, places[:len(run)])
-			}
-			for i, e := range run {
-				_, to := ends(e, end)
-				arcs[places[i]] = arc{to, unit.steps(e.W)}
-			}
-		}
-	})
-}
-
-const indexRun = 128
 
 // doubledDuals adds profit and price, then lowers each sum as far as its edges allow.
 func (m *market) doubledDuals() []uint32 {

@@ -24,11 +24,7 @@ func increment(w int32, shift uint) int32 { return max(1, w>>(shift&31)) }
 // phase brings every assigned edge within its increment of tight, and places or prices out
 // nearly every single vertex: first the bidders, then, with the roles swapped, the objects.
 func (m *market) phase(ctx context.Context, shift uint, first bool) error {
-	for v, held := range m.holds[0] {
-		if held.partner != graph.Free && m.value[0][v]-held.w+m.value[1][held.partner] > increment(held.w, shift) {
-			m.holds[0][v].partner, m.holds[1][held.partner].partner = graph.Free, graph.Free
-		}
-	}
+	m.eachVertex(func(lo, hi int) { m.release(lo, hi, shift) })
 	for side := range 2 {
 		queue := m.queue[0][:0]
 		for v, held := range m.holds[side] {
@@ -39,17 +35,39 @@ func (m *market) phase(ctx context.Context, shift uint, first bool) error {
 		if err := m.settle(ctx, side, queue, shift); err != nil {
 			return err
 		}
-		// Bids record only the objects' side of an assignment.
-		for v := range m.holds[side] {
-			m.holds[side][v].partner = graph.Free
-		}
-		for object, held := range m.holds[1-side] {
-			if held.partner != graph.Free {
-				m.holds[side][held.partner] = holding{int32(object), held.w}
-			}
-		}
+		m.mirror(side)
 	}
 	return nil
+}
+
+func (m *market) eachVertex(do func(lo, hi int)) { parallel.Ranges(len(m.value[0]), 1<<14, do) }
+
+// release frees the bidders in a range whose edge has more slack than its increment.
+func (m *market) release(lo, hi int, shift uint) {
+	for v := lo; v < hi; v++ {
+		held := m.holds[0][v]
+		if held.partner != graph.Free && m.value[0][v]-held.w+m.value[1][held.partner] > increment(held.w, shift) {
+			m.holds[0][v].partner = graph.Free
+			m.holds[1][held.partner].partner = graph.Free
+		}
+	}
+}
+
+// mirror brings the bidders' side of the assignment up to date, since bids record only the objects'.
+func (m *market) mirror(side int) {
+	bidders, objects := m.holds[side], m.holds[1-side]
+	m.eachVertex(func(lo, hi int) {
+		for v := lo; v < hi; v++ {
+			bidders[v].partner = graph.Free
+		}
+	})
+	m.eachVertex(func(lo, hi int) {
+		for object := lo; object < hi; object++ {
+			if held := objects[object]; held.partner != graph.Free {
+				bidders[held.partner] = holding{int32(object), held.w}
+			}
+		}
+	})
 }
 
 // settle lets the queue bid, generation by generation, until those who are left are worth
@@ -126,25 +144,29 @@ func (m *market) computeBids(side int, bidders []int32, bids []bid) {
 	}
 }
 
-// bestBid puts the net value and the salted object in one word, so that the two best come
-// from branch-free arithmetic and each bidder breaks ties in its own way. Inlined, its loop
-// would run out of registers.
-//
-//go:noinline
 func bestBid(arcs []arc, price []int32, salt uint32) bid {
 	salt ^= salt >> 15
-	var best, second int64
-	for _, a := range arcs {
-		offer := int64(a.w-price[a.to])<<32 | int64(uint32(a.to)^salt)
-		second = max(second, min(best, offer))
-		best = max(best, offer)
-	}
+	best, second := bestOffers(arcs, price, salt)
 	b := bid{object: int32(uint32(best) ^ salt), best: int32(best >> 32), second: int32(second >> 32)}
 	if b.best == 0 {
 		return bid{}
 	}
 	b.w = b.best + price[b.object]
 	return b
+}
+
+// bestOffers puts the net value and the salted object in one word, so that the two best need no
+// branch and each bidder breaks ties in its own way. It is not inlined, because the compiler
+// turns a maximum into a branch once it sees that an address depends on it.
+//
+//go:noinline
+func bestOffers(arcs []arc, price []int32, salt uint32) (best, second int64) {
+	for _, a := range arcs {
+		offer := int64(a.w-price[a.to])<<32 | int64(uint32(a.to)^salt)
+		second = max(second, min(best, offer))
+		best = max(best, offer)
+	}
+	return best, second
 }
 
 // applyBids appends to next the bidders who were outbid or displaced.

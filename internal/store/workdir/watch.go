@@ -92,5 +92,6 @@ func (s Store) Work(ctx context.Context, work func(context.Context) error) error
 		// A stage begins with a few large arrays, faster than the collector would free the last one's.
 		runtime.GC()
 	}
+	memory.Recycle()
 	return s.WhileOwned(ctx, work)
 }
