@@ -3,6 +3,8 @@
 package main
 
 import (
+	"fmt"
+	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
@@ -30,7 +32,15 @@ func TestARefusalNamesTheMemoryThatWouldDo(t *testing.T) {
 }
 
 func TestACoreThatDoesNotFitLeavesTheBestProvenResult(t *testing.T) {
-	graph, dir := generated(t, "uniform", 100_000, 200_000), t.TempDir()
+	// The only proof for an odd ring is one set of all its vertices, which no region holds.
+	const length = 110_001
+	var ring []byte
+	for v := range length {
+		ring = fmt.Appendln(ring, v, (v+1)%length, 1000)
+	}
+	dir := t.TempDir()
+	graph := filepath.Join(dir, "ring.txt")
+	require.NoError(t, os.WriteFile(graph, ring, 0o644))
 	pairs, proof, summary := filepath.Join(dir, "m"), filepath.Join(dir, "c"), filepath.Join(dir, "s")
 	solve := []string{"solve", graph, "-e", "0", "--regions", "8", "--work-dir", dir, "-o", pairs, "--certificate", proof, "--summary", summary}
 

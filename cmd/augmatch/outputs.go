@@ -18,6 +18,7 @@ import (
 	"example.com/augmatch/driver"
 	"example.com/augmatch/internal/format/input"
 	"example.com/augmatch/internal/format/results"
+	"example.com/augmatch/internal/parallel"
 	"example.com/augmatch/internal/store/blob"
 	"example.com/augmatch/internal/usage"
 )
@@ -117,24 +118,39 @@ func (o output) checkExtension() error {
 // write prepares every file before it lets any appear. It goes on after an interrupt, since the
 // best matching so far is what an interrupt asks for.
 func (f outputFiles) write(ctx context.Context, result *driver.Result, stdout io.Writer) error {
+	ctx = context.WithoutCancel(ctx)
 	var files []*blob.Writer
-	var printed []output
+	var stored, printed []output
 	for _, o := range f.list() {
 		if o.path == standardOutput {
 			printed = append(printed, o)
 			continue
 		}
-		file, err := blob.Create(context.WithoutCancel(ctx), o.path)
+		file, err := blob.Create(ctx, o.path)
 		if err != nil {
 			return err
 		}
 		defer file.Abort()
-		if err := o.writeFile(result, file); err != nil {
-			return err
-		}
 		file.Durable = true
 		files = append(files, file)
+		stored = append(stored, o)
 	}
+
+	// One file is formatted while another waits for the system. The summary times them all.
+	writeFile := func(_, i int) error { return stored[i].writeFile(result, files[i]) }
+	together := len(stored)
+	if together > 0 && stored[together-1].path == f.summary {
+		together--
+	}
+	if err := parallel.Try(ctx, together, 2, writeFile); err != nil {
+		return err
+	}
+	if together < len(stored) {
+		if err := writeFile(0, together); err != nil {
+			return err
+		}
+	}
+
 	for _, file := range files {
 		if err := file.Commit(); err != nil {
 			return err

@@ -147,6 +147,7 @@ func (s *Solve) StartRegions(ctx context.Context) error {
 	if err := choices.Stream(ctx, s.Store.OnDisk(), s.batchNames("choices"), start.Add); err != nil {
 		return err
 	}
+	start.Finish()
 	s.Record.Passes += 2
 
 	s.Division.Loads = s.name("loads")
@@ -168,7 +169,6 @@ func (s *Solve) StartRegions(ctx context.Context) error {
 		return nil
 	}
 
-	start.KeepMutual()
 	switch s.Start {
 	case StartEmpty:
 		start.Matching = graph.NewMatching(s.Graph.Vertices)

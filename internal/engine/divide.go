@@ -95,6 +95,7 @@ func (s *Solve) Split(ctx context.Context, shard int) error {
 	}
 	l := s.loader(ctx)
 	mate := load(l, Matchings, s.Matching.Name).Mate
+	vertexLoads := load(l, loads, s.Division.Loads)
 	drawn := load(l, maps, s.name("map"))
 	if l.err != nil {
 		return l.err
@@ -103,7 +104,7 @@ func (s *Solve) Split(ctx context.Context, shard int) error {
 	return s.eachBatch(ctx, shard, func(b batch) error {
 		dealt := make([]region.Piece, s.Regions)
 		err := s.readAdjacency(ctx, b, func(a region.Adjacency) {
-			b.Split(a, price, mate, drawn, s.roundSeed(), dealt)
+			b.Split(a, price, mate, vertexLoads, drawn, s.roundSeed(), dealt)
 		})
 		if err != nil {
 			return err

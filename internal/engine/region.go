@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"example.com/augmatch/internal/mix"
+	"example.com/augmatch/internal/parallel"
 	"example.com/augmatch/internal/solver/dual"
 	"example.com/augmatch/internal/solver/region"
 	"example.com/augmatch/internal/store/ingest"
@@ -115,11 +116,11 @@ func (s *Solve) Join(ctx context.Context, regions []Solve) error {
 
 	before := s.state
 	s.Division.Prices = s.name("prices-joined")
-	err := cmp.Or(
-		prices.Put(ctx, s.Store, s.Division.Prices, whole.Price),
-		s.adopt(ctx, whole.Matching, PhaseLayered),
-		s.prove(ctx, whole.Certificate, whole.Certificate.Bound(), Divide),
+	err := parallel.Both(
+		func() error { return s.adopt(ctx, whole.Matching, PhaseLayered) },
+		func() error { return prices.Put(ctx, s.Store, s.Division.Prices, whole.Price) },
 	)
+	err = cmp.Or(err, s.prove(ctx, whole.Certificate, whole.Certificate.Bound(), Divide))
 	s.Search, s.Division.Exhausted = escalateRegions(s.job, before, s.state)
 	return err
 }

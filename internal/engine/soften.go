@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 
+	"example.com/augmatch/internal/parallel"
 	"example.com/augmatch/internal/solver/dual"
 	"example.com/augmatch/internal/solver/region"
 	"example.com/augmatch/internal/store/packed"
@@ -94,9 +95,9 @@ func (s *Solve) EndSoften(ctx context.Context) error {
 // setRegionPrices takes prices that cover every edge, and so are a proof too.
 func (s *Solve) setRegionPrices(ctx context.Context, price []float64, by Stage) error {
 	s.Division.Prices = s.name("prices-" + by.word())
-	if err := prices.Put(ctx, s.Store, s.Division.Prices, price); err != nil {
-		return err
-	}
 	c := dual.Certificate{Price: price}
-	return s.prove(ctx, c, c.Bound(), by)
+	return parallel.Both(
+		func() error { return prices.Put(ctx, s.Store, s.Division.Prices, price) },
+		func() error { return s.prove(ctx, c, c.Bound(), by) },
+	)
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/hugepage"
 	"example.com/augmatch/internal/prefetch"
 	"example.com/augmatch/internal/sieve"
 )
@@ -27,15 +28,6 @@ func (m Map) Size(region int) int { return int(m.Start[region+1] - m.Start[regio
 func (m Map) regionAt(position int32) int {
 	after, _ := slices.BinarySearch(m.Start, position+1)
 	return after - 1
-}
-
-// A vertex's load measures the memory and time that it costs its region: vertexLoad, and one for
-// each edge that it may keep. A vertex without edges has none, and joins no region.
-const vertexLoad = 8
-
-// MostLoad bounds the total load of a graph.
-func MostLoad(vertices int, edges int64) int64 {
-	return vertexLoad*int64(vertices) + min(2*edges, edgesPerVertex*int64(vertices))
 }
 
 // clusterLimit is the most load in a cluster, and so the most by which a region exceeds the average.
@@ -69,7 +61,7 @@ const edgeless = math.MinInt32
 
 // NewDrawing starts from the pairs of a matching, so that none is cut.
 func NewDrawing(mate []int32, load []uint8, regions int) *Drawing {
-	d := &Drawing{up: make([]int32, len(mate)), full: make([]uint64, len(mate)/64+1), regions: regions}
+	d := &Drawing{up: hugepage.Make[int32](len(mate)), full: make([]uint64, len(mate)/64+1), regions: regions}
 	total := int64(0)
 	for v, partner := range mate {
 		total += int64(load[v])
@@ -109,8 +101,8 @@ func (d *Drawing) Join(links []Link) {
 	}
 }
 
-// Done reports whether further links would change next to nothing, since nearly all vertices are in full clusters.
-func (d *Drawing) Done() bool { return d.loose < d.average*int64(d.regions)/50 }
+// Done reports whether further links would change little, since most vertices are in full clusters.
+func (d *Drawing) Done() bool { return d.loose < d.average*int64(d.regions)/5 }
 
 // looseLoad returns the load of a root's cluster, unless that is full.
 func (d *Drawing) looseLoad(root int32) int64 {

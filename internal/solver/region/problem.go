@@ -2,6 +2,7 @@ package region
 
 import (
 	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/parallel"
 	"example.com/augmatch/internal/prefetch"
 	"example.com/augmatch/internal/solver/core"
 	"example.com/augmatch/internal/solver/dual"
@@ -78,20 +79,23 @@ func (s *Solution) Join(members Members, part Solution) {
 		s.Certificate.AddSet(value, renumbered(part.Certificate.Parent[set]))
 	}
 
-	for place, v := range members.Vertex {
-		if place%prefetch.Group == 0 {
-			s.fetch(members.Vertex[place:min(len(members.Vertex), place+prefetch.Group)])
+	parallel.Ranges(len(members.Vertex), 1<<14, func(lo, hi int) {
+		for place := lo; place < hi; place++ {
+			if place%prefetch.Group == 0 {
+				s.fetch(members.Vertex[place:min(hi, place+prefetch.Group)])
+			}
+			v := members.Vertex[place]
+			s.Price[v] = members.Floor[place] + part.Price[place]
+			s.Certificate.Price[v] = members.Floor[place] + part.Certificate.Price[place]
+			if len(part.Certificate.Value) > 0 {
+				s.Certificate.Home[v] = renumbered(part.Certificate.Home[place])
+			}
+			if mate := part.Matching.Mate[place]; mate != graph.Free {
+				s.Matching.Mate[v] = members.Vertex[mate]
+				s.Matching.Weight[v] = part.Matching.Weight[place]
+			}
 		}
-		s.Price[v] = members.Floor[place] + part.Price[place]
-		s.Certificate.Price[v] = members.Floor[place] + part.Certificate.Price[place]
-		if len(part.Certificate.Value) > 0 {
-			s.Certificate.Home[v] = renumbered(part.Certificate.Home[place])
-		}
-		if mate := part.Matching.Mate[place]; mate != graph.Free {
-			s.Matching.Mate[v] = members.Vertex[mate]
-			s.Matching.Weight[v] = part.Matching.Weight[place]
-		}
-	}
+	})
 }
 
 func (s *Solution) fetch(vertices []int32) {

@@ -27,7 +27,7 @@ func newWhole(n int, edges []graph.Edge) *whole {
 	}
 	g := &whole{Adjacency: NewAdjacency(n, 0, mirrored, edges), start: NewStart(n)}
 	g.start.Add(Survey(g.Adjacency, nil, 1))
-	g.start.KeepMutual()
+	g.start.Finish()
 	return g
 }
 
@@ -58,7 +58,7 @@ func (g *whole) divide(price []float64, regions int) []Problem {
 	m := drawing.Finish()
 
 	pieces := make([]Piece, regions)
-	g.Split(g.Adjacency, price, mate, m, 1, pieces)
+	g.Split(g.Adjacency, price, mate, g.start.Load, m, 1, pieces)
 	problems := make([]Problem, regions)
 	for i := range problems {
 		problems[i] = Assemble(m.Size(i), pieces[i:i+1])
@@ -134,4 +134,25 @@ func TestAHubUnbalancesNoRegion(t *testing.T) {
 	}
 	slices.Sort(members)
 	require.Equal(t, g.Vertices, members)
+}
+
+func clique(size int32) []graph.Edge {
+	var edges []graph.Edge
+	for u := range size {
+		for v := range u {
+			edges = append(edges, graph.Edge{U: v, V: u, W: 1})
+		}
+	}
+	return edges
+}
+
+func TestOnlyADenseGraphLosesInnerEdges(t *testing.T) {
+	const size = 101
+	edges := clique(size)
+
+	sparse := newWhole(10*size, edges)
+	require.Len(t, sparse.divide(sparse.softened(), 1)[0].Edges, len(edges))
+
+	dense := newWhole(size, edges)
+	require.LessOrEqual(t, len(dense.divide(dense.softened(), 1)[0].Edges), (edgesPerVertex+1)*size)
 }

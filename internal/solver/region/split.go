@@ -8,10 +8,6 @@ import (
 	"example.com/augmatch/internal/mix"
 )
 
-// edgesPerVertex is the most inner edges that a vertex keeps beside its matched one. It bounds a
-// region's core, however dense the graph and however large its hubs.
-const edgesPerVertex = 24
-
 // Member is a vertex of a region.
 type Member struct {
 	Vertex, Place int32   // its ids in the graph and in the region
@@ -26,10 +22,11 @@ type Piece struct {
 }
 
 // Split adds the block's vertices to the pieces of their regions. Each keeps its inner edges of
-// least slack. Every other edge's weight is divided between its ends, in line with the prices.
+// least slack, as many as its load allows. Every other edge's weight is divided between its ends,
+// in line with the prices.
 //
 // If only one end keeps an edge, the region's certificate covers it whole, and the other end's floor does no harm.
-func (s *Scanner) Split(a Adjacency, price []float64, mate []int32, m Map, seed uint64, pieces []Piece) {
+func (s *Scanner) Split(a Adjacency, price []float64, mate []int32, load []uint8, m Map, seed uint64, pieces []Piece) {
 	s.lookUpPrices(a, price)
 	s.positions = lookUp(s.positions, m.Position, a.To)
 	s.mates = lookUp(s.mates, mate, a.Vertices)
@@ -52,7 +49,7 @@ func (s *Scanner) Split(a Adjacency, price []float64, mate []int32, m Map, seed 
 			}
 		}
 
-		for _, k := range star.keepTightest(s.inner, seed) {
+		for _, k := range star.keepTightest(s.inner, edgesAllowed(load[v]), seed) {
 			piece.Edges = append(piece.Edges, star.edge(int64(k)))
 		}
 		piece.Members = append(piece.Members, Member{v, star.place, star.floor})
@@ -77,8 +74,8 @@ func (s *star) edge(k int64) graph.Edge {
 }
 
 // keepTightest cuts all but the allowed number of edges, and returns those.
-func (s *star) keepTightest(edges []uint64, seed uint64) []uint64 {
-	if len(edges) <= edgesPerVertex {
+func (s *star) keepTightest(edges []uint64, allowed int, seed uint64) []uint64 {
+	if len(edges) <= allowed {
 		return edges
 	}
 	base := edges[0]
@@ -90,8 +87,8 @@ func (s *star) keepTightest(edges []uint64, seed uint64) []uint64 {
 		edges[i] = base + key&math.MaxUint32
 	}
 
-	for _, k := range edges[edgesPerVertex:] {
+	for _, k := range edges[allowed:] {
 		s.cut(int64(k))
 	}
-	return edges[:edgesPerVertex]
+	return edges[:allowed]
 }

@@ -47,19 +47,21 @@ type Start struct {
 // NewStart prepares for the choices of n vertices.
 func NewStart(n int) Start { return Start{make([]float64, n), make([]uint8, n), graph.NewMatching(n)} }
 
-// Add takes choices in. Once it has all, call KeepMutual.
+// Add takes choices in. Once it has all, call Finish.
 func (s Start) Add(choices []Choice) {
 	for _, c := range choices {
 		half := c.Heaviest / 2
 		s.Price[c.U] = max(half, c.Heaviest-half) // half a denormal may round down
-		s.Load[c.U] = uint8(vertexLoad + min(c.Degree, edgesPerVertex))
+		s.Load[c.U] = loadOf(c.Degree)
 		s.Matching.Mate[c.U] = c.V
 		s.Matching.Weight[c.U] = c.W
 	}
 }
 
-// KeepMutual drops the choices that were not returned.
-func (s Start) KeepMutual() {
+// Finish limits the loads, and drops the choices that were not returned.
+func (s Start) Finish() {
+	limitLoads(s.Load)
+
 	m := s.Matching
 	for v, choice := range m.Mate {
 		if v%prefetch.Group == 0 {

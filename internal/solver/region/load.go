@@ -1,0 +1,42 @@
+package region
+
+import "math"
+
+// A vertex's load measures the memory and time that it costs its region: vertexLoad, and one for
+// each edge that it may keep. A vertex without edges has none, and joins no region.
+const vertexLoad = 8
+
+// Vertices keep so many edges on average, at most, beside their matched ones. That bounds a
+// region's core, however dense the graph and however large its hubs.
+const edgesPerVertex = 24
+
+func loadOf(degree int64) uint8 { return uint8(min(vertexLoad+degree, math.MaxUint8)) }
+
+func edgesAllowed(load uint8) int { return max(0, int(load)-vertexLoad) }
+
+// MostLoad bounds the total load of a graph.
+func MostLoad(vertices int, edges int64) int64 {
+	return vertexLoad*int64(vertices) + min(2*edges, edgesPerVertex*int64(vertices))
+}
+
+// limitLoads lowers the highest loads until the average is allowed. A sparse graph thus keeps
+// its few large cliques whole, without which no odd set could bound them.
+func limitLoads(loads []uint8) {
+	var atLeast [math.MaxUint8 + 1]int64
+	for _, load := range loads {
+		atLeast[load]++
+	}
+	for load := math.MaxUint8 - 1; load >= 0; load-- {
+		atLeast[load] += atLeast[load+1]
+	}
+
+	limit := uint8(vertexLoad)
+	room := edgesPerVertex * int64(len(loads))
+	for limit < math.MaxUint8 && atLeast[limit+1] <= room {
+		limit++
+		room -= atLeast[limit]
+	}
+	for v, load := range loads {
+		loads[v] = min(load, limit)
+	}
+}
