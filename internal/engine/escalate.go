@@ -30,6 +30,22 @@ var escalations = []struct {
 	{0, blockEpsilon, math.MaxInt, 1, Exact, 0},
 }
 
+// gainedLittle reports whether more rounds like the one between two states are unlikely to reach ε.
+func (j Job) gainedLittle(before, after State) bool {
+	weight, bound := after.Matching.Weight, after.expectedBound()
+	switch {
+	case after.Candidate.Unchecked:
+		return false
+	case before.Core.Guide != "":
+		// Only odd cycles leave a matching this far below the prices whose guide it followed.
+		return after.Candidate.MadeBy == Price && j.Epsilon >= blockEpsilon && weight < (1-2.5*j.Epsilon)*bound
+	default:
+		// Gains shrink by about half each round, so this round's gain is about all that is left.
+		missing := (1-j.Epsilon)*bound - weight
+		return weight-before.Matching.Weight <= missing/2
+	}
+}
+
 // escalate returns the search after one more round that gained little.
 func escalate(j Job, s State) Search {
 	search := s.Search

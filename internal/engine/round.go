@@ -246,10 +246,7 @@ func (s *Solve) judgeRound(before State) Search {
 		return escalateInRegion(s.job, s.state)
 	}
 
-	// Gains shrink by about half each round, so this round's gain is about all that is left.
-	gain := weight - before.Matching.Weight
-	missing := (1-s.Epsilon)*s.expectedBound() - weight
-	if before.Core.Guide != "" || s.Candidate.Unchecked || gain > missing/2 {
+	if !s.gainedLittle(before, s.state) {
 		return search
 	}
 	return escalate(s.job, s.state)

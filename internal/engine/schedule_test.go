@@ -122,6 +122,30 @@ func TestEscalation(t *testing.T) {
 	require.Equal(t, Price, escalate(coarse.job, coarse.state).Pending)
 }
 
+func TestWhichRoundsGainedLittle(t *testing.T) {
+	for _, c := range []struct {
+		guideBy       Stage
+		before, after float64 // of a bound of 100
+		little        bool
+	}{
+		{None, 85, 90, false},
+		{None, 86, 90, true},
+		{Price, 50, 98, false},
+		{Price, 50, 97, true},
+		{Bound, 89, 90, false},
+	} {
+		s := midway()
+		before := s.state
+		before.Matching.Weight = c.before
+		s.Matching.Weight = c.after
+		if c.guideBy != None {
+			before.Core.Guide = "g"
+			s.Candidate.MadeBy = c.guideBy
+		}
+		require.Equal(t, c.little, s.gainedLittle(before, s.state), "%+v", c)
+	}
+}
+
 func TestEscalationInRegions(t *testing.T) {
 	for _, c := range []struct {
 		gain          float64 // of a round after which 9 are missing
