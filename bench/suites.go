@@ -160,17 +160,21 @@ func (b *bench) warm() (t table) {
 	return t
 }
 
-// scale runs each size once. The largest needs about 30 GB of disk.
+// scale runs each size once. The largest needs about 60 GB of disk.
 func (b *bench) scale() (t table) {
-	t.add("Vertices", "Edges", "Seconds", "Rounds", "Passes", "MB", "% proven", "LEMON s", "LEMON MB")
-	for i, size := range [][2]int{{1e6, 5e6}, {1e7, 5e7}, {1e5, 5e6}, {1e5, 5e7}, {1e6, 5e8}} {
-		file := generate("uniform", size[0], size[1])
-		m, lemon := solveOnce(file), []string{"", ""}
-		if i == 0 {
-			rival := rivalOnce(cache+"lemon", file)
-			lemon = []string{rival.time(), rival.memory()}
+	t.add("Vertices", "Edges", "`--memory`", "Regions", "Seconds", "Rounds", "Passes", "MB", "% proven", "On one worker")
+	for _, c := range []struct {
+		vertices, edges int
+		memory          string
+	}{{5e5, 2.5e6, ""}, {5e6, 2.5e7, ""}, {1e5, 5e6, ""}, {1e5, 5e7, ""}, {5e7, 1.5e8, "4GB"}, {1e6, 1e9, "2GB"}} {
+		file := generate("uniform", c.vertices, c.edges)
+		var flags []string
+		if c.memory != "" {
+			flags = []string{"--memory", c.memory}
 		}
-		t.add(words.Whole(int64(size[0])), words.Whole(int64(size[1])), m.time(), m.rounds(), strconv.Itoa(m.Passes), m.memory(), percent(m.Ratio), lemon[0], lemon[1])
+		m := solveOnce(file, flags...)
+		t.add(words.Whole(int64(c.vertices)), words.Whole(int64(c.edges)), c.memory, strconv.Itoa(m.Regions),
+			m.time(), m.rounds(), strconv.Itoa(m.Passes), m.memory(), percent(m.Ratio), m.shareAlone())
 		check(os.Remove(file))
 	}
 	return t

@@ -98,17 +98,6 @@ type Index struct {
 	pages  [2][2][]*[pageSize]int32 // by side and kind: one more than each id
 }
 
-// NewIndex returns an index that gives d's ids.
-func NewIndex(d *Dictionary) *Index {
-	x := new(Index)
-	var name []byte
-	for v, side := range d.Sides {
-		name = d.Append(name[:0], int32(v))
-		x.ID(side, x.Table.Token(name))
-	}
-	return x
-}
-
 // Len returns the number of ids given.
 func (x *Index) Len() int { return len(x.tokens) }
 

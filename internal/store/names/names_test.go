@@ -9,6 +9,14 @@ import (
 	"example.com/augmatch/internal/store/packed"
 )
 
+func indexOf(d *Dictionary) *Index {
+	x := new(Index)
+	for v, side := range d.Sides {
+		x.ID(side, x.Table.Token(d.Append(nil, int32(v))))
+	}
+	return x
+}
+
 func TestEveryNameKeepsItsOwnID(t *testing.T) {
 	list := []string{"7", "007", "0", "00", "-7", "134217727", "134217728", "999999999999999999", "é"}
 	for i := range 5000 {
@@ -24,7 +32,7 @@ func TestEveryNameKeepsItsOwnID(t *testing.T) {
 	Pack(&body, index.Dictionary())
 	d, err := Unpack(packed.NewReader(body.Bytes()))
 	require.NoError(t, err)
-	again := NewIndex(d)
+	again := indexOf(d)
 	for id, name := range list {
 		require.Equal(t, name, d.Name(int32(id)))
 		require.EqualValues(t, id, again.Find(Left, name))
@@ -40,7 +48,7 @@ func FuzzDictionary(f *testing.F) {
 	f.Add(body.Bytes())
 	f.Fuzz(func(t *testing.T, data []byte) {
 		if d, err := Unpack(packed.NewReader(data)); err == nil && d.HasAllTexts() {
-			require.LessOrEqual(t, NewIndex(d).Len(), d.Len())
+			require.LessOrEqual(t, indexOf(d).Len(), d.Len())
 		}
 	})
 }
