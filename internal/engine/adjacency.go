@@ -31,7 +31,9 @@ type batch struct {
 
 type scanBuffers struct {
 	region.Scanner
-	file []byte
+	file   []byte
+	hints  region.Hints
+	pieces []region.Piece
 }
 
 // eachBatch calls do for each of a shard's batches, from several goroutines.
@@ -115,26 +117,52 @@ func (s *Solve) writeAdjacency(ctx context.Context, block int, files workdir.Shu
 		return a, err
 	}
 
+	cut := a.Slices(arcsPerFrame)
+	bodies := make([]*packed.Writer, len(cut))
+	for i, slice := range cut {
+		bodies[i] = packSlice(slice, block, i+1 < len(cut))
+	}
+	return a, s.Store.WriteFrames(ctx, adjacencyName(block), adjacencyKind, bodies)
+}
+
+// arcsPerFrame keeps a frame in the processor's cache from its reading to its last use.
+const arcsPerFrame = 1 << 14
+
+// packSlice starts with the block's number, which is complemented if more slices follow.
+func packSlice(a region.Adjacency, block int, more bool) *packed.Writer {
+	if more {
+		block = ^block
+	}
 	var body packed.Writer
 	packed.PutOne(&body, int64(block))
 	packed.Put(&body, a.Vertices)
 	packed.Put(&body, a.Start)
 	packed.Put(&body, a.To)
 	packed.Put(&body, a.Weight)
-	return a, s.Store.Write(ctx, adjacencyName(block), adjacencyKind, &body)
+	return &body
 }
 
-// readAdjacency calls visit with each block of a batch, in order. A block is valid only during the call.
+func unpackSlice(body *packed.Reader, block int) (a region.Adjacency, more bool, err error) {
+	number := int(packed.GetOne[int64](body))
+	a.Vertices = packed.Get[int32](body)
+	a.Start = packed.Get[int64](body)
+	a.To = packed.Get[int32](body)
+	a.Weight = packed.Get[float64](body)
+	if max(number, ^number) != block || len(a.Start) != len(a.Vertices)+1 || len(a.To) != len(a.Weight) {
+		return a, false, errors.New("it holds another block")
+	}
+	return a, number < 0, nil
+}
+
+// readAdjacency calls visit with each slice of a batch's blocks, in order. A slice is valid only during the call.
 func (s *Solve) readAdjacency(ctx context.Context, b batch, visit func(region.Adjacency)) (err error) {
 	for block := b.lo; block < b.hi && err == nil; block++ {
-		b.file, err = s.Store.Read(ctx, adjacencyName(block), adjacencyKind, b.file, func(body *packed.Reader) error {
-			number := packed.GetOne[int64](body)
-			a := region.Adjacency{Vertices: packed.Get[int32](body), Start: packed.Get[int64](body), To: packed.Get[int32](body), Weight: packed.Get[float64](body)}
-			if number != int64(block) || len(a.Start) != len(a.Vertices)+1 || len(a.To) != len(a.Weight) {
-				return errors.New("it holds another block")
+		b.file, err = s.Store.ReadFrames(ctx, adjacencyName(block), adjacencyKind, b.file, func(body *packed.Reader) (bool, error) {
+			a, more, err := unpackSlice(body, block)
+			if err == nil {
+				visit(a)
 			}
-			visit(a)
-			return nil
+			return more, err
 		})
 		err = errors.Join(err, ctx.Err())
 	}

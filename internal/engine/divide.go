@@ -32,8 +32,11 @@ var (
 
 // Hint finds the edges of least slack at a shard's vertices, and lowers their prices.
 func (s *Solve) Hint(ctx context.Context, shard int) error {
+	price, err := s.regionPrices(ctx)
+	if err != nil {
+		return err
+	}
 	l := s.loader(ctx)
-	price := load(l, prices, s.Division.Prices)
 	mate := load(l, Matchings, s.Matching.Name).Mate
 	if l.err != nil {
 		return l.err
@@ -44,18 +47,18 @@ func (s *Solve) Hint(ctx context.Context, shard int) error {
 		each = region.ManyHints
 	}
 	return s.eachBatch(ctx, shard, func(b batch) error {
-		var found region.Hints
-		var settled batchPrices
+		b.hints.Reset()
+		var settled batchPrices[region.Rough]
 		err := s.readAdjacency(ctx, b, func(a region.Adjacency) {
-			settled.add(a, b.Hint(a, price, mate, each, s.roundSeed(), &found))
+			settled.add(a, b.Hint(a, price, mate, each, s.roundSeed(), &b.hints))
 		})
 		if err != nil {
 			return err
 		}
-		if err := hints.PutSections(ctx, s.Store, s.shardName("hints", b.index), found[:]); err != nil {
+		if err := hints.PutSections(ctx, s.Store.OnDisk(), s.shardName("hints", b.index), b.hints[:]); err != nil {
 			return err
 		}
-		return pricesByBatch.Put(ctx, s.Store.OnDisk(), s.shardName("settled", b.index), settled)
+		return roughByBatch.Put(ctx, s.Store.OnDisk(), s.shardName("settled", b.index), settled)
 	})
 }
 
@@ -67,7 +70,7 @@ func (s *Solve) Draw(ctx context.Context) error {
 	if l.err != nil {
 		return l.err
 	}
-	files, err := hints.OpenSections(ctx, s.Store, s.batchNames("hints"), region.Ranks)
+	files, err := hints.OpenSections(ctx, s.Store.OnDisk(), s.batchNames("hints"), region.Ranks)
 	if err != nil {
 		return err
 	}
@@ -84,31 +87,40 @@ func (s *Solve) Draw(ctx context.Context) error {
 	if err := regionStarts.Put(ctx, s.Store, s.name("starts"), slices.Clone(drawn.Start)); err != nil {
 		return err
 	}
-	return maps.Put(ctx, s.Store, s.name("map"), drawn)
+	return maps.Put(ctx, s.Store.OnDisk(), s.name("map"), drawn)
 }
 
 // Split sends a shard's vertices and their inner edges to their regions.
 func (s *Solve) Split(ctx context.Context, shard int) error {
-	price, err := s.collectPrices(ctx, "settled")
+	whole, err := s.loadWhole(ctx)
 	if err != nil {
 		return err
 	}
-	l := s.loader(ctx)
-	mate := load(l, Matchings, s.Matching.Name).Mate
-	vertexLoads := load(l, loads, s.Division.Loads)
-	drawn := load(l, maps, s.name("map"))
-	if l.err != nil {
-		return l.err
-	}
-
 	return s.eachBatch(ctx, shard, func(b batch) error {
-		dealt := make([]region.Piece, s.Regions)
-		err := s.readAdjacency(ctx, b, func(a region.Adjacency) {
-			b.Split(a, price, mate, vertexLoads, drawn, s.roundSeed(), dealt)
-		})
+		b.pieces = slices.Grow(b.pieces[:0], s.Regions)[:s.Regions]
+		for i := range b.pieces {
+			b.pieces[i].Reset()
+		}
+		err := s.readAdjacency(ctx, b, func(a region.Adjacency) { b.Split(a, whole, s.roundSeed(), b.pieces) })
 		if err != nil {
 			return err
 		}
-		return pieces.PutSections(ctx, s.Store, s.shardName("pieces", b.index), dealt)
+		return pieces.PutSections(ctx, s.Store.OnDisk(), s.shardName("pieces", b.index), b.pieces)
 	})
+}
+
+func (s *Solve) loadWhole(ctx context.Context) (g region.Whole, err error) {
+	if g.Price, err = roughByBatch.collect(ctx, s, "settled"); err != nil {
+		return g, err
+	}
+	if g.Map, err = maps.Get(ctx, s.Store.OnDisk(), s.name("map")); err != nil {
+		return g, err
+	}
+	l := s.loader(ctx)
+	g.Mate = load(l, Matchings, s.Matching.Name).Mate
+	g.Load = load(l, loads, s.Division.Loads)
+	for _, load := range g.Load {
+		g.Limit = max(g.Limit, load)
+	}
+	return g, l.err
 }

@@ -20,6 +20,10 @@ func (s *Solve) prove(ctx context.Context, c dual.Certificate, bound float64, by
 	if s.Started() && closesRound {
 		s.Record.lastRound().Bound = bound
 	}
+	if s.Regions > 1 {
+		// No stage reads it, and it would push the matching out of the cache.
+		return Certificates.Put(ctx, s.Store.OnDisk(), s.Proof.Name, c)
+	}
 	return Certificates.Put(ctx, s.Store, s.Proof.Name, c)
 }
 

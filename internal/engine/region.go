@@ -79,7 +79,7 @@ func (s *Solve) assembleRegion(ctx context.Context, index int) (region.Problem, 
 	if err != nil {
 		return region.Problem{}, err
 	}
-	files, err := pieces.OpenSections(ctx, s.Store, s.batchNames("pieces"), s.Regions)
+	files, err := pieces.OpenSections(ctx, s.Store.OnDisk(), s.batchNames("pieces"), s.Regions)
 	if err != nil {
 		return region.Problem{}, err
 	}
@@ -95,32 +95,47 @@ func (s *Solve) Resume(ctx context.Context) (Solve, error) {
 	return workdir.GetJSON[Solve](ctx, s.Store, s.Region.Parent)
 }
 
+type solvedRegion struct {
+	members  region.Members
+	solution region.Solution
+}
+
+// solved returns the outcome of a region's solve, and frees the memory of its values.
+func (s *Solve) solved(ctx context.Context) (r solvedRegion, err error) {
+	defer s.Store.Release(s.Run + "-")
+	l := s.loader(ctx)
+	r.members = load(l, memberLists, s.Region.Members)
+	r.solution.Matching = load(l, Matchings, s.Matching.Name)
+	r.solution.Certificate = load(l, Certificates, s.Proof.Name)
+	r.solution.Price = load(l, prices, s.Core.ReducedPrices)
+	if l.err != nil {
+		return r, fmt.Errorf("region %d: %w", s.Region.Index, l.err)
+	}
+	return r, nil
+}
+
 // Join ends a round with the matchings and certificates of all regions, which come in order.
 func (s *Solve) Join(ctx context.Context, regions []Solve) error {
 	whole := region.NewSolution(s.Graph.Vertices)
-	for _, r := range regions {
-		l := s.loader(ctx)
-		members := load(l, memberLists, r.Region.Members)
-		part := region.Solution{
-			Matching:    load(l, Matchings, r.Matching.Name),
-			Certificate: load(l, Certificates, r.Proof.Name),
-			Price:       load(l, prices, r.Core.ReducedPrices),
-		}
-		if err := cmp.Or(l.err, ctx.Err()); err != nil {
-			return fmt.Errorf("region %d: %w", r.Region.Index, err)
-		}
-		whole.Join(members, part)
-		s.Store.Release(r.Run + "-")
+	read := func(i int) (solvedRegion, error) { return regions[i].solved(ctx) }
+	err := parallel.Ahead(ctx, len(regions), 2, read, func(r solvedRegion) { whole.Join(r.members, r.solution) })
+	if err != nil {
+		return err
 	}
 	s.Record.addRegions(regions, s.Store.Remote)
 
 	before := s.state
-	s.Division.Prices = s.name("prices-joined")
-	err := parallel.Both(
-		func() error { return s.adopt(ctx, whole.Matching, PhaseLayered) },
-		func() error { return prices.Put(ctx, s.Store, s.Division.Prices, whole.Price) },
+	store, pricesName := s.Store.OnDisk(), s.name("prices-joined")
+	s.Division.Prices = pricesName
+	err = parallel.Both(
+		func() error {
+			return cmp.Or(
+				s.adopt(ctx, whole.Matching, PhaseLayered),
+				s.prove(ctx, whole.Certificate, whole.Certificate.Bound(), Divide),
+			)
+		},
+		func() error { return prices.Put(ctx, store, pricesName, whole.Price) },
 	)
-	err = cmp.Or(err, s.prove(ctx, whole.Certificate, whole.Certificate.Bound(), Divide))
 	s.Search, s.Division.Exhausted = escalateRegions(s.job, before, s.state)
 	return err
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 
+	"example.com/augmatch/internal/hugepage"
 	"example.com/augmatch/internal/parallel"
 	"example.com/augmatch/internal/solver/dual"
 	"example.com/augmatch/internal/solver/region"
@@ -18,42 +19,70 @@ import (
 const SoftenScans = region.Softenings + 1
 
 // batchPrices are the prices of one batch's vertices.
-type batchPrices struct {
+type batchPrices[T region.Rough | float64] struct {
 	vertices []int32
-	prices   []float64
+	prices   []T
 }
 
-func (b *batchPrices) add(a region.Adjacency, prices []float64) {
+func (b *batchPrices[T]) add(a region.Adjacency, prices []T) {
 	b.vertices = append(b.vertices, a.Vertices...)
 	b.prices = append(b.prices, prices...)
 }
 
-var pricesByBatch = workdir.NewKind("priced", func(w *packed.Writer, b batchPrices) {
-	packed.Put(w, b.vertices)
-	packed.Put(w, b.prices)
-}, func(r *packed.Reader) (batchPrices, error) {
-	return batchPrices{packed.Get[int32](r), packed.Get[float64](r)}, nil
-})
+// batchKind is how one type of price is stored.
+type batchKind[T region.Rough | float64] struct{ workdir.Kind[batchPrices[T]] }
 
-// collectPrices returns the prices that all batches stored under a name.
-func (s *Solve) collectPrices(ctx context.Context, what string) ([]float64, error) {
-	all := make([]float64, s.Graph.Vertices)
-	return all, pricesByBatch.Stream(ctx, s.Store.OnDisk(), s.batchNames(what), func(b batchPrices) {
+func newBatchKind[T region.Rough | float64](name string) batchKind[T] {
+	return batchKind[T]{workdir.NewKind(name, func(w *packed.Writer, b batchPrices[T]) {
+		packed.Put(w, b.vertices)
+		packed.Put(w, b.prices)
+	}, func(r *packed.Reader) (batchPrices[T], error) {
+		return batchPrices[T]{packed.Get[int32](r), packed.Get[T](r)}, nil
+	})}
+}
+
+var (
+	roughByBatch = newBatchKind[region.Rough]("rough")
+	exactByBatch = newBatchKind[float64]("priced")
+)
+
+// scan stores, for each of a shard's batches, the prices that a function gives its vertices.
+func (k batchKind[T]) scan(ctx context.Context, s *Solve, shard int, what string, price func(batch, region.Adjacency) []T) error {
+	return s.eachBatch(ctx, shard, func(b batch) error {
+		expected := s.Graph.Vertices/s.batches() + 1
+		result := batchPrices[T]{make([]int32, 0, expected), make([]T, 0, expected)}
+		if err := s.readAdjacency(ctx, b, func(a region.Adjacency) { result.add(a, price(b, a)) }); err != nil {
+			return err
+		}
+		return k.Put(ctx, s.Store.OnDisk(), s.shardName(what, b.index), result)
+	})
+}
+
+// collect returns the prices that all batches stored under a name.
+func (k batchKind[T]) collect(ctx context.Context, s *Solve, what string) ([]T, error) {
+	all := hugepage.Make[T](s.Graph.Vertices)
+	return all, k.Stream(ctx, s.Store.OnDisk(), s.batchNames(what), func(b batchPrices[T]) {
 		for i, v := range b.vertices {
 			all[v] = b.prices[i]
 		}
 	})
 }
 
+// regionPrices returns the prices that the last stage left.
+func (s *Solve) regionPrices(ctx context.Context) ([]region.Rough, error) {
+	price, err := prices.Get(ctx, s.Store.OnDisk(), s.Division.Prices)
+	return region.Roughen(price), err
+}
+
 func softened(scan int) string { return fmt.Sprint("softened-", scan) }
 
 // Soften runs one of the scans on a shard's blocks.
 func (s *Solve) Soften(ctx context.Context, scan, shard int) (err error) {
-	var price []float64
+	var price []region.Rough
 	if scan == 0 {
-		price, err = prices.Get(ctx, s.Store, s.Division.Prices)
+		price, err = s.regionPrices(ctx)
 	} else {
-		price, err = s.collectPrices(ctx, softened(scan-1))
+		price, err = roughByBatch.collect(ctx, s, softened(scan-1))
 	}
 	if err != nil {
 		return err
@@ -65,25 +94,19 @@ func (s *Solve) Soften(ctx context.Context, scan, shard int) (err error) {
 		}
 	}
 
-	return s.eachBatch(ctx, shard, func(b batch) error {
-		var result batchPrices
-		err := s.readAdjacency(ctx, b, func(a region.Adjacency) {
-			if scan == SoftenScans-1 {
-				result.add(a, b.Settle(a, price))
-			} else {
-				result.add(a, b.Soften(a, price, scan))
-			}
+	if scan == SoftenScans-1 {
+		return exactByBatch.scan(ctx, s, shard, softened(scan), func(b batch, a region.Adjacency) []float64 {
+			return b.Settle(a, price)
 		})
-		if err != nil {
-			return err
-		}
-		return pricesByBatch.Put(ctx, s.Store.OnDisk(), s.shardName(softened(scan), b.index), result)
+	}
+	return roughByBatch.scan(ctx, s, shard, softened(scan), func(b batch, a region.Adjacency) []region.Rough {
+		return b.Soften(a, price, scan)
 	})
 }
 
 // EndSoften takes the prices of the last scan.
 func (s *Solve) EndSoften(ctx context.Context) error {
-	price, err := s.collectPrices(ctx, softened(SoftenScans-1))
+	price, err := exactByBatch.collect(ctx, s, softened(SoftenScans-1))
 	if err != nil {
 		return err
 	}
@@ -97,7 +120,7 @@ func (s *Solve) setRegionPrices(ctx context.Context, price []float64, by Stage) 
 	s.Division.Prices = s.name("prices-" + by.word())
 	c := dual.Certificate{Price: price}
 	return parallel.Both(
-		func() error { return prices.Put(ctx, s.Store, s.Division.Prices, price) },
+		func() error { return prices.Put(ctx, s.Store.OnDisk(), s.Division.Prices, price) },
 		func() error { return s.prove(ctx, c, c.Bound(), by) },
 	)
 }

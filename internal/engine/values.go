@@ -10,6 +10,7 @@ import (
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/prefetch"
+	"example.com/augmatch/internal/sieve"
 	"example.com/augmatch/internal/solver/dual"
 	"example.com/augmatch/internal/store/ingest"
 	"example.com/augmatch/internal/store/packed"
@@ -31,13 +32,18 @@ var errInconsistent = errors.New("its content is inconsistent")
 
 func unpackMates(r *packed.Reader) ([]int32, error) {
 	mates := packed.Get[int32](r)
+	faults := uint64(0)
 	for v, mate := range mates {
 		if v%prefetch.Group == 0 {
 			prefetch.Targets(mates, mates[v:min(len(mates), v+prefetch.Group)])
 		}
-		if mate != graph.Free && (int(uint32(mate)) >= len(mates) || int(mate) == v || int(mates[mate]) != v) {
-			return nil, errInconsistent
-		}
+		// A branch on whether the vertex is free could not be foreseen.
+		back := mates[min(uint32(mate), uint32(len(mates)-1))]
+		fault := sieve.Bit(int(uint32(mate)) >= len(mates)) | sieve.Bit(int(mate) == v) | sieve.Bit(int(back) != v)
+		faults |= fault & sieve.Bit(mate != graph.Free)
+	}
+	if faults != 0 {
+		return nil, errInconsistent
 	}
 	return mates, nil
 }

@@ -4,6 +4,8 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"example.com/augmatch/graph"
 )
 
 func BenchmarkDraw(b *testing.B) {
@@ -26,4 +28,23 @@ func BenchmarkDraw(b *testing.B) {
 		}
 		d.Finish()
 	}
+}
+
+func BenchmarkSoften(b *testing.B) {
+	const n, shift = 5_000_000, 6
+	random := rand.New(rand.NewPCG(1, 2))
+	edges := make([]graph.Edge, 10*n>>shift)
+	for i := range edges {
+		edges[i] = graph.Edge{U: random.Int32N(n>>shift) << shift, V: random.Int32N(n), W: random.Float64()}
+	}
+	cut := NewAdjacency(n, shift, edges).Slices(1 << 14)
+	price := Roughen(slices.Repeat([]float64{0.4}, n))
+
+	var s Scanner
+	for b.Loop() {
+		for _, a := range cut {
+			s.Soften(a, price, 3)
+		}
+	}
+	b.ReportMetric(float64(b.Elapsed())/float64(b.N*len(edges)), "ns/edge")
 }

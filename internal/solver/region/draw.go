@@ -3,7 +3,6 @@ package region
 import (
 	"cmp"
 	"math"
-	"math/bits"
 	"slices"
 
 	"example.com/augmatch/graph"
@@ -86,19 +85,19 @@ func NewDrawing(mate []int32, load []uint8, regions int) *Drawing {
 func (d *Drawing) Join(links []Link) {
 	var group [2 * linksPerGroup]int32
 	for chunk := range slices.Chunk(links, linksPerGroup) {
-		ends := group[:0]
-		for run := range slices.Chunk(chunk, sieve.Run) {
-			open := uint64(0)
-			for i, link := range run {
-				open |= (1 ^ d.fullBit(link.U)&d.fullBit(link.V)) << (i % sieve.Run)
-			}
-			for ; open != 0; open &= open - 1 {
-				link := run[bits.TrailingZeros64(open)]
-				ends = append(ends, link.U, link.V)
-			}
-		}
-		d.joinEnds(ends)
+		d.joinEnds(d.openEnds(chunk, group[:]))
 	}
+}
+
+// openEnds lists the ends of those links that are not known to lie between full clusters.
+func (d *Drawing) openEnds(links []Link, ends []int32) []int32 {
+	count := uint64(0)
+	for _, link := range links {
+		ends[count] = link.U
+		ends[count+1] = link.V
+		count += 2 * (1 ^ d.fullBit(link.U)&d.fullBit(link.V))
+	}
+	return ends[:count]
 }
 
 // Done reports whether further links would change little, since most vertices are in full clusters.

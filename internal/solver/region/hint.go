@@ -19,6 +19,13 @@ const (
 // Hints holds links by rank.
 type Hints [Ranks][]Link
 
+// Reset empties the lists, and keeps their memory.
+func (h *Hints) Reset() {
+	for rank := range h {
+		h[rank] = h[rank][:0]
+	}
+}
+
 // One hint a vertex suffices on random graphs, and those rich in triangles need FewHints. It
 // takes ManyHints to keep large cliques together with the edges between them.
 const (
@@ -30,8 +37,8 @@ const (
 const noise = 0.01
 
 // tightness orders an edge by its slack, with noise. The low half is left for its index.
-func tightness(w, own, other float64, luck uint64) uint64 {
-	slack := math.Abs(own+other-w)/w + float64(noise*0x1p-32*float64(uint32(luck)))
+func tightness(w float64, own, other Rough, luck uint64) uint64 {
+	slack := math.Abs(own.price()+other.price()-w)/w + float64(noise*0x1p-32*float64(uint32(luck)))
 	return math.Float64bits(slack) &^ math.MaxUint32
 }
 
@@ -55,7 +62,7 @@ func (t tightest) add(key uint64) {
 
 // Hint adds so many of each vertex's unmatched edges of least slack to hints, and returns what Settle would.
 // The prices must cover every edge.
-func (s *Scanner) Hint(a Adjacency, price []float64, mate []int32, each int, seed uint64, hints *Hints) []float64 {
+func (s *Scanner) Hint(a Adjacency, price []Rough, mate []int32, each int, seed uint64, hints *Hints) []Rough {
 	s.lookUpPrices(a, price)
 	s.mates = lookUp(s.mates, mate, a.Vertices)
 	best := make(tightest, each)
@@ -74,5 +81,5 @@ func (s *Scanner) Hint(a Adjacency, price []float64, mate []int32, each int, see
 			}
 		}
 	}
-	return s.settled(a)
+	return Roughen(s.settled(a))
 }

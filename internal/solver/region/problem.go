@@ -2,6 +2,7 @@ package region
 
 import (
 	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/hugepage"
 	"example.com/augmatch/internal/parallel"
 	"example.com/augmatch/internal/prefetch"
 	"example.com/augmatch/internal/solver/core"
@@ -63,7 +64,16 @@ type Solution struct {
 
 // NewSolution returns an empty solution for n vertices.
 func NewSolution(n int) *Solution {
-	return &Solution{graph.NewMatching(n), dual.Certificate{Price: make([]float64, n)}, make([]float64, n)}
+	return &Solution{emptyMatching(n), dual.Certificate{Price: hugepage.Touched[float64](n)}, hugepage.Touched[float64](n)}
+}
+
+// emptyMatching is for filling at random.
+func emptyMatching(n int) graph.Matching {
+	m := graph.Matching{Mate: hugepage.Make[int32](n), Weight: hugepage.Touched[float64](n)}
+	for v := range m.Mate {
+		m.Mate[v] = graph.Free
+	}
+	return m
 }
 
 // Join adds a region's solution, whose bounds are for its reduced weights.

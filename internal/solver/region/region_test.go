@@ -31,8 +31,8 @@ func newWhole(n int, edges []graph.Edge) *whole {
 	return g
 }
 
-func (g *whole) byVertex(prices []float64) []float64 {
-	all := make([]float64, len(g.start.Price))
+func byVertex[T Rough | float64](g *whole, prices []T) []T {
+	all := make([]T, len(g.start.Price))
 	for i, v := range g.Vertices {
 		all[v] = prices[i]
 	}
@@ -40,14 +40,15 @@ func (g *whole) byVertex(prices []float64) []float64 {
 }
 
 func (g *whole) softened() []float64 {
-	price := g.start.Price
+	price := Roughen(g.start.Price)
 	for scan := range Softenings {
-		price = g.byVertex(g.Soften(g.Adjacency, price, scan))
+		price = byVertex(g, g.Soften(g.Adjacency, price, scan))
 	}
-	return g.byVertex(g.Settle(g.Adjacency, price))
+	return byVertex(g, g.Settle(g.Adjacency, price))
 }
 
-func (g *whole) divide(price []float64, regions int) []Problem {
+func (g *whole) divide(exact []float64, regions int) []Problem {
+	price := Roughen(exact)
 	mate := g.start.Matching.Mate
 	var hints Hints
 	g.Hint(g.Adjacency, price, mate, FewHints, 1, &hints)
@@ -58,7 +59,7 @@ func (g *whole) divide(price []float64, regions int) []Problem {
 	m := drawing.Finish()
 
 	pieces := make([]Piece, regions)
-	g.Split(g.Adjacency, price, mate, g.start.Load, m, 1, pieces)
+	g.Split(g.Adjacency, Whole{m, price, mate, g.start.Load, slices.Max(g.start.Load)}, 1, pieces)
 	problems := make([]Problem, regions)
 	for i := range problems {
 		problems[i] = Assemble(m.Size(i), pieces[i:i+1])
@@ -70,9 +71,9 @@ func TestSharesAddUpExactly(t *testing.T) {
 	r := graphtest.Rand(1)
 	draw := func() float64 { return math.Ldexp(float64(r.IntN(4))*r.Float64(), []int{0, 0, 40, -1070}[r.IntN(4)]) }
 	for range 100_000 {
-		w, a, b := draw(), draw(), draw()
-		first, second := share(w, a, b, true), share(w, b, a, false)
-		require.True(t, first >= 0 && second >= 0 && w-first == second && w-second == first, "%g %g %g", w, a, b)
+		w, a, b := draw(), roughly(draw()), roughly(draw())
+		first, second := share(w, a, b, 0, 1), share(w, b, a, 1, 0)
+		require.True(t, first >= 0 && second >= 0 && w-first == second && w-second == first, "%g %g %g", w, a.price(), b.price())
 	}
 }
 
@@ -133,7 +134,7 @@ func TestAHubUnbalancesNoRegion(t *testing.T) {
 		members = append(members, p.Vertex...)
 	}
 	slices.Sort(members)
-	require.Equal(t, g.Vertices, members)
+	require.True(t, slices.Equal(slices.Sorted(slices.Values(g.Vertices)), members), "each vertex is in one region")
 }
 
 func clique(size int32) []graph.Edge {

@@ -2,6 +2,8 @@ package region
 
 import (
 	"math"
+
+	"example.com/augmatch/internal/prefetch"
 )
 
 // Softenings is how many scans of Soften precede the first round. With half as many, random
@@ -19,53 +21,66 @@ const (
 // Soften returns the block's prices after one entropic update, as in Sinkhorn's algorithm. Each
 // vertex v adds up exp((w − y(u) − y(v)) / τ) over its edges, which is its load in a soft matching,
 // and moves its price so as to bring that load toward 1. The prices need not cover the edges.
-func (s *Scanner) Soften(a Adjacency, price []float64, scan int) []float64 {
+func (s *Scanner) Soften(a Adjacency, price []Rough, scan int) []Rough {
 	temperature := firstTemperature / math.Log2E // for base 2
 	for range scan {
 		temperature *= cooling
 	}
 
-	s.lookUpPrices(a, price)
-	softened := make([]float64, len(a.Vertices))
-	for i, own := range s.own {
-		weights := a.Weight[a.Start[i]:a.Start[i+1]]
-		others := s.prices[a.Start[i]:a.Start[i+1]]
-		tau := larger(temperature*heaviestOf(weights), 0x1p-960)
+	s.own = lookUp(s.own, price, a.Vertices)
+	s.temperatures = s.temperatures[:0]
+	for i := range a.Vertices {
+		heaviest := heaviestOf(a.Weight[a.Start[i]:a.Start[i+1]])
+		s.temperatures = append(s.temperatures, float64(temperature*heaviest)+0x1p-960)
+	}
 
-		scale := mantissaUnit / tau
-		load := 0.0
-		for k, w := range weights {
-			load += roughExp2(float64((w - others[k] - own) * scale))
-		}
-		const longestMove = 4.3
+	softened := make([]Rough, len(a.Vertices))
+	for i, tau := range s.temperatures {
+		lo, hi := a.Start[i], a.Start[i+1]
+		prefetch.Targets(price, a.ahead(lo, hi))
+
+		own := s.own[i].price()
+		load := softLoad(a.Weight[lo:hi], a.To[lo:hi], price, own, tau)
 		move := min(max(roughLog2(load), -longestMove), longestMove)
-		softened[i] = max(0, own+float64(damping*tau*move))
+		moved := own + float64(damping/fixedOne*tau*float64(move))
+		softened[i] = Rough(max(0, int32(roughly(moved))))
 	}
 	return softened
 }
 
-// The bits of a float are nearly its logarithm, in these units. That is exact enough here, and
-// unlike math.Exp it gives the same result on every processor.
+// Logarithms are in fixed point, and powers of two are linear between whole ones. That is exact
+// enough here, and unlike math.Exp it gives the same result on every processor.
 const (
-	mantissaUnit = 1 << 52
-	bitsOfOne    = 1023 << 52
+	fixedBits   = 16
+	fixedOne    = 1 << fixedBits
+	longestMove = 43 * fixedOne / 10
+	loadBits    = 24 // a load of 1 is 2^loadBits
 )
 
-// roughExp2 takes its argument in mantissa units, and limits it to ±60.
-func roughExp2(x float64) float64 {
-	const sign = 1 << 63
-	bits := math.Float64bits(x)
-	size := min(bits&^sign, math.Float64bits(60*mantissaUnit))
-	return math.Float64frombits(uint64(int64(math.Float64frombits(bits&sign|size)) + bitsOfOne))
+func softLoad(weights []float64, to []int32, price []Rough, own, tau float64) (load int64) {
+	// Adding this leaves a small number, rounded, in the low bits of the sum.
+	const (
+		rounder = 0x1.8p52
+		least   = 0x4338<<48 - loadBits*fixedOne
+		most    = 0x4338<<48 + 5*fixedOne // beyond the longest move
+	)
+	scale := fixedOne / tau
+	for k, w := range weights {
+		exponent := float64((w-price[to[k]].price()-own)*scale) + rounder
+		raised := min(max(int64(math.Float64bits(exponent)), least), most) - least
+		load += (fixedOne+raised&(fixedOne-1))<<(raised>>fixedBits&63)>>fixedBits - 1
+	}
+	return load
 }
 
-func roughLog2(x float64) float64 {
-	return float64(int64(math.Float64bits(x))-bitsOfOne) / mantissaUnit
+// roughLog2 uses that the bits of a float are nearly its logarithm.
+func roughLog2(load int64) int64 {
+	return int64(math.Float64bits(float64(load))>>(52-fixedBits)) - (1023+loadBits)*fixedOne
 }
 
 // Settle returns the block's prices after every edge has divided its weight between its ends.
-// They cover every edge, and if the old ones did, none rises.
-func (s *Scanner) Settle(a Adjacency, price []float64) []float64 {
+// They cover every edge, and if the old ones did, none rises by more than the rounding.
+func (s *Scanner) Settle(a Adjacency, price []Rough) []float64 {
 	s.lookUpPrices(a, price)
 	return s.settled(a)
 }
@@ -73,11 +88,11 @@ func (s *Scanner) Settle(a Adjacency, price []float64) []float64 {
 func (s *Scanner) settled(a Adjacency) []float64 {
 	settled := make([]float64, len(a.Vertices))
 	for i, v := range a.Vertices {
-		least := 0.0
+		var least highest
 		for k := a.Start[i]; k < a.Start[i+1]; k++ {
-			least = larger(least, share(a.Weight[k], s.own[i], s.prices[k], v < a.To[k]))
+			least = least.with(share(a.Weight[k], s.own[i], s.prices[k], v, a.To[k]))
 		}
-		settled[i] = least
+		settled[i] = least.value()
 	}
 	return settled
 }

@@ -6,6 +6,7 @@ import (
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/mix"
+	"example.com/augmatch/internal/sieve"
 )
 
 // Member is a vertex of a region.
@@ -21,38 +22,43 @@ type Piece struct {
 	Pairs   []graph.Edge
 }
 
+// Reset empties the piece, and keeps its memory.
+func (p *Piece) Reset() { *p = Piece{p.Members[:0], p.Edges[:0], p.Pairs[:0]} }
+
+// Whole is what Split reads of the whole graph, by vertex.
+type Whole struct {
+	Map
+	Price []Rough
+	Mate  []int32
+	Load  []uint8
+	Limit uint8 // the highest load; a vertex below it keeps all its inner edges
+}
+
 // Split adds the block's vertices to the pieces of their regions. Each keeps its inner edges of
 // least slack, as many as its load allows. Every other edge's weight is divided between its ends,
 // in line with the prices.
 //
 // If only one end keeps an edge, the region's certificate covers it whole, and the other end's floor does no harm.
-func (s *Scanner) Split(a Adjacency, price []float64, mate []int32, load []uint8, m Map, seed uint64, pieces []Piece) {
-	s.lookUpPrices(a, price)
-	s.positions = lookUp(s.positions, m.Position, a.To)
-	s.mates = lookUp(s.mates, mate, a.Vertices)
-	s.places = lookUp(s.places, m.Position, a.Vertices)
+func (s *Scanner) Split(a Adjacency, g Whole, seed uint64, pieces []Piece) {
+	s.lookUpPrices(a, g.Price)
+	s.positions = lookUp(s.positions, g.Position, a.To)
+	s.mates = lookUp(s.mates, g.Mate, a.Vertices)
+	s.places = lookUp(s.places, g.Position, a.Vertices)
+	s.loads = lookUp(s.loads, g.Load, a.Vertices)
+	s.farLoads = lookUp(s.farLoads, g.Load, a.To)
 	for i, v := range a.Vertices {
-		region := m.regionAt(s.places[i])
-		star := star{Scanner: s, a: &a, vertex: v, price: s.own[i], first: m.Start[region]}
+		region := g.regionAt(s.places[i])
+		star := star{Scanner: s, a: &a, vertex: v, price: s.own[i], first: g.Start[region]}
 		star.place = s.places[i] - star.first
 		piece := &pieces[region]
 
-		s.inner = s.inner[:0]
-		for k := a.Start[i]; k < a.Start[i+1]; k++ {
-			switch {
-			case uint32(s.positions[k]-star.first) >= uint32(m.Size(region)):
-				star.cut(k)
-			case a.To[k] != s.mates[i]:
-				s.inner = append(s.inner, uint64(k))
-			case v < a.To[k]:
-				piece.Pairs = append(piece.Pairs, star.edge(k))
-			}
+		inner, matched := star.cutOuter(a.Start[i], a.Start[i+1], g.Size(region), s.mates[i])
+		if v < s.mates[i] {
+			piece.Pairs = append(piece.Pairs, star.edge(matched))
 		}
-
-		for _, k := range star.keepTightest(s.inner, edgesAllowed(load[v]), seed) {
-			piece.Edges = append(piece.Edges, star.edge(int64(k)))
-		}
-		piece.Members = append(piece.Members, Member{v, star.place, star.floor})
+		kept := star.keepTightest(inner, edgesAllowed(s.loads[i]), seed)
+		piece.Edges = star.appendEdges(piece.Edges, kept, g.Limit)
+		piece.Members = append(piece.Members, Member{v, star.place, star.floor.value()})
 	}
 }
 
@@ -62,15 +68,49 @@ type star struct {
 	a            *Adjacency
 	vertex       int32
 	first, place int32 // its region's first position, and its own beyond that
-	price, floor float64
+	price        Rough
+	floor        highest
+}
+
+// cutOuter cuts those edges from lo up to hi that leave a region of the given size. It returns the
+// others, with the matched one apart. Half of them may leave, so it has no branch.
+func (s *star) cutOuter(lo, hi int64, size int, mate int32) (inner []uint64, matched int64) {
+	s.inner = slices.Grow(s.inner[:0], int(hi-lo))[:hi-lo]
+	inner = s.inner
+	count := uint64(0)
+	floor := s.floor
+	for k := lo; k < hi; k++ {
+		to := s.a.To[k]
+		isInner := sieve.Bit(uint32(s.positions[k]-s.first) < uint32(size))
+		isMatched := sieve.Bit(to == mate)
+
+		part := math.Float64bits(share(s.a.Weight[k], s.price, s.prices[k], s.vertex, to))
+		floor = max(floor, highest(part&(isInner-1)))
+		matched += k * int64(isMatched)
+		inner[count] = uint64(k)
+		count += isInner &^ isMatched
+	}
+	s.floor = floor
+	return inner[:count], matched
 }
 
 func (s *star) cut(k int64) {
-	s.floor = larger(s.floor, share(s.a.Weight[k], s.price, s.prices[k], s.vertex < s.a.To[k]))
+	s.floor = s.floor.with(share(s.a.Weight[k], s.price, s.prices[k], s.vertex, s.a.To[k]))
 }
 
 func (s *star) edge(k int64) graph.Edge {
 	return graph.Edge{U: s.place, V: s.positions[k] - s.first, W: s.a.Weight[k]}
+}
+
+// appendEdges leaves out the edges that their lower end is sure to keep.
+func (s *star) appendEdges(edges []graph.Edge, kept []uint64, limit uint8) []graph.Edge {
+	count := len(edges)
+	edges = slices.Grow(edges, len(kept))[:count+len(kept)]
+	for _, k := range kept {
+		edges[count] = s.edge(int64(k))
+		count += int(sieve.Bit(s.vertex < s.a.To[k]) | sieve.Bit(s.farLoads[k] == limit))
+	}
+	return edges[:count]
 }
 
 // keepTightest cuts all but the allowed number of edges, and returns those.

@@ -2,6 +2,7 @@ package region
 
 import (
 	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/hugepage"
 	"example.com/augmatch/internal/mix"
 	"example.com/augmatch/internal/prefetch"
 )
@@ -45,7 +46,9 @@ type Start struct {
 }
 
 // NewStart prepares for the choices of n vertices.
-func NewStart(n int) Start { return Start{make([]float64, n), make([]uint8, n), graph.NewMatching(n)} }
+func NewStart(n int) Start {
+	return Start{hugepage.Touched[float64](n), hugepage.Make[uint8](n), emptyMatching(n)}
+}
 
 // Add takes choices in. Once it has all, call Finish.
 func (s Start) Add(choices []Choice) {

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 
 	"example.com/augmatch/internal/store/blob"
 	"example.com/augmatch/internal/store/packed"
@@ -36,6 +37,45 @@ func (s Store) Read(ctx context.Context, name, kind string, buffer []byte, unpac
 		return nil, err
 	}
 	return data, s.Unframe(name, kind, data, unpack)
+}
+
+// WriteFrames stores a row of frames.
+func (s Store) WriteFrames(ctx context.Context, name, kind string, bodies []*packed.Writer) error {
+	var pieces [][]byte
+	for _, body := range bodies {
+		pieces = append(pieces, s.Frame(kind, body)...)
+	}
+	return s.write(ctx, name, pieces)
+}
+
+// ReadFrames is Read for a row of frames, of which it holds one at a time. It reads on for as long
+// as unpack says that more follow.
+func (s Store) ReadFrames(ctx context.Context, name, kind string, buffer []byte, unpack func(*packed.Reader) (more bool, err error)) (_ []byte, err error) {
+	path := s.Dir.Path(name)
+	info, err := blob.Stat(ctx, path)
+	if err != nil {
+		return nil, err
+	}
+	file, err := blob.Open(ctx, path, 0)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { err = errors.Join(err, file.Close()) }()
+
+	for more := true; more && err == nil; {
+		buffer, err = packed.ReadFrame(file, buffer, uint64(info.Size))
+		if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
+			err = fmt.Errorf("%w: it is cut short", packed.ErrDamaged)
+		}
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", path, err)
+		}
+		err = s.Unframe(name, kind, buffer, func(body *packed.Reader) (err error) {
+			more, err = unpack(body)
+			return err
+		})
+	}
+	return buffer, err
 }
 
 // Unframe checks a frame that was read from the named file, and hands its body to unpack.
