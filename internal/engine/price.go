@@ -59,7 +59,11 @@ func (s *Solve) auction(ctx context.Context, core string) (auction.Result, error
 		return auction.Result{}, err
 	}
 	fineness := s.Core.Fineness
-	if s.IsRegion() && core == s.Core.Name {
+	if core == s.Core.Reduced {
+		price, err := auction.Prices(ctx, s.Graph.Vertices, edges, fineness, s.Seed)
+		return auction.Result{Price: price}, err
+	}
+	if s.IsRegion() {
 		fineness++ // the cuts take their share of ε too
 	}
 	return auction.Run(ctx, s.Graph.Vertices, edges, fineness, s.Seed)

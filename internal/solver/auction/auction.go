@@ -51,6 +51,7 @@ type market struct {
 	arcs  []arc
 	value [2][]int32 // profits and prices
 	holds [2][]holding
+	step  float64 // of the grid
 	salt  uint32
 	bids  []bid
 	queue [2][]int32
@@ -65,9 +66,34 @@ const (
 
 // Run prices n vertices. The last increments are 2^-fineness of an edge's weight.
 func Run(ctx context.Context, n int, edges []graph.Edge, fineness uint, seed uint64) (Result, error) {
+	m, err := hold(ctx, n, edges, fineness, seed)
+	if err != nil {
+		return Result{}, err
+	}
+	var result Result
+	parallel.Each(2, parallel.Workers(), func(_, task int) {
+		if task == 0 {
+			result.Guide = m.round()
+		} else {
+			result.Price = m.prices()
+		}
+	})
+	return result, nil
+}
+
+// Prices is Run without the guide.
+func Prices(ctx context.Context, n int, edges []graph.Edge, fineness uint, seed uint64) ([]float64, error) {
+	m, err := hold(ctx, n, edges, fineness, seed)
+	if err != nil {
+		return nil, err
+	}
+	return m.prices(), nil
+}
+
+// hold runs all phases.
+func hold(ctx context.Context, n int, edges []graph.Edge, fineness uint, seed uint64) (*market, error) {
 	_, exponent := math.Frexp(heaviestOf(edges))
-	unit := newGrid(max(exponent-weightBits, -1073))
-	m := newMarket(n, edges, unit)
+	m := newMarket(n, edges, newGrid(max(exponent-weightBits, -1073)))
 	m.salt = uint32(seed)
 	first := fineness
 	for first > coarsest {
@@ -75,20 +101,18 @@ func Run(ctx context.Context, n int, edges []graph.Edge, fineness uint, seed uin
 	}
 	for shift := first; shift <= fineness; shift += phaseStep {
 		if err := m.phase(ctx, shift, shift == first); err != nil {
-			return Result{}, err
+			return nil, err
 		}
 	}
-	result := Result{Price: make([]float64, n)}
-	parallel.Each(2, parallel.Workers(), func(_, task int) {
-		if task == 0 {
-			result.Guide = m.round()
-			return
-		}
-		for v, twice := range m.doubledDuals() {
-			result.Price[v] = float64(twice) / 2 * unit.step
-		}
-	})
-	return result, nil
+	return m, nil
+}
+
+func (m *market) prices() []float64 {
+	price := make([]float64, len(m.value[0]))
+	for v, twice := range m.doubledDuals() {
+		price[v] = float64(twice) / 2 * m.step
+	}
+	return price
 }
 
 func heaviestOf(edges []graph.Edge) float64 {
@@ -107,7 +131,7 @@ func heaviestOf(edges []graph.Edge) float64 {
 }
 
 func newMarket(n int, edges []graph.Edge, unit grid) *market {
-	m := &market{bids: make([]bid, batchSize), marks: make([]uint64, n/64+1)}
+	m := &market{step: unit.step, bids: make([]bid, batchSize), marks: make([]uint64, n/64+1)}
 	m.start, m.arcs = index(n, edges, unit)
 	parallel.Each(2, parallel.Workers(), func(_, side int) {
 		m.value[side] = make([]int32, n)

@@ -6,16 +6,16 @@ import (
 	"example.com/augmatch/internal/prefetch"
 )
 
-// Softenings is how many scans of Soften precede the first round. With half as many, random
-// graphs take one round more, which costs more than the scans.
-const Softenings = 12
+// Softenings is how many scans of Soften precede the first round. With 12, random graphs
+// take a second round to reach 99%, which costs more than the scans.
+const Softenings = 16
 
-// The temperature starts at a share of each vertex's heaviest edge, and falls to an eighth of that.
+// The temperature starts at a share of each vertex's heaviest edge, and falls to a sixth of that.
 // Both ends of an edge move at once, so a full move would overshoot.
 const (
 	firstTemperature = 0.1
-	cooling          = 0.825
-	damping          = 0.75
+	cooling          = 0.885
+	damping          = 0.95
 )
 
 // Soften returns the block's prices after one entropic update, as in Sinkhorn's algorithm. Each
