@@ -18,18 +18,38 @@ func Workers() int { return runtime.GOMAXPROCS(0) }
 // Each calls do for every index below count. Calls with the same worker never overlap,
 // and worker is below limit.
 func Each(count, limit int, do func(worker, index int)) {
-	var next atomic.Int64
-	work := func(worker int) {
-		for i := int(next.Add(1)) - 1; i < count; i = int(next.Add(1)) - 1 {
-			do(worker, i)
-		}
+	l := &loop{count: int64(count), do: do}
+	l.unfinished.Add(count)
+	for range min(count, limit) - 1 {
+		summon(l)
 	}
-	var others sync.WaitGroup
-	for worker := 1; worker < min(count, limit); worker++ {
-		others.Go(func() { work(worker) })
+	l.work(0)
+
+	// A helper that has yet to start will find nothing to do, and is not waited for.
+	if Workers() > 1 {
+		poll(func() bool { return l.finished.Load() == l.count })
 	}
-	work(0)
-	others.Wait()
+	l.unfinished.Wait()
+}
+
+type loop struct {
+	count int64
+	do    func(worker, index int)
+
+	next, helpers, finished atomic.Int64
+	unfinished              sync.WaitGroup
+}
+
+func (l *loop) work(worker int) {
+	done := 0
+	for i := l.next.Add(1) - 1; i < l.count; i = l.next.Add(1) - 1 {
+		l.do(worker, int(i))
+		done++
+	}
+	if done > 0 {
+		l.unfinished.Add(-done)
+		l.finished.Add(int64(done))
+	}
 }
 
 // Ranges covers [0, count) with ranges of at most size and calls do on each.

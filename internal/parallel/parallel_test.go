@@ -1,0 +1,59 @@
+package parallel
+
+import (
+	"fmt"
+	"runtime"
+	"slices"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/require"
+)
+
+func TestNestedLoopsVisitEachIndexOnceAndKeepWorkersApart(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(4))
+	var faults atomic.Int64
+	Each(2000, 3, func(_, round int) {
+		count, limit := round%17, 1+round%5
+		visits := make([]int, count)
+		busy := make([]atomic.Bool, limit)
+		Each(count, limit, func(worker, i int) {
+			if busy[worker].Swap(true) {
+				faults.Add(1)
+			}
+			visits[i]++
+			runtime.Gosched()
+			busy[worker].Store(false)
+		})
+		if !slices.Equal(visits, slices.Repeat([]int{1}, count)) {
+			faults.Add(1)
+		}
+	})
+	require.Zero(t, faults.Load())
+}
+
+func TestALoopOutlastsTheCallersPatience(t *testing.T) {
+	var finished atomic.Bool
+	started := make(chan struct{}, 2)
+	Each(2, 2, func(worker, _ int) {
+		if worker == 0 {
+			<-started
+			return
+		}
+		started <- struct{}{}
+		time.Sleep(3 * patience)
+		finished.Store(true)
+	})
+	require.True(t, finished.Load())
+}
+
+func TestTryReturnsTheLowestFailure(t *testing.T) {
+	err := Try(t.Context(), 100, 4, func(_, i int) error {
+		if i%10 == 7 {
+			return fmt.Errorf("index %d", i)
+		}
+		return nil
+	})
+	require.EqualError(t, err, "index 7")
+}
