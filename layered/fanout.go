@@ -82,6 +82,9 @@ func (f *fan) fanOut(index, spare int) {
 				f.copies = append(f.copies, Copy{int32(index), int16(t), int16(last), e})
 			}
 		}
+		if spare == 0 {
+			continue
+		}
 		for _, c := range tails {
 			f.enter(f.m.Mate[c.U], graph.Free)
 		}

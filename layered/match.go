@@ -2,10 +2,12 @@ package layered
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/parallel"
+	"example.com/augmatch/internal/prefetch"
 	"example.com/augmatch/unweighted"
 )
 
@@ -38,8 +40,13 @@ func Match(ctx context.Context, m graph.Matching, copies []Copy, box BlackBox) (
 		}
 		k := matchers[worker]
 		k.found = Augmentations{k.found.items[:0], k.found.edges[:0]}
-		for rest := tasks[task]; len(rest) > 0; {
+		rest := tasks[task]
+		unfetched := rest
+		for len(rest) > 0 {
 			size := keyLength(rest)
+			if len(m.Mate) >= prefetch.Far && len(unfetched) > len(rest)-size {
+				unfetched = k.fetch(rest, max(size, prefetch.Group))
+			}
 			k.match(rest[:size])
 			rest = rest[size:]
 		}
@@ -127,6 +134,18 @@ type keyMatcher struct {
 	mate, taken []int32 // by left vertex: the new partner, and the copy that leads there
 	walk        []graph.Edge
 	found       Augmentations
+}
+
+// fetch touches what the first few copies will need, and returns the others.
+func (k *keyMatcher) fetch(copies []Copy, count int) []Copy {
+	count = min(count, len(copies))
+	touched := int32(0)
+	for _, c := range copies[:min(count, copiesPerTask)] {
+		touched += k.slots[c.Layer&1][c.U].id + k.slots[1-c.Layer&1][c.V].id + k.depth[c.U]
+		touched += k.m.Mate[c.U] + k.m.Mate[c.V] + int32(math.Float64bits(k.m.Weight[c.V]))
+	}
+	prefetch.Keep(touched)
+	return copies[count:]
 }
 
 func (k *keyMatcher) match(copies []Copy) {

@@ -7,6 +7,7 @@ import (
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/prefetch"
+	"example.com/augmatch/internal/sieve"
 )
 
 // This file traces the labelled walks back from their ends.
@@ -64,7 +65,7 @@ func traceWalks(ctx context.Context, ends []uint64, arrivals []arrival, m graph.
 		batch := walks{make([]walkEdge, 0, 2*len(ends)), make([]tracedWalk, 0, len(ends))}
 		for i, end := range ends {
 			if i%prefetch.Group == 0 {
-				touchEnds(ends[i:min(len(ends), i+prefetch.Group)], arrivals, m)
+				touchWalks(ends[i:min(len(ends), i+prefetch.Group)], arrivals, m, traffic)
 			}
 			batch.addBestSuffix(arrivals, int32(uint32(end)), m, traffic)
 		}
@@ -72,13 +73,25 @@ func traceWalks(ctx context.Context, ends []uint64, arrivals []arrival, m graph.
 	}
 }
 
-// touchEnds fetches the last two arrivals of some walks.
-func touchEnds(ends []uint64, arrivals []arrival, m graph.Matching) {
-	prefetch.Targets(arrivals, ends) // an end's low half comes first
+// touchWalks fetches what some walks will need. It takes a step of each in turn, so that their
+// cache misses overlap.
+func touchWalks(ends []uint64, arrivals []arrival, m graph.Matching, traffic []uint8) {
+	var places [prefetch.Group]int32
+	for i, end := range ends {
+		places[i] = int32(uint32(end))
+	}
+
 	touched := int32(0)
-	for _, end := range ends {
-		a := &arrivals[uint32(end)]
-		touched += arrivals[max(0, a.previous)].U + int32(math.Float64bits(m.Weight[a.U])) + int32(math.Float64bits(m.Weight[a.V]))
+	for walking := places[:len(ends)]; len(walking) > 0; {
+		prefetch.Targets(arrivals, walking)
+		count := uint64(0)
+		for _, at := range walking {
+			a := &arrivals[at]
+			touched += int32(math.Float64bits(m.Weight[a.U])) + int32(math.Float64bits(m.Weight[a.V]))
+			walking[count] = a.previous
+			count += sieve.Bit(a.previous != noArrival) & sieve.Bit(max(traffic[a.U], traffic[a.V]) < walksPerVertex)
+		}
+		walking = walking[:count]
 	}
 	prefetch.Keep(touched)
 }

@@ -103,8 +103,14 @@ func (s *Solve) Plan(ctx context.Context) (int, error) {
 	return plan.Len(), plans.Put(ctx, s.Store, s.name("plan"), plan)
 }
 
-// spareCopies is how many copies a layer gets for each planned walk, beyond the walk's own edge.
-const spareCopies = 2
+// spareCopies returns how many copies a layer gets for each planned walk, beyond the walk's own
+// edge. A guide has no other edge at that vertex, so none is looked for.
+func (s State) spareCopies() int {
+	if s.Core.Guide != "" {
+		return 0
+	}
+	return 2
+}
 
 // Copies refers to a packed block of edge copies in the store: all that one shard sends to another.
 type Copies struct {
@@ -124,7 +130,7 @@ func (s *Solve) FanOut(ctx context.Context, shard int) ([]Copies, error) {
 	}
 
 	lo, hi := parallel.Share(plan.Len(), shard, s.Shards)
-	copies := plan.FanOut(g.adjacency(), m, g.sides, lo, hi, spareCopies)
+	copies := plan.FanOut(g.adjacency(), m, g.sides, lo, hi, s.spareCopies())
 	return s.deal(ctx, s.shardName("copies", shard), copies, byKey)
 }
 

@@ -33,7 +33,13 @@ func (c Cells) Values(i int) []string {
 }
 
 // Distinct counts the different values.
-func Distinct(values []string) int { return len(slices.Compact(slices.Sorted(slices.Values(values)))) }
+func Distinct(values []string) int {
+	seen := make(map[string]struct{}, len(values))
+	for _, value := range values {
+		seen[value] = struct{}{}
+	}
+	return len(seen)
+}
 
 // RowsDescribed is how many rows decide what kind of values a column has.
 const RowsDescribed = 200

@@ -181,7 +181,7 @@ func (c *chooser) listsTwoSides(table Cells) bool {
 		return c.namesAxes()
 	}
 
-	weights := map[[2]string]string{}
+	weights := make(map[[2]string]string, len(table.Rows))
 	var diagonal []string
 	for _, row := range table.Rows {
 		if max(c.Source, c.Target, c.Weight) >= len(row) {

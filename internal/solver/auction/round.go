@@ -1,17 +1,15 @@
 package auction
 
 import (
-	"slices"
-
 	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/sieve"
 )
 
 // round turns the assignment, whose components are paths and cycles, into a matching:
 // the heaviest one along each path, and along each cycle cut at its lightest edge.
 func (m *market) round() []int32 {
 	holds := m.holds[0]
-	guide := slices.Repeat([]int32{graph.Free}, len(holds))
-	seen := make([]bool, len(holds))
+	guide, seen := m.mutualPairs()
 	var chain []int32
 	var best []int64
 	matchChain := func(v int32) {
@@ -47,4 +45,17 @@ func (m *market) round() []int32 {
 		matchChain(holds[lightest].partner)
 	}
 	return guide
+}
+
+// mutualPairs matches the vertices that hold each other. They are most, and need no walk.
+func (m *market) mutualPairs() (guide []int32, isDone []bool) {
+	holds := m.holds[0]
+	guide = make([]int32, len(holds))
+	isDone = make([]bool, len(holds))
+	for v, held := range holds {
+		isMutual := held.partner == m.holds[1][v].partner
+		isDone[v] = isMutual
+		guide[v] = held.partner | (int32(sieve.Bit(isMutual)) - 1)
+	}
+	return guide, isDone
 }
