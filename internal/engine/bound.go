@@ -80,14 +80,8 @@ func (s *Solve) Assemble(ctx context.Context) error {
 	c, mates := blocks.Assemble(parts)
 
 	// A block leaves a vertex single where its floor promises a partner outside.
-	var open []graph.Edge
-	for _, e := range edges {
-		if mates[e.U] == graph.Free && mates[e.V] == graph.Free {
-			open = append(open, e)
-		}
-	}
 	guide := graph.Matching{Mate: mates, Weight: make([]float64, len(mates))}
-	greedy.Extend(guide, open)
+	greedy.Extend(guide, edges)
 
 	s.Core.Guide = s.name("guide-bound")
 	if err := Mates.Put(ctx, s.Store, s.Core.Guide, guide.Mate); err != nil {

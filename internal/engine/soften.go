@@ -62,9 +62,11 @@ func (k batchKind[T]) scan(ctx context.Context, s *Solve, shard int, what string
 func (k batchKind[T]) collect(ctx context.Context, s *Solve, what string) ([]T, error) {
 	all := hugepage.Make[T](s.Graph.Vertices)
 	return all, k.Stream(ctx, s.Store.OnDisk(), s.batchNames(what), func(b batchPrices[T]) {
-		for i, v := range b.vertices {
-			all[v] = b.prices[i]
-		}
+		parallel.Ranges(len(b.vertices), 1<<12, func(lo, hi int) {
+			for i := lo; i < hi; i++ {
+				all[b.vertices[i]] = b.prices[i]
+			}
+		})
 	})
 }
 

@@ -5,7 +5,7 @@
 package startup
 
 // The collector waits for the heap to double. These bytes are never touched, so they take no memory.
-var ballast = make([]byte, 16<<20)
+var ballast = make([]byte, 16<<20) //nolint:unused // only the collector reads it
 
 // End lets the collector go by the real heap.
 func End() { ballast = nil }

@@ -29,8 +29,12 @@ func Extend(m graph.Matching, edges []graph.Edge) {
 		return chosen
 	}
 
+	open := [][]graph.Edge{edges}
+	if slices.Contains(taken, 1) {
+		open = filter(open, isOpen)
+	}
 	var sorted []graph.Edge
-	for open := [][]graph.Edge{edges}; len(open) > 0; open = filter(open, isOpen) {
+	for ; len(open) > 0; open = filter(open, isOpen) {
 		sorted = sortInto(sorted, filter(open, weighsAtLeast(threshold(open))))
 		for _, e := range sorted {
 			if taken[e.U]|taken[e.V] == 0 {

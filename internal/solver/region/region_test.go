@@ -157,3 +157,28 @@ func TestOnlyADenseGraphLosesInnerEdges(t *testing.T) {
 	dense := newWhole(size, edges)
 	require.LessOrEqual(t, len(dense.divide(dense.softened(), 1)[0].Edges), (edgesPerVertex+1)*size)
 }
+
+func TestSlicesKeepEveryVertexWhole(t *testing.T) {
+	listed := func(parts ...Adjacency) (edges []graph.Edge) {
+		for _, a := range parts {
+			for i, v := range a.Vertices {
+				for k := a.Start[i]; k < a.Start[i+1]; k++ {
+					edges = append(edges, graph.Edge{U: v, V: a.To[k], W: a.Weight[k]})
+				}
+			}
+		}
+		return edges
+	}
+	for seed := range 50 {
+		r := graphtest.Rand(seed)
+		n := 2 + r.IntN(100)
+		a := newWhole(n, graphtest.Random(r, n, seed*r.IntN(20), graphtest.Weights(r))).Adjacency
+		size := int64(1 + r.IntN(40))
+
+		cut := a.Slices(size)
+		require.Equal(t, listed(a), listed(cut...))
+		for _, slice := range cut {
+			require.Less(t, slice.Start[max(0, len(slice.Vertices)-1)], size)
+		}
+	}
+}

@@ -4,6 +4,7 @@ import (
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/hugepage"
 	"example.com/augmatch/internal/mix"
+	"example.com/augmatch/internal/parallel"
 	"example.com/augmatch/internal/prefetch"
 )
 
@@ -52,6 +53,10 @@ func NewStart(n int) Start {
 
 // Add takes choices in. Once it has all, call Finish.
 func (s Start) Add(choices []Choice) {
+	parallel.Ranges(len(choices), 1<<12, func(lo, hi int) { s.add(choices[lo:hi]) })
+}
+
+func (s Start) add(choices []Choice) {
 	for _, c := range choices {
 		half := c.Heaviest / 2
 		s.Price[c.U] = max(half, c.Heaviest-half) // half a denormal may round down
