@@ -62,9 +62,10 @@ func linger() (next *loop) {
 	return <-handed
 }
 
-// poll returns once something is ready or patience ends. Other goroutines come first.
+// poll returns once something is ready or patience ends. Any other work comes first.
 func poll(ready func() bool) {
 	for start := time.Now(); !ready() && time.Since(start) < patience; {
 		runtime.Gosched()
+		yieldCore()
 	}
 }
