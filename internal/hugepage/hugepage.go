@@ -15,7 +15,7 @@ const size = 2 << 20
 // Make is make for a slice whose elements will all be used. They must hold no pointers.
 func Make[T comparable](length int) []T {
 	list := make([]T, length)
-	if data := packed.AsBytes(list); len(data) >= size {
+	if data := packed.AsBytes(list); areWorthwhile(len(data)) {
 		advise(data)
 	}
 	return list

@@ -19,7 +19,7 @@ const (
 // program that does nothing else, which calls release at the end.
 //
 // The kernels mostly wait for memory, so the heap gets huge pages. A small heap would also be
-// collected every few milliseconds, so it gets headroom. Neither block is ever touched.
+// collected every few milliseconds, so it gets headroom. The headroom is never touched.
 func Prepare(input int64) (release func()) {
 	limit := Machine()
 	size := min(heapPerByte*input, limit.Bytes/4)
@@ -29,7 +29,7 @@ func Prepare(input int64) (release func()) {
 
 	percent := debug.SetGCPercent(-1)
 	headroom := make([]byte, min(size/4, mostHeadroom))
-	hugepage.Make[byte](int(size))
+	hugepage.Reserve(int(size))
 	// This frees that range for all that follows, as pages that need no clearing. It keeps the advice.
 	debug.FreeOSMemory()
 	debug.SetGCPercent(percent)
