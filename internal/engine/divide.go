@@ -119,8 +119,9 @@ func (s *Solve) loadWhole(ctx context.Context) (g region.Whole, err error) {
 	l := s.loader(ctx)
 	g.Mate = load(l, Matchings, s.Matching.Name).Mate
 	g.Load = load(l, loads, s.Division.Loads)
-	for _, load := range g.Load {
-		g.Limit = max(g.Limit, load)
+	if l.err != nil {
+		return g, l.err
 	}
-	return g, l.err
+	g.Limit = slices.Max(g.Load)
+	return g, nil
 }

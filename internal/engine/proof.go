@@ -20,11 +20,12 @@ func (s *Solve) prove(ctx context.Context, c dual.Certificate, bound float64, by
 	if s.Started() && closesRound {
 		s.Record.lastRound().Bound = bound
 	}
+
+	store := s.Store
 	if s.Regions > 1 {
-		// No stage reads it, and it would push the matching out of the cache.
-		return Certificates.Put(ctx, s.Store.OnDisk(), s.Proof.Name, c)
+		store = store.OnDisk() // no stage reads it, and it would push the matching out of the cache
 	}
-	return Certificates.Put(ctx, s.Store, s.Proof.Name, c)
+	return Certificates.Put(ctx, store, s.Proof.Name, c)
 }
 
 // settlesRounding reports whether a bound is the exact solver's, and so large that the best so far

@@ -125,8 +125,7 @@ func (s *Solve) Join(ctx context.Context, regions []Solve) error {
 	s.Record.addRegions(regions, s.Store.Remote)
 
 	before := s.state
-	store, pricesName := s.Store.OnDisk(), s.name("prices-joined")
-	s.Division.Prices = pricesName
+	s.Division.Prices = s.name("prices-joined")
 	err = parallel.Both(
 		func() error {
 			return cmp.Or(
@@ -134,7 +133,7 @@ func (s *Solve) Join(ctx context.Context, regions []Solve) error {
 				s.prove(ctx, whole.Certificate, whole.Certificate.Bound(), Divide),
 			)
 		},
-		func() error { return prices.Put(ctx, store, pricesName, whole.Price) },
+		func() error { return prices.Put(ctx, s.Store.OnDisk(), s.Division.Prices, whole.Price) },
 	)
 	s.Search, s.Division.Exhausted = escalateRegions(s.job, before, s.state)
 	return err

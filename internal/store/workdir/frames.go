@@ -41,11 +41,14 @@ func (s Store) Read(ctx context.Context, name, kind string, buffer []byte, unpac
 
 // WriteFrames stores a row of frames.
 func (s Store) WriteFrames(ctx context.Context, name, kind string, bodies []*packed.Writer) error {
-	var pieces [][]byte
+	return s.write(ctx, name, s.frames(kind, bodies))
+}
+
+func (s Store) frames(kind string, bodies []*packed.Writer) (pieces [][]byte) {
 	for _, body := range bodies {
 		pieces = append(pieces, s.Frame(kind, body)...)
 	}
-	return s.write(ctx, name, pieces)
+	return pieces
 }
 
 // ReadFrames is Read for a row of frames, of which it holds one at a time. It reads on for as long

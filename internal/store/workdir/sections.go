@@ -18,15 +18,13 @@ func indexSize(sections int) int64 { return packed.HeaderSize + packed.ListSize(
 // WriteSections stores a frame for each body.
 func (s Store) WriteSections(ctx context.Context, name, kind string, bodies []*packed.Writer) error {
 	offsets := []int64{indexSize(len(bodies))}
-	var frames [][]byte
 	for i, body := range bodies {
-		frames = append(frames, s.Frame(kind, body)...)
 		offsets = append(offsets, offsets[i]+packed.HeaderSize+body.Size())
 	}
 
 	var index packed.Writer
 	packed.Put(&index, offsets)
-	return s.write(ctx, name, append(s.Frame(indexKind, &index), frames...))
+	return s.write(ctx, name, append(s.Frame(indexKind, &index), s.frames(kind, bodies)...))
 }
 
 // Sections is a file that WriteSections wrote.
