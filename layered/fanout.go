@@ -13,9 +13,13 @@ import (
 // Every copy passes the paper's filter. Of those, it keeps only the ones that can be reached
 // backward from the key's own end vertices, through vertices whose label gains as much
 // as the key requires up to there. A layer gets the edges of the walks that named the key,
-// then up to spare others for each such walk.
+// then up to spare others for each such walk. A guided plan has no others, and then g is not read.
 func (p *Plan) FanOut(g graph.Adjacency, m graph.Matching, sides []Side, lo, hi, spare int) []Copy {
 	tasks := p.tasks(lo, hi)
+	if spare == 0 || len(p.reach) == 0 {
+		return p.plannedCopies(tasks)
+	}
+
 	parts, fans := make([][]Copy, len(tasks)), make([]*fan, parallel.Workers())
 	parallel.Each(len(tasks), len(fans), func(worker, i int) {
 		if fans[worker] == nil {
@@ -45,6 +49,39 @@ func (p *Plan) tasks(lo, hi int) []task {
 		last.hi, last.planned = index+1, last.planned+int(p.keys[index].walks)*int(p.keys[index].layers)
 	}
 	return tasks
+}
+
+// plannedCopies returns the copies of the walks' own edges.
+func (p *Plan) plannedCopies(tasks []task) []Copy {
+	start := make([]int, len(tasks)+1)
+	for i, t := range tasks {
+		start[i+1] = start[i] + t.planned
+	}
+
+	copies := make([]Copy, start[len(tasks)])
+	parallel.Each(len(tasks), parallel.Workers(), func(_, i int) {
+		rest := copies[start[i]:]
+		for index := tasks[i].lo; index < tasks[i].hi; index++ {
+			rest = rest[p.copyWalks(index, rest):]
+		}
+	})
+	return copies
+}
+
+// copyWalks writes the edges of a key's walks, last layer first, and returns how many they are.
+func (p *Plan) copyWalks(index int, to []Copy) int {
+	k := p.keys[index]
+	last, width := int(k.layers)-1, int(k.walks)
+	for at, walk := k.routes, 0; at != noRoute; at, walk = p.routes[at].next, walk+1 {
+		lap := p.edges[p.routes[at].edges:][:p.routes[at].length]
+		for t := 0; t <= last; {
+			for _, e := range lap {
+				to[(last-t)*width+walk] = Copy{int32(index), int16(t), int16(last), e}
+				t++
+			}
+		}
+	}
+	return int(k.layers) * width
 }
 
 // visit marks an L-vertex as part of the layer in hand, and gives its planned predecessor.
@@ -77,13 +114,10 @@ func (f *fan) fanOut(index, spare int) {
 		tails := f.copies[later:]
 		later, f.heads = len(f.copies), f.heads[:0]
 		f.stamp++
-		for at := int64(f.plan.keys[index].routes); at != noRoute; at = f.plan.routes[at].next {
+		for at := f.plan.keys[index].routes; at != noRoute; at = f.plan.routes[at].next {
 			if e := f.plan.edges[f.plan.routes[at].edges+int64(t)]; f.enter(e.V, e.U) {
 				f.copies = append(f.copies, Copy{int32(index), int16(t), int16(last), e})
 			}
-		}
-		if spare == 0 {
-			continue
 		}
 		for _, c := range tails {
 			f.enter(f.m.Mate[c.U], graph.Free)

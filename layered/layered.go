@@ -10,6 +10,7 @@
 //	found, _ := Match(ctx, m, copies, …)         // one bipartite matching per key
 //	better := Resolve(m, found)                  // never lighter than m
 //
+// NewGuidedPlan takes the place of NewPlan where the wanted edges are a second matching.
 // Paper takes the place of the first three steps, and of Resolve, when Algorithms 3 and 4
 // are run to the letter.
 package layered

@@ -36,7 +36,7 @@ func Match(ctx context.Context, m graph.Matching, copies []Copy, box BlackBox) (
 	matchers := make([]*keyMatcher, parallel.Workers())
 	err := parallel.Try(ctx, len(tasks), len(matchers), func(worker, task int) error {
 		if matchers[worker] == nil {
-			matchers[worker] = &keyMatcher{layeredGraph: newLayeredGraph(m), splitter: newSplitter(m), box: box}
+			matchers[worker] = &keyMatcher{layeredGraph: layeredGraph{matching: m}, splitter: newSplitter(m), box: box}
 		}
 		k := matchers[worker]
 		k.found = Augmentations{k.found.items[:0], k.found.edges[:0]}
@@ -65,67 +65,6 @@ func keyLength(copies []Copy) int {
 	return size
 }
 
-// layeredGraph is the paper's L′: a layered graph without the matched edges of its first
-// and last layers. R-vertices are its left side and L-vertices its right.
-type layeredGraph struct {
-	unweighted.Bipartite         // the copies, in order, then the matched edges
-	own                  []int32 // by left vertex: its partner under m
-	ownOfRight           []int32
-	matching             graph.Matching
-	slots                [2][]slot // by the parity of a layer, then by vertex
-	stamp                uint32
-}
-
-type slot struct {
-	stamp uint32
-	id    int32
-}
-
-func newLayeredGraph(m graph.Matching) layeredGraph {
-	return layeredGraph{matching: m, slots: [2][]slot{make([]slot, len(m.Mate)), make([]slot, len(m.Mate))}}
-}
-
-func (g *layeredGraph) build(copies []Copy) {
-	g.Edges, g.own, g.ownOfRight = g.Edges[:0], g.own[:0], g.ownOfRight[:0]
-	base := g.stamp + 1
-	g.stamp += uint32(copies[0].Last) + 2
-	for _, c := range copies {
-		tail := &g.slots[c.Layer&1][c.U]
-		if stamp := base + uint32(c.Layer); tail.stamp != stamp {
-			*tail = slot{stamp, g.addVertex(c.Layer > 0, &g.own)}
-			if c.Layer > 0 {
-				g.slots[c.Layer&1][g.matching.Mate[c.U]] = slot{stamp, g.own[tail.id]}
-			}
-		}
-		head := &g.slots[1-c.Layer&1][c.V]
-		if stamp := base + uint32(c.Layer) + 1; head.stamp != stamp {
-			*head = slot{stamp, g.addVertex(c.Layer < c.Last, &g.ownOfRight)}
-			if c.Layer < c.Last {
-				g.slots[1-c.Layer&1][g.matching.Mate[c.V]] = slot{stamp, g.ownOfRight[head.id]}
-			}
-		}
-		g.Edges = append(g.Edges, unweighted.Edge{Left: tail.id, Right: head.id})
-	}
-	g.Lefts, g.Rights = len(g.own), len(g.ownOfRight)
-	for left, right := range g.own {
-		if right != graph.Free {
-			g.Edges = append(g.Edges, unweighted.Edge{Left: int32(left), Right: right})
-		}
-	}
-}
-
-// addVertex adds a vertex to one side. In an inner layer it comes with its mate.
-func (g *layeredGraph) addVertex(inner bool, side *[]int32) int32 {
-	id := int32(len(*side))
-	if inner {
-		left, right := int32(len(g.own)), int32(len(g.ownOfRight))
-		g.own, g.ownOfRight = append(g.own, right), append(g.ownOfRight, left)
-	} else {
-		*side = append(*side, graph.Free)
-	}
-	return id
-}
-
 type keyMatcher struct {
 	layeredGraph
 	splitter
@@ -141,8 +80,7 @@ func (k *keyMatcher) fetch(copies []Copy, count int) []Copy {
 	count = min(count, len(copies))
 	touched := int32(0)
 	for _, c := range copies[:min(count, copiesPerTask)] {
-		touched += k.slots[c.Layer&1][c.U].id + k.slots[1-c.Layer&1][c.V].id + k.depth[c.U]
-		touched += k.m.Mate[c.U] + k.m.Mate[c.V] + int32(math.Float64bits(k.m.Weight[c.V]))
+		touched += k.m.Mate[c.V] + int32(math.Float64bits(k.m.Weight[c.V]))
 	}
 	prefetch.Keep(touched)
 	return copies[count:]

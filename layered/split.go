@@ -6,31 +6,40 @@ import "example.com/augmatch/graph"
 // the paper's decomposition lemma. A walk is given by its unmatched edges, each from R to L.
 type splitter struct {
 	m          graph.Matching
-	depth      []int32 // by R-vertex: one more than the place in path of the edge that leaves it
+	depth      vertexMap // by R-vertex: one more than the place in path of the edge that leaves it
+	stamp      uint32
 	path, best []graph.Edge
 }
 
-func newSplitter(m graph.Matching) splitter {
-	return splitter{m: m, depth: make([]int32, len(m.Mate))}
+func newSplitter(m graph.Matching) splitter { return splitter{m: m} }
+
+func (s *splitter) depthOf(v int32) *int32 {
+	depth, _ := s.depth.at(s.stamp, v)
+	return depth
 }
 
 // split calls part with each cycle and then with the path, which may be empty.
 func (s *splitter) split(walk []graph.Edge, part func([]graph.Edge)) {
-	cut := func(from int32) {
-		part(s.path[from:])
-		for _, e := range s.path[from:] {
-			s.depth[e.U] = 0
-		}
-		s.path = s.path[:from]
-	}
+	s.stamp++
+	s.depth.fit(len(walk) + 1)
+	s.path = s.path[:0]
+	*s.depthOf(walk[0].U) = 1
 	for _, e := range walk {
 		s.path = append(s.path, e)
-		s.depth[e.U] = int32(len(s.path))
-		if next := s.m.Mate[e.V]; next != graph.Free && s.depth[next] > 0 {
-			cut(s.depth[next] - 1)
+
+		depth := s.depthOf(s.m.Mate[e.V]) // where the walk goes on
+		if *depth == 0 {
+			*depth = int32(len(s.path)) + 1
+			continue
 		}
+		cycle := s.path[*depth-1:]
+		part(cycle)
+		for _, e := range cycle[1:] {
+			*s.depthOf(e.U) = 0
+		}
+		s.path = s.path[:*depth-1]
 	}
-	cut(0)
+	part(s.path)
 }
 
 // bestPart returns the part with the largest gain. It is empty if none gains.

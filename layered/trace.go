@@ -37,23 +37,6 @@ func sortByHighHalf(keys []uint64) {
 	}
 }
 
-// walkEdge is an unmatched edge of a walk, with the weights of the matched edges at its ends.
-type walkEdge struct {
-	graph.Edge
-	before, after float64
-}
-
-// walks is a batch of walks, in forward order.
-type walks struct {
-	edges []walkEdge
-	found []tracedWalk
-}
-
-type tracedWalk struct {
-	from, to int
-	gain     float64
-}
-
 const walksPerBatch = 1024
 
 func traceWalks(ctx context.Context, ends []uint64, arrivals []arrival, m graph.Matching, batches chan<- walks) {
@@ -99,7 +82,8 @@ func touchWalks(ends []uint64, arrivals []arrival, m graph.Matching, traffic []u
 // addBestSuffix follows a walk back from its last arrival for as long as there is room, and
 // adds the most gainful part.
 func (w *walks) addBestSuffix(arrivals []arrival, at int32, m graph.Matching, traffic []uint8) {
-	walk := tracedWalk{from: len(w.edges), to: len(w.edges)}
+	walk := tracedWalk{from: len(w.edges), to: len(w.edges), laps: 1}
+	best := 0.0
 	last := arrivals[at].V
 	after := m.Weight[last]
 	for gain := -after; at != noArrival; at = arrivals[at].previous {
@@ -112,8 +96,8 @@ func (w *walks) addBestSuffix(arrivals []arrival, at int32, m graph.Matching, tr
 		w.edges = append(w.edges, walkEdge{e, before, after})
 		after = before
 		gain += e.W - before
-		if gain > walk.gain {
-			walk.gain = gain
+		if gain > best {
+			best = gain
 			walk.to = len(w.edges)
 		}
 	}
@@ -127,5 +111,8 @@ func (w *walks) addBestSuffix(arrivals []arrival, at int32, m graph.Matching, tr
 		traffic[s.U] = min(walksPerVertex, traffic[s.U]+1)
 		traffic[s.V] = min(walksPerVertex, traffic[s.V]+1)
 	}
-	w.found = append(w.found, walk)
+	walk.unit = unitFor(w.edges[walk.from:], walk.laps, best)
+	if walk.unit > 0 {
+		w.found = append(w.found, walk)
+	}
 }

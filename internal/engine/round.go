@@ -61,30 +61,27 @@ func (s *Solve) Partition(ctx context.Context) (int, error) {
 	l := s.loader(ctx)
 	edges := load(l, cores, s.Core.Name)
 	m := load(l, Matchings, s.Matching.Name)
-	order := core.Order{Price: load(l, prices, s.Core.Prices), First: load(l, Mates, s.Core.Guide), Seed: s.roundSeed()}
+	price := load(l, prices, s.Core.Prices)
+	guide := load(l, Mates, s.Core.Guide)
 	if l.err != nil {
 		return 0, l.err
 	}
-	if s.Core.Guide == "" {
-		order.Limit = 0.5 * float64(1+s.Search.Stalls)
-		order.Noise = 4 + 12*min(2, s.Search.Stalls)
-	}
 
-	wanted := core.BySlack(edges, order)
+	var wanted []graph.Edge
+	if s.Core.Guide != "" {
+		wanted = core.NewPairs(edges, guide, m.Mate)
+	} else {
+		stalls := s.Search.Stalls
+		wanted = core.BySlack(edges, core.Order{Price: price, Limit: 0.5 * float64(1+stalls), Noise: 4 + 12*min(2, stalls), Seed: s.roundSeed()})
+	}
 	sides := layered.Partition(m, wanted, s.roundSeed())
 	crossing := layered.Crossing(wanted, m, sides)
 	return len(crossing), parametrizations.Put(ctx, s.Store, s.name("sides"), newParametrized(sides, crossing))
 }
 
-// longestWalk returns the most unmatched edges in a walk of this round. A guide's edges form
-// simple paths with the matching, so long walks are cheap there. Elsewhere long walks get in each
-// other's way, and are tried only when short ones gain little.
-func (s State) longestWalk() int {
-	if s.Core.Guide != "" {
-		return 64
-	}
-	return 8 << min(s.Search.Stalls, 3)
-}
+// longestWalk returns the most unmatched edges in a walk of a round without a guide. Long walks get
+// in each other's way, and are tried only when short ones gain little.
+func (s State) longestWalk() int { return 8 << min(s.Search.Stalls, 3) }
 
 // Plan names the keys whose layered graphs hold a gain, and returns how many they are.
 func (s *Solve) Plan(ctx context.Context) (int, error) {
@@ -95,7 +92,7 @@ func (s *Solve) Plan(ctx context.Context) (int, error) {
 		return 0, l.err
 	}
 
-	plan, err := layered.NewPlan(ctx, g.adjacency(), m, g.sides, s.longestWalk())
+	plan, err := s.newPlan(ctx, g, m)
 	if err != nil {
 		return 0, err
 	}
@@ -103,14 +100,15 @@ func (s *Solve) Plan(ctx context.Context) (int, error) {
 	return plan.Len(), plans.Put(ctx, s.Store, s.name("plan"), plan)
 }
 
-// spareCopies returns how many copies a layer gets for each planned walk, beyond the walk's own
-// edge. A guide has no other edge at that vertex, so none is looked for.
-func (s State) spareCopies() int {
+func (s State) newPlan(ctx context.Context, g parametrized, m graph.Matching) (*layered.Plan, error) {
 	if s.Core.Guide != "" {
-		return 0
+		return layered.NewGuidedPlan(ctx, g.edges, m, g.sides)
 	}
-	return 2
+	return layered.NewPlan(ctx, g.adjacency(), m, g.sides, s.longestWalk())
 }
+
+// spareCopies is how many copies a layer gets for each planned walk, beyond the walk's own edge.
+const spareCopies = 2
 
 // Copies refers to a packed block of edge copies in the store: all that one shard sends to another.
 type Copies struct {
@@ -130,7 +128,11 @@ func (s *Solve) FanOut(ctx context.Context, shard int) ([]Copies, error) {
 	}
 
 	lo, hi := parallel.Share(plan.Len(), shard, s.Shards)
-	copies := plan.FanOut(g.adjacency(), m, g.sides, lo, hi, s.spareCopies())
+	var others graph.Adjacency // a guide has no other edge at a walk's vertices
+	if s.Core.Guide == "" {
+		others = g.adjacency()
+	}
+	copies := plan.FanOut(others, m, g.sides, lo, hi, spareCopies)
 	return s.deal(ctx, s.shardName("copies", shard), copies, byKey)
 }
 

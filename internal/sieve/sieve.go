@@ -6,8 +6,10 @@ package sieve
 
 import (
 	"math/bits"
+	"slices"
 
 	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/parallel"
 )
 
 // Run is the most edges in a run.
@@ -27,4 +29,35 @@ func Append(to, run []graph.Edge, chosen uint64) []graph.Edge {
 		to = append(to, run[bits.TrailingZeros64(chosen)])
 	}
 	return to
+}
+
+// Test returns a bit for each edge of a run.
+type Test func(run []graph.Edge) (chosen uint64)
+
+// partSize is how many edges one goroutine filters at a time.
+const partSize = 1 << 15
+
+// Filter returns the edges that pass a test, in order, in parts that are not empty. It uses all cores.
+func Filter(edges [][]graph.Edge, pass Test) [][]graph.Edge {
+	var parts [][]graph.Edge
+	for _, part := range edges {
+		parts = slices.AppendSeq(parts, slices.Chunk(part, partSize))
+	}
+	parallel.Each(len(parts), parallel.Workers(), func(_, i int) { parts[i] = filterPart(parts[i], pass) })
+	return slices.DeleteFunc(parts, func(part []graph.Edge) bool { return len(part) == 0 })
+}
+
+func filterPart(part []graph.Edge, pass Test) []graph.Edge {
+	var chosen [partSize / Run]uint64
+	count := 0
+	for lo := 0; lo < len(part); lo += Run {
+		chosen[lo/Run] = pass(part[lo:min(len(part), lo+Run)])
+		count += bits.OnesCount64(chosen[lo/Run])
+	}
+
+	kept := make([]graph.Edge, 0, count)
+	for lo := 0; lo < len(part); lo += Run {
+		kept = Append(kept, part[lo:], chosen[lo/Run])
+	}
+	return kept
 }

@@ -29,9 +29,6 @@ const (
 
 // BySlack returns the edges whose slack y(u) + y(v) − w is small, roughly by rising slack.
 func BySlack(edges []graph.Edge, o Order) []graph.Edge {
-	if o.Limit == 0 {
-		return mateEdges(edges, o.First)
-	}
 
 	rank := make([]uint8, len(edges))
 	next := make([][ranks + 1]int, (len(edges)+edgesPerTask-1)/edgesPerTask)
@@ -65,24 +62,14 @@ func BySlack(edges []graph.Edge, o Order) []graph.Edge {
 	return kept
 }
 
-// mateEdges returns the edges of a matching, in order.
-func mateEdges(edges []graph.Edge, mate []int32) []graph.Edge {
-	if mate == nil {
-		return nil
-	}
-	parts := make([][]graph.Edge, (len(edges)+edgesPerTask-1)/edgesPerTask)
-	parallel.Ranges(len(edges), edgesPerTask, func(lo, hi int) {
-		part := make([]graph.Edge, 0, (hi-lo)/8)
-		for run := range slices.Chunk(edges[lo:hi], sieve.Run) {
-			chosen := uint64(0)
-			for i, e := range run {
-				chosen |= sieve.Bit(mate[e.U] == e.V) << (i % sieve.Run)
-			}
-			part = sieve.Append(part, run, chosen)
+// NewPairs returns the edges that one matching has and an old one lacks, in order.
+func NewPairs(edges []graph.Edge, mate, old []int32) []graph.Edge {
+	return slices.Concat(sieve.Filter([][]graph.Edge{edges}, func(run []graph.Edge) (chosen uint64) {
+		for i, e := range run {
+			chosen |= sieve.Bit(mate[e.U] == e.V) & sieve.Bit(old[e.U] != e.V) << (i % sieve.Run)
 		}
-		parts[lo/edgesPerTask] = part
-	})
-	return slices.Concat(parts...)
+		return chosen
+	})...)
 }
 
 // rank writes each edge's rank. It needs no branch.

@@ -31,11 +31,11 @@ func Extend(m graph.Matching, edges []graph.Edge) {
 
 	open := [][]graph.Edge{edges}
 	if slices.Contains(taken, 1) {
-		open = filter(open, isOpen)
+		open = sieve.Filter(open, isOpen)
 	}
 	var sorted []graph.Edge
-	for ; len(open) > 0; open = filter(open, isOpen) {
-		sorted = sortInto(sorted, filter(open, weighsAtLeast(threshold(open))))
+	for ; len(open) > 0; open = sieve.Filter(open, isOpen) {
+		sorted = sortInto(sorted, sieve.Filter(open, weighsAtLeast(threshold(open))))
 		for _, e := range sorted {
 			if taken[e.U]|taken[e.V] == 0 {
 				taken[e.U], taken[e.V] = 1, 1
@@ -46,37 +46,13 @@ func Extend(m graph.Matching, edges []graph.Edge) {
 	}
 }
 
-// A test returns a bit for each edge of a run.
-type test func(run []graph.Edge) (chosen uint64)
-
-func weighsAtLeast(bar float64) test {
+func weighsAtLeast(bar float64) sieve.Test {
 	return func(run []graph.Edge) (chosen uint64) {
 		for i, e := range run {
 			chosen |= sieve.Bit(e.W >= bar) << (i % sieve.Run)
 		}
 		return chosen
 	}
-}
-
-// partSize is how many edges one goroutine filters at a time.
-const partSize = 1 << 15
-
-// filter returns the edges that pass a test, in order, in parts that are not empty.
-func filter(edges [][]graph.Edge, pass test) [][]graph.Edge {
-	var parts [][]graph.Edge
-	for _, part := range edges {
-		parts = slices.AppendSeq(parts, slices.Chunk(part, partSize))
-	}
-	buffers := make([][]graph.Edge, parallel.Workers())
-	parallel.Each(len(parts), len(buffers), func(worker, i int) {
-		kept := slices.Grow(buffers[worker][:0], len(parts[i]))
-		for run := range slices.Chunk(parts[i], sieve.Run) {
-			kept = sieve.Append(kept, run, pass(run))
-		}
-		buffers[worker] = kept
-		parts[i] = slices.Clone(kept)
-	})
-	return slices.DeleteFunc(parts, func(part []graph.Edge) bool { return len(part) == 0 })
 }
 
 // threshold returns a weight that about an eighth of the edges reach, or all if they are few.
