@@ -22,7 +22,7 @@ func (s *Solve) ReviseCore(ctx context.Context) (int, error) {
 	if s.Assigns() {
 		return s.reviseAssignment(ctx)
 	}
-	found, err := s.collectScan(ctx, s.blocksOf(0, 1))
+	found, err := s.collectScan(ctx, s.allBlocks)
 	if err != nil {
 		return 0, err
 	}

@@ -24,7 +24,7 @@ func (s *Solve) scanHere(ctx context.Context, pass Pass) error {
 	if err := s.scan(ctx, 0, pass); err != nil {
 		return err
 	}
-	found, err := s.collectScan(ctx, pass)
+	found, err := s.collectScan(ctx, pass.all)
 	if err != nil {
 		return err
 	}

@@ -5,8 +5,10 @@ import (
 	"context"
 	"math"
 
+	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/parallel"
 	"example.com/augmatch/internal/solver/auction"
+	"example.com/augmatch/internal/solver/core"
 	"example.com/augmatch/internal/solver/dual"
 )
 
@@ -18,53 +20,93 @@ func (j Job) fineness() uint {
 	return uint(max(3, math.Ceil(-math.Log2(max(j.Epsilon, exactEpsilon)))-1))
 }
 
+// From lightEpsilon on, an auction first leaves the light edges out. If covering those then costs
+// more than a quarter of ε, it runs again with them.
+const lightEpsilon = 0.004
+
 // Price runs the auction on the core.
 func (s *Solve) Price(ctx context.Context) error {
 	s.Core.Fineness = s.fineness()
 	s.Core.Prices = s.name("prices")
 	s.Core.Guide = s.name("guide-price")
-	names := []string{s.Core.Name}
-	if s.Core.Reduced != "" {
-		names = append(names, s.Core.Reduced)
+	if s.IsRegion() {
+		return s.priceRegion(ctx)
 	}
 
-	results := make([]auction.Result, len(names))
-	err := parallel.Try(ctx, len(names), parallel.Workers(), func(_, i int) (err error) {
-		results[i], err = s.auction(ctx, names[i])
-		return err
-	})
+	l := s.loader(ctx)
+	edges := load(l, cores, s.Core.Name)
+	m := load(l, Matchings, s.Matching.Name)
+	if l.err != nil {
+		return l.err
+	}
+	o := auction.Options{Fineness: s.Core.Fineness, Seed: s.Seed}
+	if s.Start == StartGreedy || s.Matching.Weight >= s.Proof.Bound/2 {
+		o.Pairs = m.Weight
+		o.SkipsLight = s.Core.Whole && s.Epsilon >= lightEpsilon
+	}
+
+	result, err := s.auction(ctx, edges, o)
 	if err != nil {
 		return err
 	}
-
-	s.Core.PriceBound = dual.Certificate{Price: results[0].Price}.Bound()
-	covering := results[len(results)-1].Price
-	err = cmp.Or(
-		prices.Put(ctx, s.Store, s.Core.Prices, results[0].Price),
-		Mates.Put(ctx, s.Store, s.Core.Guide, results[0].Guide),
-	)
-	if err == nil && s.Core.Reduced != "" {
-		s.Core.ReducedPrices = s.name("reduced-prices")
-		err = prices.Put(ctx, s.Store, s.Core.ReducedPrices, covering)
-	}
-	if err != nil {
+	if err := s.keepPrices(ctx, result); err != nil {
 		return err
 	}
-	return s.propose(ctx, dual.Certificate{Price: covering}, Price)
+	return s.proposeCovering(ctx, dual.Certificate{Price: result.Price}, Price)
 }
 
-func (s *Solve) auction(ctx context.Context, core string) (auction.Result, error) {
-	edges, err := cores.Get(ctx, s.Store, core)
+// auction returns prices that have been checked against every edge, if the core is whole.
+func (s *Solve) auction(ctx context.Context, edges []graph.Edge, o auction.Options) (auction.Result, error) {
+	result, err := auction.Run(ctx, s.Graph.Vertices, edges, o)
+	if err != nil || !s.Core.Whole {
+		return result, err
+	}
+	c := dual.Certificate{Price: result.Price}
+	if raised := core.Cover(c, edges); o.SkipsLight && raised > s.Epsilon/4*s.Matching.Weight {
+		o.SkipsLight = false
+		return s.auction(ctx, edges, o)
+	}
+	return result, nil
+}
+
+func (s *Solve) keepPrices(ctx context.Context, result auction.Result) error {
+	return cmp.Or(
+		prices.Put(ctx, s.Store, s.Core.Prices, result.Price),
+		Mates.Put(ctx, s.Store, s.Core.Guide, result.Guide),
+	)
+}
+
+// priceRegion runs one auction on the true weights for the guide, and one on the reduced weights
+// for the certificate.
+func (s *Solve) priceRegion(ctx context.Context) error {
+	var guiding auction.Result
+	var covering []float64
+	err := parallel.Both(
+		func() error {
+			edges, err := cores.Get(ctx, s.Store, s.Core.Name)
+			if err == nil {
+				finer := s.Core.Fineness + 1 // the cuts take their share of ε too
+				guiding, err = auction.Run(ctx, s.Graph.Vertices, edges, auction.Options{Fineness: finer, Seed: s.Seed})
+			}
+			return err
+		},
+		func() error {
+			edges, err := cores.Get(ctx, s.Store, s.Core.Reduced)
+			if err == nil {
+				covering, err = auction.Prices(ctx, s.Graph.Vertices, edges, auction.Options{Fineness: s.Core.Fineness, Seed: s.Seed})
+			}
+			return err
+		},
+	)
 	if err != nil {
-		return auction.Result{}, err
+		return err
 	}
-	fineness := s.Core.Fineness
-	if core == s.Core.Reduced {
-		price, err := auction.Prices(ctx, s.Graph.Vertices, edges, fineness, s.Seed)
-		return auction.Result{Price: price}, err
-	}
-	if s.IsRegion() {
-		fineness++ // the cuts take their share of ε too
-	}
-	return auction.Run(ctx, s.Graph.Vertices, edges, fineness, s.Seed)
+
+	s.Core.PriceBound = dual.Certificate{Price: guiding.Price}.Bound()
+	s.Core.ReducedPrices = s.name("reduced-prices")
+	return cmp.Or(
+		s.propose(ctx, dual.Certificate{Price: covering}, Price),
+		prices.Put(ctx, s.Store, s.Core.ReducedPrices, covering),
+		s.keepPrices(ctx, guiding),
+	)
 }

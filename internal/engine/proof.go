@@ -35,8 +35,21 @@ func (s *Solve) settlesRounding(bound float64) bool {
 }
 
 // propose takes a certificate of the core. It counts only once it is checked against every
-// edge: at once if the core has them all, and otherwise by the next scan.
+// edge: at once if the core has them all, and otherwise by the next scan. That may raise its prices.
 func (s *Solve) propose(ctx context.Context, c dual.Certificate, by Stage) error {
+	if s.Core.Whole {
+		covered, _ := s.Core.covered()
+		edges, err := cores.Get(ctx, s.Store, covered)
+		if err != nil {
+			return err
+		}
+		core.Cover(c, edges)
+	}
+	return s.proposeCovering(ctx, c, by)
+}
+
+// proposeCovering is propose for a certificate that has been checked against a core that is whole.
+func (s *Solve) proposeCovering(ctx context.Context, c dual.Certificate, by Stage) error {
 	if s.Candidate.MadeBy != by {
 		s.Candidate.Rescans = 0
 	}
@@ -51,12 +64,6 @@ func (s *Solve) propose(ctx context.Context, c dual.Certificate, by Stage) error
 		return Certificates.Put(ctx, s.Store, s.Candidate.Name, c)
 	}
 
-	covered, _ := s.Core.covered()
-	edges, err := cores.Get(ctx, s.Store, covered)
-	if err != nil {
-		return err
-	}
-	c = core.Repair(c, core.Shortfall(c, edges))
 	if by == Exact {
 		s.endExact()
 	}

@@ -5,7 +5,6 @@ import (
 	"context"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/hugepage"
 	"example.com/augmatch/internal/mix"
 	"example.com/augmatch/internal/parallel"
 	"example.com/augmatch/internal/solver/core"
@@ -127,14 +126,23 @@ func (s *Solve) MergeOffers(ctx context.Context, shard int) error {
 	return scans.Put(ctx, s.Store, s.shardName("offers", shard), scanned{merger.Offers(), merger.Shortfall()})
 }
 
-// collectScan returns what the scan found at all vertices.
-func (s *Solve) collectScan(ctx context.Context, whole Pass) (all scanned, err error) {
+// allBlocks returns the edges of all blocks.
+func (j Job) allBlocks(ctx context.Context) ([]graph.Edge, error) {
+	return j.Graph.ReadWhole(ctx, j.Store, j.Store.Goroutines(j.blockMemory()))
+}
+
+// all returns the edges of a pass.
+func (pass Pass) all(ctx context.Context) (all []graph.Edge, err error) {
+	err = pass(ctx, 1, func(edges []graph.Edge) { all = append(all, edges...) })
+	return all, err
+}
+
+// collectScan returns what the scan found at all vertices. If the graph is its own core, that is the whole.
+func (s *Solve) collectScan(ctx context.Context, whole func(context.Context) ([]graph.Edge, error)) (all scanned, err error) {
 	defer s.release("scan", "offers")
 	switch {
 	case s.fitsCore():
-		all.offers = hugepage.Touched[graph.Edge](int(s.Graph.Edges))[:0]
-		err = whole(ctx, 1, func(edges []graph.Edge) { all.offers = append(all.offers, edges...) })
-		core.Localize(all.offers)
+		all.offers, err = whole(ctx)
 		all.shortfall = core.HeaviestEdges(s.Graph.Vertices, all.offers)
 	case s.Shards == 1:
 		all, err = scans.Get(ctx, s.Store, s.shardName("offers", 0))

@@ -6,3 +6,10 @@ import "syscall"
 func advise(data []byte) { _ = syscall.Madvise(data, syscall.MADV_HUGEPAGE) }
 
 func adviseAgainst(data []byte) { _ = syscall.Madvise(data, syscall.MADV_NOHUGEPAGE) }
+
+// provide fails on a kernel before 5.14.
+func provide(start, bytes uintptr) bool {
+	const populateWrite = 23 // MADV_POPULATE_WRITE
+	_, _, errno := syscall.RawSyscall(syscall.SYS_MADVISE, start, bytes, populateWrite)
+	return errno == 0
+}

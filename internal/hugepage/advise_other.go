@@ -5,3 +5,5 @@ package hugepage
 func advise([]byte) {}
 
 func adviseAgainst([]byte) {}
+
+func provide(_, _ uintptr) bool { return false }

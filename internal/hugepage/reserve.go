@@ -1,8 +1,10 @@
 package hugepage
 
 import (
+	"runtime"
 	"sync/atomic"
 	"time"
+	"unsafe"
 )
 
 // Some virtual machines hand their free large pages back to the host. Getting one again then takes
@@ -15,19 +17,40 @@ const (
 
 var areSlow atomic.Bool
 
+// Range is a part of the heap, which it does not keep alive.
+type Range struct{ start, end uintptr }
+
 // Reserve asks for large pages on a range of the heap, which later allocations get once it is
 // collected. If the first few come slowly, it leaves the start of the range to small pages.
-func Reserve(bytes int) {
+func Reserve(bytes int) Range {
 	areSlow.Store(false)
 	data := Make[byte](bytes)
-	for at := size; at <= pagesTried*size && at < bytes; at += size {
+	if comeSlowly(data, slowPage) {
+		areSlow.Store(true)
+		adviseAgainst(data[:min(bytes, smallPool)])
+	}
+	start := uintptr(unsafe.Pointer(unsafe.SliceData(data)))
+	return Range{start, start + uintptr(bytes)}
+}
+
+func comeSlowly(data []byte, limit time.Duration) bool {
+	for at := size; at <= pagesTried*size && at < len(data); at += size {
 		start := time.Now()
 		data[at] = 0
-		if time.Since(start) > slowPage {
-			areSlow.Store(true)
-			adviseAgainst(data[:min(bytes, smallPool)])
-			return
+		if time.Since(start) > limit {
+			return true
 		}
+	}
+	return false
+}
+
+// Provide has the system provide the first so many bytes of the range now, and not as they are
+// first written. It changes no content, and lets any other goroutine go first.
+func (r Range) Provide(bytes int) {
+	const step = 256 << 10
+	end := min(r.end, r.start+uintptr(bytes))
+	for at := r.start; at < end && provide(at, min(step, end-at)); at += step {
+		runtime.Gosched()
 	}
 }
 

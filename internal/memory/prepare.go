@@ -4,54 +4,74 @@ import (
 	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
+	"sync"
 	"sync/atomic"
 
 	"example.com/augmatch/internal/hugepage"
 )
 
-// A solve's heap reaches about heapPerByte for each byte of input. More than mostHeadroom saves no time.
+// A solve's heap reaches at most about heapPerByte for each byte of input, and for a small input at
+// least surePerByte. More than mostHeadroom saves no time.
 const (
 	heapPerByte  = 24
+	surePerByte  = 5
+	mostSure     = 96 << 20
 	mostHeadroom = 48 << 20
 )
 
-// Prepare readies the heap for work on so many bytes of input, if memory is plentiful. It is for a
-// program that does nothing else, which calls release at the end.
-//
-// The kernels mostly wait for memory, so the heap gets huge pages. A small heap would also be
-// collected every few milliseconds, so it gets headroom. The headroom is never touched.
-func Prepare(input int64) (release func()) {
-	limit := Machine()
-	size := min(heapPerByte*input, limit.Bytes/4)
-	if size < mostHeadroom/2 || limit.Bytes < 2<<30 {
-		return func() {}
-	}
+var heap struct {
+	sync.Mutex
+	prepared atomic.Int64 // for so many bytes
+	headroom []byte
+}
 
-	percent := debug.SetGCPercent(-1)
-	headroom := make([]byte, min(size/4, mostHeadroom))
-	hugepage.Reserve(int(size))
-	// This frees that range for all that follows, as pages that need no clearing. It keeps the advice.
-	debug.FreeOSMemory()
-	debug.SetGCPercent(percent)
-	prepared.Store(true)
+// Prepare readies the heap for work on so many bytes of input, if memory is plentiful and it is not
+// ready yet. It is for a program that does nothing else, which calls release at the end.
+//
+// The kernels mostly wait for memory, so the heap gets huge pages, and a core that would be idle
+// fetches the first of them. A small heap would also be collected every few milliseconds, so it gets
+// headroom. The headroom is never touched.
+func Prepare(input int64) (release func()) {
+	heap.Lock()
+	defer heap.Unlock()
+	if size := heapPerByte * input; size >= max(mostHeadroom/2, 2*heap.prepared.Load()) {
+		prepare(input, Machine())
+	}
 	return func() {
-		prepared.Store(false)
-		runtime.KeepAlive(headroom)
+		heap.Lock()
+		defer heap.Unlock()
+		heap.prepared.Store(0)
+		heap.headroom = nil
 	}
 }
 
-var prepared atomic.Bool
+func prepare(input int64, limit Limit) {
+	if limit.Bytes < 2<<30 {
+		return
+	}
+	size := min(heapPerByte*input, limit.Bytes/4)
+
+	percent := debug.SetGCPercent(-1)
+	heap.headroom = make([]byte, min(size/4, mostHeadroom))
+	reserved := hugepage.Reserve(int(size))
+
+	// This frees that range for all that follows, as pages that need no clearing. It keeps the advice.
+	debug.FreeOSMemory()
+	debug.SetGCPercent(percent)
+	heap.prepared.Store(heapPerByte * input)
+	go reserved.Provide(int(min(surePerByte*input, mostSure)))
+}
 
 // Recycle collects the garbage of a prepared heap, if there may be much. Arrays without pointers
 // cost the collector next to nothing, and memory that was in use is cheaper than fresh pages.
 func Recycle() {
-	const worthwhile = 128 << 20
-	if !prepared.Load() {
+	if heap.prepared.Load() == 0 {
 		return
 	}
-	heap := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}, {Name: "/gc/heap/live:bytes"}}
-	metrics.Read(heap)
-	if heap[0].Value.Uint64() >= heap[1].Value.Uint64()+worthwhile {
+	const worthwhile = 128 << 20
+	sizes := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}, {Name: "/gc/heap/live:bytes"}}
+	metrics.Read(sizes)
+	if sizes[0].Value.Uint64() >= sizes[1].Value.Uint64()+worthwhile {
 		runtime.GC()
 	}
 }

@@ -124,3 +124,19 @@ func Ahead[T any](ctx context.Context, count, limit int, read func(index int) (T
 	}
 	return nil
 }
+
+// Places readies a counting sort in which each core deals parts of its own. It turns the counts,
+// by part and then by bucket, into first places, and returns each bucket's first and the end.
+func Places(counts [][]uint32) []uint32 {
+	first := make([]uint32, len(counts[0])+1)
+	for bucket := range counts[0] {
+		place := first[bucket]
+		for _, part := range counts {
+			count := part[bucket]
+			part[bucket] = place
+			place += count
+		}
+		first[bucket+1] = place
+	}
+	return first
+}

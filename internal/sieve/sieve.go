@@ -37,12 +37,18 @@ type Test func(run []graph.Edge) (chosen uint64)
 // partSize is how many edges one goroutine filters at a time.
 const partSize = 1 << 15
 
-// Filter returns the edges that pass a test, in order, in parts that are not empty. It uses all cores.
-func Filter(edges [][]graph.Edge, pass Test) [][]graph.Edge {
-	var parts [][]graph.Edge
+// Chunks cuts lists of edges into parts that suit one goroutine.
+func Chunks(edges [][]graph.Edge) (parts [][]graph.Edge) {
 	for _, part := range edges {
 		parts = slices.AppendSeq(parts, slices.Chunk(part, partSize))
 	}
+	return parts
+}
+
+// Filter returns copies of the edges that pass a test, in order, in parts that are not empty. It
+// uses all cores.
+func Filter(edges [][]graph.Edge, pass Test) [][]graph.Edge {
+	parts := Chunks(edges)
 	parallel.Each(len(parts), parallel.Workers(), func(_, i int) { parts[i] = filterPart(parts[i], pass) })
 	return slices.DeleteFunc(parts, func(part []graph.Edge) bool { return len(part) == 0 })
 }

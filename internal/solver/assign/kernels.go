@@ -130,7 +130,7 @@ func (p Problem) auctionStart(edges []graph.Edge, earlier Solution) bipartite.St
 const fineness = 12
 
 func (p Problem) blossomStart(ctx context.Context, edges []graph.Edge) (blossom.Start, error) {
-	result, err := auction.Run(ctx, len(p.Capacity), edges, fineness, 0)
+	result, err := auction.Run(ctx, len(p.Capacity), edges, auction.Options{Fineness: fineness})
 	return blossom.Start{Price: result.Price, Mate: result.Guide}, err
 }
 

@@ -20,9 +20,22 @@ import (
 	"example.com/augmatch/internal/prefetch"
 )
 
+// Options steer an auction.
+type Options struct {
+	Fineness uint // the last increments are 2^-Fineness of an edge's weight
+	Seed     uint64
+
+	// Pairs gives each vertex the weight of its edge in a heavy matching, or 0. Bidding then starts
+	// nearer its end. It may be nil.
+	Pairs []float64
+
+	// SkipsLight leaves out the edges that are far lighter than the Pairs at both their ends.
+	SkipsLight bool
+}
+
 // Result is the outcome of an auction.
 type Result struct {
-	Price []float64 // covers every edge given
+	Price []float64 // covers every edge given, or under SkipsLight nearly every one
 	Guide []int32   // a mate or graph.Free by vertex: the assignment, rounded to a matching
 }
 
@@ -35,7 +48,10 @@ type grid struct {
 	first, other float64 // their product is 1/step, which alone could overflow
 }
 
-func newGrid(exponent int) grid {
+// gridFor returns the finest grid that has room for a weight.
+func gridFor(heaviest float64) grid {
+	_, exponent := math.Frexp(heaviest)
+	exponent = max(exponent-weightBits, -1073)
 	return grid{math.Ldexp(1, exponent), math.Ldexp(1, -exponent/2), math.Ldexp(1, exponent/2-exponent)}
 }
 
@@ -51,7 +67,7 @@ type market struct {
 	arcs  []arc
 	value [2][]int32 // profits and prices
 	holds [2][]holding
-	step  float64 // of the grid
+	unit  grid
 	salt  uint32
 	bids  []bid
 	queue [2][]int32
@@ -64,9 +80,9 @@ const (
 	coarsest  = 6
 )
 
-// Run prices n vertices. The last increments are 2^-fineness of an edge's weight.
-func Run(ctx context.Context, n int, edges []graph.Edge, fineness uint, seed uint64) (Result, error) {
-	m, err := hold(ctx, n, edges, fineness, seed)
+// Run prices n vertices.
+func Run(ctx context.Context, n int, edges []graph.Edge, o Options) (Result, error) {
+	m, err := hold(ctx, n, edges, o)
 	if err != nil {
 		return Result{}, err
 	}
@@ -82,8 +98,8 @@ func Run(ctx context.Context, n int, edges []graph.Edge, fineness uint, seed uin
 }
 
 // Prices is Run without the guide.
-func Prices(ctx context.Context, n int, edges []graph.Edge, fineness uint, seed uint64) ([]float64, error) {
-	m, err := hold(ctx, n, edges, fineness, seed)
+func Prices(ctx context.Context, n int, edges []graph.Edge, o Options) ([]float64, error) {
+	m, err := hold(ctx, n, edges, o)
 	if err != nil {
 		return nil, err
 	}
@@ -91,15 +107,13 @@ func Prices(ctx context.Context, n int, edges []graph.Edge, fineness uint, seed 
 }
 
 // hold runs all phases.
-func hold(ctx context.Context, n int, edges []graph.Edge, fineness uint, seed uint64) (*market, error) {
-	_, exponent := math.Frexp(heaviestOf(edges))
-	m := newMarket(n, edges, newGrid(max(exponent-weightBits, -1073)))
-	m.salt = uint32(seed)
-	first := fineness
+func hold(ctx context.Context, n int, edges []graph.Edge, o Options) (*market, error) {
+	m := newMarket(n, edges, o)
+	first := o.Fineness
 	for first > coarsest {
 		first -= phaseStep
 	}
-	for shift := first; shift <= fineness; shift += phaseStep {
+	for shift := first; shift <= o.Fineness; shift += phaseStep {
 		if err := m.phase(ctx, shift, shift == first); err != nil {
 			return nil, err
 		}
@@ -110,47 +124,44 @@ func hold(ctx context.Context, n int, edges []graph.Edge, fineness uint, seed ui
 func (m *market) prices() []float64 {
 	price := make([]float64, len(m.value[0]))
 	for v, twice := range m.doubledDuals() {
-		price[v] = float64(twice) / 2 * m.step
+		price[v] = float64(twice) / 2 * m.unit.step
 	}
 	return price
 }
 
-func heaviestOf(edges []graph.Edge) float64 {
-	const size = 1 << 16
-	parts := make([]float64, len(edges)/size+1)
-	parallel.Ranges(len(edges), size, func(lo, hi int) {
-		heaviest := 0.0
-		for _, e := range edges[lo:hi] {
-			if e.W > heaviest {
-				heaviest = e.W
-			}
-		}
-		parts[lo/size] = heaviest
-	})
-	return slices.Max(parts)
-}
-
-func newMarket(n int, edges []graph.Edge, unit grid) *market {
-	m := &market{step: unit.step, bids: make([]bid, batchSize), marks: make([]uint64, n/64+1)}
-	m.start, m.arcs = index(n, edges, unit)
+func newMarket(n int, edges []graph.Edge, o Options) *market {
+	var j judge
+	if o.SkipsLight {
+		j = newJudge(o.Pairs)
+	}
+	m := &market{salt: uint32(o.Seed), bids: make([]bid, batchSize), marks: make([]uint64, n/64+1)}
+	m.start, m.arcs, m.unit = index(n, edges, j.keeps)
 	parallel.Each(2, parallel.Workers(), func(_, side int) {
 		m.value[side] = make([]int32, n)
 		m.holds[side] = slices.Repeat([]holding{{partner: graph.Free}}, n)
 		m.queue[side] = make([]int32, 0, n+1)
 	})
-
-	// An object ends up worth about half its heaviest edge. Starting a little lower saves bids,
-	// and leaves few objects that must come down again.
-	m.eachVertex(func(lo, hi int) {
-		for v := lo; v < hi; v++ {
-			heaviest := int32(0)
-			for _, a := range m.arcs[m.start[v]:m.start[v+1]] {
-				heaviest = max(heaviest, a.w)
-			}
-			m.value[1][v] = heaviest / 8 * 3
-		}
-	})
+	m.eachVertex(func(lo, hi int) { m.setFirstPrices(lo, hi, o.Pairs) })
 	return m
+}
+
+// setFirstPrices starts a little below where prices tend to end: at half a vertex's pair, or for
+// want of pairs its heaviest edge. That saves bids, and leaves few objects that must come down again.
+func (m *market) setFirstPrices(lo, hi int, pairs []float64) {
+	if pairs != nil {
+		most := m.unit.step * (1 << weightBits)
+		for v := lo; v < hi; v++ {
+			m.value[1][v] = m.unit.steps(min(pairs[v], most)) / 32 * 15
+		}
+		return
+	}
+	for v := lo; v < hi; v++ {
+		heaviest := int32(0)
+		for _, a := range m.arcs[m.start[v]:m.start[v+1]] {
+			heaviest = max(heaviest, a.w)
+		}
+		m.value[1][v] = heaviest / 8 * 3
+	}
 }
 
 // doubledDuals adds profit and price, then lowers each sum as far as its edges allow.

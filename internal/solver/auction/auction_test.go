@@ -2,6 +2,7 @@ package auction
 
 import (
 	"runtime"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -20,7 +21,11 @@ func TestPricesAreCloseToTheFractionalOptimum(t *testing.T) {
 		for i := range edges {
 			edges[i].W *= []float64{1, 1e-290, 1e280}[seed%3]
 		}
-		result, err := Run(t.Context(), n, edges, fineness, 1)
+		o := Options{Fineness: fineness, Seed: 1}
+		if seed%2 == 0 {
+			o.Pairs = graphtest.RandomMatching(r, n, edges).Weight // poor ones only cost time
+		}
+		result, err := Run(t.Context(), n, edges, o)
 		require.NoError(t, err)
 		graphtest.RequireCovered(t, edges, result.Price)
 
@@ -40,13 +45,30 @@ func TestPricesAreCloseToTheFractionalOptimum(t *testing.T) {
 	}
 }
 
+func TestOnlyEdgesFarLighterThanThePairsAtBothEndsAreSkipped(t *testing.T) {
+	const n = 300
+	skipped := 0
+	for seed := range 100 {
+		r := graphtest.Rand(seed)
+		edges := graphtest.Random(r, n, 6*n, graphtest.Weights(r))
+		pairs := graphtest.RandomMatching(r, n, edges).Weight
+		result, err := Run(t.Context(), n, edges, Options{Fineness: 6, Pairs: pairs, SkipsLight: true})
+		require.NoError(t, err)
+
+		heavy := slices.DeleteFunc(slices.Clone(edges), func(e graph.Edge) bool { return e.W < lightShare*min(pairs[e.U], pairs[e.V]) })
+		graphtest.RequireCovered(t, heavy, result.Price)
+		skipped += len(edges) - len(newMarket(n, edges, Options{Pairs: pairs, SkipsLight: true}).arcs)/2
+	}
+	require.Positive(t, skipped)
+}
+
 func TestResultDoesNotDependOnTheCores(t *testing.T) {
 	r := graphtest.Rand(1)
 	edges := graphtest.Random(r, 20000, 60000, func() float64 { return float64(1 + r.IntN(3)) })
 	var results []Result
 	for _, cores := range []int{1, 5} {
 		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(cores))
-		result, err := Run(t.Context(), 20000, edges, 6, 1)
+		result, err := Run(t.Context(), 20000, edges, Options{Fineness: 6, Seed: 1})
 		require.NoError(t, err)
 		results = append(results, result)
 	}

@@ -19,7 +19,7 @@ func BenchmarkRun(b *testing.B) {
 			rows := families.Spec{Family: "uniform", Vertices: int64(n), Edges: 5 * int64(n)}.Rows()
 			edges := core.Union(n, slices.Collect(rows))
 			for b.Loop() {
-				_, err := Run(b.Context(), n, edges, 6, 0)
+				_, err := Run(b.Context(), n, edges, Options{Fineness: 6})
 				require.NoError(b, err)
 			}
 		})

@@ -1,46 +1,56 @@
 package auction
 
 import (
+	"math"
 	"math/bits"
+	"slices"
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/parallel"
+	"example.com/augmatch/internal/sieve"
 )
 
 // indexer sorts arcs by their tails in two steps, each of which stays within the cache: first
 // into buckets of neighbouring vertices, then within each bucket.
 type indexer struct {
 	shift uint // a vertex's bucket is its id without so many low bits
+	unit  grid
 	start []uint32
 	arcs  []arc
 	tails []uint16 // the low bits of each arc's tail
 }
 
-// index lists each vertex's arcs, in the order of the edges: arcs[start[v]:start[v+1]].
-func index(n int, edges []graph.Edge, unit grid) (start []uint32, arcs []arc) {
+// part is the edges that one core deals.
+type part struct {
+	edges    []graph.Edge
+	chosen   []uint64 // a bit for each edge
+	heaviest uint64   // in bits, which order as positive floats do and need no branch
+}
+
+// index lists the arcs of the edges that pass a test, in their order: arcs[start[v]:start[v+1]].
+func index(n int, edges []graph.Edge, keeps sieve.Test) (start []uint32, arcs []arc, unit grid) {
 	const aimedBits = 9 // of the bucket
-	x := indexer{
-		shift: uint(min(16, max(4, bits.Len(uint(n))-aimedBits))),
-		start: make([]uint32, n+1),
-		arcs:  make([]arc, 2*len(edges)),
-		tails: make([]uint16, 2*len(edges)),
-	}
+	x := indexer{shift: uint(min(16, max(4, bits.Len(uint(n))-aimedBits))), start: make([]uint32, n+1)}
 	buckets := n>>x.shift + 1
 
-	// Each core deals a part of the edges, to places of its own in each bucket.
-	next := make([][]uint32, parallel.Workers())
-	eachPart := func(do func(edges []graph.Edge, next []uint32)) {
-		parallel.Each(len(next), len(next), func(_, part int) {
-			lo, hi := parallel.Share(len(edges), part, len(next))
-			do(edges[lo:hi], next[part])
-		})
+	// Each part has places of its own in each bucket.
+	parts := make([]part, parallel.Workers())
+	next := make([][]uint32, len(parts))
+	parallel.Each(len(parts), len(parts), func(_, i int) {
+		lo, hi := parallel.Share(len(edges), i, len(parts))
+		next[i] = make([]uint32, buckets)
+		parts[i] = x.count(edges[lo:hi], keeps, next[i])
+	})
+	first := parallel.Places(next)
+
+	heaviest := uint64(0)
+	for _, p := range parts {
+		heaviest = max(heaviest, p.heaviest)
 	}
-	for part := range next {
-		next[part] = make([]uint32, buckets)
-	}
-	eachPart(x.count)
-	first := firstPlaces(next)
-	eachPart(func(edges []graph.Edge, next []uint32) { x.deal(edges, next, unit) })
+	x.unit = gridFor(math.Float64frombits(heaviest))
+	x.arcs = make([]arc, first[buckets])
+	x.tails = make([]uint16, first[buckets])
+	parallel.Each(len(parts), len(parts), func(_, i int) { x.deal(parts[i], next[i]) })
 
 	spare := make([][]arc, parallel.Workers())
 	parallel.Each(buckets, len(spare), func(worker, bucket int) {
@@ -48,46 +58,46 @@ func index(n int, edges []graph.Edge, unit grid) (start []uint32, arcs []arc) {
 		spare[worker] = append(spare[worker][:0], x.arcs[lo:hi]...)
 		x.sortBucket(bucket, lo, spare[worker])
 	})
-	return x.start, x.arcs
+	return x.start, x.arcs, x.unit
 }
 
-func (x *indexer) count(edges []graph.Edge, counts []uint32) {
-	shift := x.shift & 31
-	for _, e := range edges {
-		counts[e.U>>shift]++
-		counts[e.V>>shift]++
+func (x *indexer) count(edges []graph.Edge, keeps sieve.Test, counts []uint32) part {
+	p := part{edges: edges, chosen: make([]uint64, 0, len(edges)/sieve.Run+1)}
+	for run := range slices.Chunk(edges, sieve.Run) {
+		chosen := keeps(run)
+		p.chosen = append(p.chosen, chosen)
+		p.heaviest = max(p.heaviest, countRun(run, chosen, x.shift, counts))
 	}
+	return p
 }
 
-// firstPlaces turns the counts by part and bucket into places, and returns each bucket's first.
-func firstPlaces(counts [][]uint32) []uint32 {
-	first := make([]uint32, len(counts[0])+1)
-	for bucket := range counts[0] {
-		place := first[bucket]
-		for _, part := range counts {
-			count := part[bucket]
-			part[bucket] = place
-			place += count
+func countRun(run []graph.Edge, chosen uint64, shift uint, counts []uint32) (heaviest uint64) {
+	for ; chosen != 0; chosen &= chosen - 1 {
+		e := run[bits.TrailingZeros64(chosen)]
+		counts[e.U>>(shift&31)]++
+		counts[e.V>>(shift&31)]++
+		heaviest = max(heaviest, math.Float64bits(e.W))
+	}
+	return heaviest
+}
+
+func (x *indexer) deal(p part, next []uint32) {
+	shift, unit, arcs, tails := x.shift&31, x.unit, x.arcs, x.tails
+	for i, chosen := range p.chosen {
+		for ; chosen != 0; chosen &= chosen - 1 {
+			e := p.edges[i*sieve.Run+bits.TrailingZeros64(chosen)]
+			w := unit.steps(e.W)
+
+			place := next[e.U>>shift]
+			next[e.U>>shift] = place + 1
+			arcs[place] = arc{e.V, w}
+			tails[place] = uint16(e.U)
+
+			place = next[e.V>>shift]
+			next[e.V>>shift] = place + 1
+			arcs[place] = arc{e.U, w}
+			tails[place] = uint16(e.V)
 		}
-		first[bucket+1] = place
-	}
-	return first
-}
-
-func (x *indexer) deal(edges []graph.Edge, next []uint32, unit grid) {
-	shift, arcs, tails := x.shift&31, x.arcs, x.tails
-	for _, e := range edges {
-		w := unit.steps(e.W)
-
-		place := next[e.U>>shift]
-		next[e.U>>shift] = place + 1
-		arcs[place] = arc{e.V, w}
-		tails[place] = uint16(e.U)
-
-		place = next[e.V>>shift]
-		next[e.V>>shift] = place + 1
-		arcs[place] = arc{e.U, w}
-		tails[place] = uint16(e.V)
 	}
 }
 

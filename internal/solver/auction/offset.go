@@ -47,7 +47,7 @@ func RunWithout(ctx context.Context, n int, edges []graph.Edge, offset float64, 
 		}
 	}
 
-	result, err := Run(ctx, n, lowered, offsetFineness, seed)
+	result, err := Run(ctx, n, lowered, Options{Fineness: offsetFineness, Seed: seed})
 	for v := range result.Price {
 		result.Price[v] += offset / 2
 	}

@@ -7,12 +7,9 @@
 package blockbound
 
 import (
-	"math"
 	"slices"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/parallel"
-	"example.com/augmatch/internal/sieve"
 	"example.com/augmatch/internal/solver/core"
 )
 
@@ -31,8 +28,7 @@ func (b Blocks) Len() int { return len(b.MemberStart) - 1 }
 // Group forms blocks of at most size vertices. It keeps the pairs of mate together.
 func Group(edges []graph.Edge, price []float64, mate []int32, size int) Blocks {
 	block, count := cluster(core.BySlack(edges, core.Order{Price: price, First: mate, Limit: 0.5}), len(price), size)
-	b := Blocks{Floor: make([]float64, len(price)), Members: make([]int32, len(price))}
-	b.MemberStart, b.EdgeStart = make([]int64, count+1), make([]int64, count+2)
+	b := Blocks{Members: make([]int32, len(price)), MemberStart: make([]int64, count+1)}
 	place := make([]int32, len(price))
 	for v, id := range block {
 		place[v] = int32(b.MemberStart[id+1])
@@ -44,88 +40,12 @@ func Group(edges []graph.Edge, price []float64, mate []int32, size int) Blocks {
 	for v, id := range block {
 		b.Members[b.MemberStart[id]+int64(place[v])] = int32(v)
 	}
-	b.setFloors(edges, price, block)
 
-	inside := b.uncovered(edges, block)
-	for _, part := range inside {
-		for _, e := range part {
-			b.EdgeStart[block[e.U]+2]++
-		}
-	}
-	for id := range count {
-		b.EdgeStart[id+2] += b.EdgeStart[id+1]
-	}
-	b.Edges = make([]graph.Edge, b.EdgeStart[count+1])
-	for _, part := range inside {
-		for _, e := range part {
-			next := &b.EdgeStart[block[e.U]+1]
-			b.Edges[*next] = graph.Edge{U: place[e.U], V: place[e.V], W: e.W}
-			*next++
-		}
-	}
-	b.EdgeStart = b.EdgeStart[:count+1]
+	d := newDivider(edges, block)
+	b.Floor = d.floors(price)
+	b.Edges, b.EdgeStart = d.deal(b.Floor, place, count)
 	return b
 }
-
-// edgesPerTask is large enough to hide the cost of handing out work.
-const edgesPerTask = 1 << 15
-
-// end is what an edge needs of one of its vertices.
-type end struct {
-	price float64
-	floor int64 // float bits, which order as non-negative floats do and need no branch
-	block int32
-}
-
-// setFloors divides the weight of each edge between blocks. Two cores take half the edges each.
-func (b Blocks) setFloors(edges []graph.Edge, price []float64, block []int32) {
-	var halves [2][]end
-	parallel.Each(2, parallel.Workers(), func(_, half int) {
-		ends := make([]end, len(price))
-		for v := range ends {
-			ends[v] = end{price: price[v], block: block[v]}
-		}
-		lo, hi := parallel.Share(len(edges), half, 2)
-		raiseFloors(ends, edges[lo:hi])
-		halves[half] = ends
-	})
-	for v := range b.Floor {
-		b.Floor[v] = math.Float64frombits(uint64(max(halves[0][v].floor, halves[1][v].floor)))
-	}
-}
-
-func raiseFloors(ends []end, edges []graph.Edge) {
-	for _, e := range edges {
-		u, v := &ends[e.U], &ends[e.V]
-		share := min(int64(math.Float64bits(e.W)), max(0, int64(math.Float64bits((e.W+u.price-v.price)/2))))
-		rest := int64(math.Float64bits(e.W - math.Float64frombits(uint64(share))))
-		isCut := -int64(uint32(u.block^v.block)) >> 63
-		u.floor = max(u.floor, share&isCut)
-		v.floor = max(v.floor, rest&isCut)
-	}
-}
-
-// uncovered returns the edges within blocks that the floors do not cover, less the floors, in parts.
-func (b Blocks) uncovered(edges []graph.Edge, block []int32) [][]graph.Edge {
-	parts := make([][]graph.Edge, (len(edges)+edgesPerTask-1)/edgesPerTask)
-	parallel.Ranges(len(edges), edgesPerTask, func(lo, hi int) {
-		part := make([]graph.Edge, 0, (hi-lo)/4)
-		for run := range slices.Chunk(edges[lo:hi], sieve.Run) {
-			chosen := uint64(0)
-			for i, e := range run {
-				chosen |= sieve.Bit(block[e.U] == block[e.V]) & sieve.Bit(b.reduced(e) > 0) << (i % sieve.Run)
-			}
-			part = sieve.Append(part, run, chosen)
-		}
-		for i, e := range part {
-			part[i].W = b.reduced(e)
-		}
-		parts[lo/edgesPerTask] = part
-	})
-	return parts
-}
-
-func (b Blocks) reduced(e graph.Edge) float64 { return e.W - (b.Floor[e.U] + b.Floor[e.V]) }
 
 // cluster joins the ends of each edge in turn, unless their block would outgrow size.
 func cluster(edges []graph.Edge, n, size int) (block []int32, count int) {

@@ -55,9 +55,3 @@ func Prune(c dual.Certificate, edges []graph.Edge, seed uint64) []graph.Edge {
 	parallel.Ranges(len(edges), 1<<16, func(lo, hi int) { scan.Add(edges[lo:hi]) })
 	return scan.Offers()
 }
-
-// Uncovered returns those of edges that c does not cover.
-func Uncovered(c dual.Certificate, edges []graph.Edge) []graph.Edge {
-	cover := dual.NewCover(c)
-	return slices.DeleteFunc(slices.Clone(edges), func(e graph.Edge) bool { return cover.Excess(e) <= 0 })
-}

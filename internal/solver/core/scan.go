@@ -2,14 +2,11 @@ package core
 
 import (
 	"math"
-	"slices"
 	"sync"
 	"sync/atomic"
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/mix"
-	"example.com/augmatch/internal/parallel"
-	"example.com/augmatch/internal/prefetch"
 	"example.com/augmatch/internal/solver/dual"
 )
 
@@ -106,57 +103,4 @@ func (s *Scan) Shortfall() []float64 {
 		shortfall[v] = math.Float64frombits(s.shortfall[v].Load())
 	}
 	return shortfall
-}
-
-// Shortfall is what a scan of edges would report, for edges that are all in memory.
-func Shortfall(c dual.Certificate, edges []graph.Edge) []float64 {
-	s := Scan{cover: dual.NewCover(c), shortfall: make([]atomic.Uint64, len(c.Price))}
-	parallel.Ranges(len(edges), 1<<16, func(lo, hi int) {
-		for run := range slices.Chunk(edges[lo:hi], prefetch.Group) {
-			prefetch.Ends(c.Price, run)
-			for _, e := range run {
-				if s.cover.OverPrices(e) > 0 {
-					s.noteShortfall(e, s.cover.Excess(e))
-				}
-			}
-		}
-	})
-	return s.Shortfall()
-}
-
-// Heaviest raises each vertex's entry to the weight of its heaviest edge, which is its
-// shortfall under prices of zero.
-func Heaviest(heaviest []float64, edges []graph.Edge) {
-	// Bits order as non-negative floats do, and their maximum needs no branch.
-	for _, e := range edges {
-		bits := math.Float64bits(e.W)
-		heaviest[e.U] = math.Float64frombits(max(bits, math.Float64bits(heaviest[e.U])))
-		heaviest[e.V] = math.Float64frombits(max(bits, math.Float64bits(heaviest[e.V])))
-	}
-}
-
-// Repair returns c with each price raised by half the vertex's shortfall, which covers every edge.
-func Repair(c dual.Certificate, shortfall []float64) dual.Certificate {
-	c.Price = slices.Clone(c.Price)
-	for v, short := range shortfall {
-		half := short / 2
-		c.Price[v] += max(half, short-half) // half a denormal may round down
-	}
-	return c
-}
-
-// HeaviestEdges returns the weight of each vertex's heaviest edge. Two cores take half the edges each.
-func HeaviestEdges(n int, edges []graph.Edge) []float64 {
-	halves := [2][]float64{make([]float64, n), make([]float64, n)}
-	parallel.Each(2, parallel.Workers(), func(_, half int) {
-		lo, hi := parallel.Share(len(edges), half, 2)
-		for run := range slices.Chunk(edges[lo:hi], prefetch.Group) {
-			prefetch.Ends(halves[half], run)
-			Heaviest(halves[half], run)
-		}
-	})
-	for v, other := range halves[1] {
-		halves[0][v] = math.Float64frombits(max(math.Float64bits(halves[0][v]), math.Float64bits(other)))
-	}
-	return halves[0]
 }

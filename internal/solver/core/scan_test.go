@@ -24,7 +24,11 @@ func TestScanRepairsAnyPricesAndIgnoresOrderAndShards(t *testing.T) {
 		}
 		whole, low, high := NewScan(c, true, nil, 1), NewMerger(0, 25), NewMerger(25, n)
 		whole.Add(edges)
-		require.Equal(t, Shortfall(c, edges), whole.Shortfall())
+		covering := c
+		covering.Price = slices.Clone(c.Price)
+		raised := Cover(covering, edges)
+		graphtest.RequireProof(t, edges, covering)
+		graphtest.RequireClose(t, c.Bound()+raised, covering.Bound(), seed)
 		graphtest.RequireProof(t, edges, Repair(c, whole.Shortfall()))
 
 		r.Shuffle(len(edges), func(i, j int) { edges[i], edges[j] = edges[j], edges[i] })

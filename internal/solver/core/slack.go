@@ -72,23 +72,34 @@ func NewPairs(edges []graph.Edge, mate, old []int32) []graph.Edge {
 	})...)
 }
 
-// rank writes each edge's rank. It needs no branch.
+// rank writes each edge's rank. It needs no branch, and no division: the bits of a float are nearly
+// its logarithm.
 func (o *Order) rank(edges []graph.Edge, ranked []uint8) {
-	price, limit := o.Price, int64(math.Float64bits(o.Limit))
-	noise, salt := uint64(o.Noise), mix.Hash(o.Seed, 0)|1
+	price, limit := o.Price, o.Limit
 	for i, e := range edges {
-		slack := int64(math.Float64bits((price[e.U] + price[e.V] - e.W) / e.W))
-		luck := (uint64(e.U)<<32 | uint64(e.V)) * salt
-		luck = (luck ^ luck>>32) * 0x9e3779b97f4a7c15 >> 32
-		r := min(ranks-1, max(0, slack>>51-2*(1023-9))+1+int64(luck*noise>>32))
-		ranked[i] = uint8(max(r, int64(sieve.Bit(slack > limit))*dropped))
+		slack := price[e.U] + price[e.V] - e.W
+		halfDoublings := (int64(math.Float64bits(slack))>>40 - int64(math.Float64bits(e.W))>>40) >> 11
+		r := min(ranks-1, max(0, halfDoublings+2*9)+1)
+		ranked[i] = uint8(max(r, int64(sieve.Bit(slack > limit*e.W))*dropped))
 	}
-
+	if o.Noise > 0 {
+		o.addNoise(edges, ranked)
+	}
 	if o.First != nil {
 		for i, e := range edges {
 			isOther := uint8(-int64(uint32(o.First[e.U]^e.V)) >> 63)
 			ranked[i] &= isOther
 		}
+	}
+}
+
+func (o *Order) addNoise(edges []graph.Edge, ranked []uint8) {
+	noise, salt := uint64(o.Noise), mix.Hash(o.Seed, 0)|1
+	for i, e := range edges {
+		luck := (uint64(e.U)<<32 | uint64(e.V)) * salt
+		luck = (luck ^ luck>>32) * 0x9e3779b97f4a7c15 >> 32
+		r := uint64(ranked[i])
+		ranked[i] = uint8(max(r, min(ranks-1, r+luck*noise>>32)))
 	}
 }
 

@@ -2,6 +2,7 @@ package greedy
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"testing"
 
@@ -27,6 +28,26 @@ func TestExtendEqualsASortAndASweep(t *testing.T) {
 		m := graph.NewMatching(n)
 		Extend(m, edges)
 		require.Equal(t, plainGreedy(n, edges), m, "seed %d", seed)
+	}
+}
+
+func TestSortIsStableOnAnySpreadOfWeights(t *testing.T) {
+	r := graphtest.Rand(1)
+	var s sorter
+	for name, weight := range map[string]func() float64{
+		"even":     func() float64 { return 1 - r.Float64() },
+		"tied":     func() float64 { return float64(1 + r.IntN(5)) },
+		"wide":     func() float64 { return math.Exp(100 * r.NormFloat64() / 2) },
+		"clumped":  func() float64 { return []float64{1e-300, 1, 1e300}[r.IntN(3)] * (1 + 1e-13*r.Float64()) },
+		"denormal": func() float64 { return float64(1+r.IntN(1000)) * math.SmallestNonzeroFloat64 },
+	} {
+		edges := make([]graph.Edge, 30_000)
+		for i := range edges {
+			edges[i] = graph.Edge{U: int32(i), W: weight()}
+		}
+		want := slices.SortedStableFunc(slices.Values(edges), func(a, b graph.Edge) int { return cmp.Compare(b.W, a.W) })
+		got := slices.Concat(s.sort(slices.Collect(slices.Chunk(edges, 7000)))...)
+		require.True(t, slices.Equal(want, got), name)
 	}
 }
 

@@ -18,7 +18,7 @@ import (
 // Goroutines may call Add at once. The sample does not depend on the order of the edges, and
 // adding several samples to a new one gives the sample of all their edges.
 type Sample struct {
-	free []uint8 // by vertex
+	free vertexSet
 	size int
 	seed uint64
 	bar  atomic.Uint64 // edges with a higher hash are out
@@ -29,10 +29,7 @@ type Sample struct {
 
 // NewSample draws up to size edges among the vertices that mate leaves free.
 func NewSample(mate []int32, size int, seed uint64) *Sample {
-	s := &Sample{free: make([]uint8, len(mate)), size: size, seed: seed}
-	for v, partner := range mate {
-		s.free[v] = uint8(uint32(partner) >> 31)
-	}
+	s := &Sample{free: freeVertices(mate), size: size, seed: seed}
 	s.bar.Store(math.MaxUint64)
 	return s
 }
@@ -42,7 +39,7 @@ func (s *Sample) hash(e graph.Edge) uint64 { return mix.Pair(s.seed, e.U, e.V) }
 // Add reads edges.
 func (s *Sample) Add(edges []graph.Edge) {
 	for _, e := range edges {
-		if s.free[e.U]&s.free[e.V] != 0 && s.hash(e) <= s.bar.Load() {
+		if s.free.holdsBoth(e) != 0 && s.hash(e) <= s.bar.Load() {
 			s.keep(e)
 		}
 	}

@@ -23,6 +23,14 @@ func writeBlock(ctx context.Context, store workdir.Store, index int, edges []gra
 	return store.Write(ctx, blockName(index), blockKind, &body)
 }
 
+// edgesInBlock returns how many edges a block's file of so many bytes holds. Rounding up allows for
+// the shorter header of format version 1.
+func edgesInBlock(bytes int64) int {
+	const edgeSize = 16
+	edgeBytes := bytes - packed.HeaderSize - packed.ListSize(8) - packed.ListSize(0)
+	return int(max(0, edgeBytes+edgeSize-1) / edgeSize)
+}
+
 // UnpackEdges reads a list of edges and checks that they are sound among n vertices.
 func UnpackEdges(body *packed.Reader, n int) ([]graph.Edge, error) {
 	edges := packed.Get[graph.Edge](body)
@@ -38,6 +46,13 @@ func UnpackEdges(body *packed.Reader, n int) ([]graph.Edge, error) {
 // goroutines; from one, the blocks come in order. The edges are valid only during the call, which
 // must not change them.
 func (g Graph) ReadBlocks(ctx context.Context, store workdir.Store, lo, hi, goroutines int, visit func([]graph.Edge)) error {
+	return g.eachBlock(ctx, store, lo, hi, goroutines, func(_ int, edges []graph.Edge) error {
+		visit(edges)
+		return nil
+	})
+}
+
+func (g Graph) eachBlock(ctx context.Context, store workdir.Store, lo, hi, goroutines int, visit func(block int, edges []graph.Edge) error) error {
 	buffers := make([][]byte, goroutines)
 	return parallel.Try(ctx, hi-lo, goroutines, func(worker, i int) (err error) {
 		buffers[worker], err = store.Read(ctx, blockName(lo+i), blockKind, buffers[worker], func(body *packed.Reader) error {
@@ -45,10 +60,10 @@ func (g Graph) ReadBlocks(ctx context.Context, store workdir.Store, lo, hi, goro
 				return errors.New("it holds another block")
 			}
 			edges, err := UnpackEdges(body, g.Vertices)
-			if err == nil {
-				visit(edges)
+			if err != nil {
+				return err
 			}
-			return err
+			return visit(lo+i, edges)
 		})
 		return err
 	})

@@ -2,6 +2,7 @@ package ingest
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -36,7 +37,7 @@ func step[R any](ctx context.Context, job Job, s *State, shard func(context.Cont
 	return err
 }
 
-// ingest returns the graph's edges by name, in the order of the blocks.
+// ingest returns the graph's edges by name, in the order of their lower ids.
 func ingest(t *testing.T, job Job, contents ...string) ([]string, Graph, error) {
 	t.Helper()
 	ctx, dir := t.Context(), t.TempDir()
@@ -65,12 +66,13 @@ func ingest(t *testing.T, job Job, contents ...string) ([]string, Graph, error) 
 	}
 	d, err := s.Graph.Names(ctx, job.Store, job.Shards > 1)
 	require.NoError(t, err)
+	var stored []graph.Edge
+	require.NoError(t, s.Graph.ReadBlocks(ctx, job.Store, 0, s.Graph.Blocks, 1, func(block []graph.Edge) { stored = append(stored, block...) }))
+	slices.SortStableFunc(stored, func(a, b graph.Edge) int { return cmp.Compare(a.U, b.U) })
 	var edges []string
-	require.NoError(t, s.Graph.ReadBlocks(ctx, job.Store, 0, s.Graph.Blocks, 1, func(block []graph.Edge) {
-		for _, e := range block {
-			edges = append(edges, fmt.Sprintf("%s-%s=%g", d.Name(e.U), d.Name(e.V), e.W))
-		}
-	}))
+	for _, e := range stored {
+		edges = append(edges, fmt.Sprintf("%s-%s=%g", d.Name(e.U), d.Name(e.V), e.W))
+	}
 	s.Graph.Segments = nil // they follow the shards
 	return edges, s.Graph, nil
 }
@@ -156,7 +158,7 @@ func TestManyBucketsAndRepeats(t *testing.T) {
 	require.Equal(t, 4, g.Blocks)
 	require.Len(t, edges, 1024*8)
 	for _, e := range edges {
-		require.True(t, strings.HasSuffix(e, "=48"), e)
+		require.True(t, strings.HasSuffix(e, fmt.Sprint("=", 3*bucketRows/len(edges))), e)
 	}
 }
 

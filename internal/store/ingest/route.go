@@ -15,19 +15,18 @@ import (
 	"example.com/augmatch/internal/store/packed"
 )
 
-// A bucket is about bucketRows rows, until there are mostBuckets. More would make Merge read
-// too many small ranges.
+// A bucket is about bucketRows rows, which fit the cache, until there are fewBuckets. Beyond those it
+// is largeBucketRows, until there are mostBuckets. More would make Merge read too many small ranges.
 const (
-	bucketRows  = 1 << 17
-	mostBuckets = 2048
+	bucketRows      = 1 << 15
+	largeBucketRows = 1 << 19
+	fewBuckets      = 64
+	mostBuckets     = 2048
 )
 
 // bucketsFor returns a power of two.
 func bucketsFor(rows int64) int {
-	wanted := rows / bucketRows
-	if wanted > 32 {
-		wanted = max(32, wanted/4) // blocks beyond the cache cost less than more ranges do
-	}
+	wanted := max(min(rows/bucketRows, fewBuckets-1), rows/largeBucketRows)
 	return min(mostBuckets, 1<<bits.Len64(uint64(wanted)))
 }
 
@@ -80,7 +79,7 @@ func (job Job) Route(ctx context.Context, s State, shard int) ([]Routed, error) 
 	})
 }
 
-func runRows(buckets int) int { return max(bucketRows, buckets*4096) }
+func runRows(buckets int) int { return max(1<<16, buckets*2048) }
 
 // flush writes the pending rows as a run, named after the part that was read last.
 func (r *router) flush(ctx context.Context, part int, routed *Routed) error {

@@ -1,0 +1,112 @@
+package blockbound
+
+import (
+	"math"
+	"math/bits"
+	"slices"
+
+	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/parallel"
+	"example.com/augmatch/internal/sieve"
+)
+
+// divider divides the edges among the blocks and the floors. Two cores take half of them each.
+type divider struct {
+	block  []int32
+	halves [2]half
+}
+
+type half struct {
+	edges  []graph.Edge
+	inside []uint64 // a bit for each edge that its block has to cover
+}
+
+func newDivider(edges []graph.Edge, block []int32) *divider {
+	return &divider{block, [2]half{{edges: edges[:len(edges)/2]}, {edges: edges[len(edges)/2:]}}}
+}
+
+func (d *divider) eachHalf(do func(index int, h *half)) {
+	parallel.Each(len(d.halves), parallel.Workers(), func(_, i int) { do(i, &d.halves[i]) })
+}
+
+// floors divides the weight of each edge between blocks, and returns each vertex's largest share.
+func (d *divider) floors(price []float64) []float64 {
+	var floors [2][]float64
+	d.eachHalf(func(i int, h *half) {
+		floors[i] = make([]float64, len(price))
+		h.inside = make([]uint64, 0, len(h.edges)/sieve.Run+1)
+		for run := range slices.Chunk(h.edges, sieve.Run) {
+			inside := d.areInside(run)
+			h.inside = append(h.inside, inside)
+			raiseFloors(floors[i], price, run, ^inside&(math.MaxUint64>>(sieve.Run-len(run))))
+		}
+	})
+	for v, other := range floors[1] {
+		floors[0][v] = higher(floors[0][v], other)
+	}
+	return floors[0]
+}
+
+func (d *divider) areInside(run []graph.Edge) (chosen uint64) {
+	block := d.block
+	for i := len(run) - 1; i >= 0; i-- {
+		chosen += chosen + sieve.Bit(block[run[i].U] == block[run[i].V])
+	}
+	return chosen
+}
+
+// higher compares bits, which order as floats do if one is not negative, and need no branch.
+func higher(a, b float64) float64 {
+	return math.Float64frombits(uint64(max(int64(math.Float64bits(a)), int64(math.Float64bits(b)))))
+}
+
+func raiseFloors(floor, price []float64, run []graph.Edge, cut uint64) {
+	for ; cut != 0; cut &= cut - 1 {
+		e := run[bits.TrailingZeros64(cut)]
+		even := higher(0, (e.W+price[e.U]-price[e.V])/2)
+		share := math.Float64frombits(min(math.Float64bits(e.W), math.Float64bits(even)))
+		floor[e.U] = higher(floor[e.U], share)
+		floor[e.V] = higher(floor[e.V], e.W-share)
+	}
+}
+
+// deal returns, block by block, the edges that the floors do not cover, less the floors.
+func (d *divider) deal(floor []float64, place []int32, blocks int) (edges []graph.Edge, start []int64) {
+	next := make([][]uint32, len(d.halves))
+	d.eachHalf(func(i int, h *half) {
+		next[i] = make([]uint32, blocks)
+		h.countUncovered(floor, d.block, next[i])
+	})
+	for _, first := range parallel.Places(next) {
+		start = append(start, int64(first))
+	}
+
+	edges = make([]graph.Edge, start[blocks])
+	d.eachHalf(func(i int, h *half) {
+		for run, chosen := range h.inside {
+			for ; chosen != 0; chosen &= chosen - 1 {
+				e := h.edges[run*sieve.Run+bits.TrailingZeros64(chosen)]
+				at := &next[i][d.block[e.U]]
+				edges[*at] = graph.Edge{U: place[e.U], V: place[e.V], W: reduced(e, floor)}
+				*at++
+			}
+		}
+	})
+	return edges, start
+}
+
+// countUncovered drops the bits of the edges that the floors cover, and counts the others by block.
+func (h *half) countUncovered(floor []float64, block []int32, counts []uint32) {
+	for run, chosen := range h.inside {
+		uncovered := uint64(0)
+		for ; chosen != 0; chosen &= chosen - 1 {
+			e := h.edges[run*sieve.Run+bits.TrailingZeros64(chosen)]
+			isUncovered := sieve.Bit(reduced(e, floor) > 0)
+			uncovered |= chosen & -chosen & -isUncovered
+			counts[block[e.U]] += uint32(isUncovered)
+		}
+		h.inside[run] = uncovered
+	}
+}
+
+func reduced(e graph.Edge, floor []float64) float64 { return e.W - (floor[e.U] + floor[e.V]) }
