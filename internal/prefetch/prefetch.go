@@ -45,3 +45,11 @@ func Ends[T any](table []T, edges []graph.Edge) {
 	}
 	targets(unsafe.Pointer(&table[0]), unsafe.Sizeof(table[0]), unsafe.Pointer(&edges[0].V), unsafe.Sizeof(edges[0]), len(edges))
 }
+
+// BothEnds is Ends for edges in no order.
+func BothEnds[T any](table []T, edges []graph.Edge) {
+	if len(table) >= Far {
+		Targets(table, edges)
+		Ends(table, edges)
+	}
+}

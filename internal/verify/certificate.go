@@ -5,10 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/exactsum"
+	"example.com/augmatch/internal/format/input"
 	"example.com/augmatch/internal/format/results"
+	"example.com/augmatch/internal/prefetch"
 	"example.com/augmatch/internal/store/names"
 )
 
@@ -43,7 +46,7 @@ func (c *checker) loadCertificate(ctx context.Context) (err error) {
 
 	var last *dual
 	var lastName string
-	proof.inParts, err = results.EachRow(ctx, c.Certificate, func(row *results.Row) error {
+	add := func(row *results.Row) error {
 		if len(parts) > mostParts {
 			return fmt.Errorf("a certificate has at most %d parts", mostParts)
 		}
@@ -51,6 +54,17 @@ func (c *checker) loadCertificate(ctx context.Context) (err error) {
 			last, lastName = partNamed(row.Part), string(row.Part)
 		}
 		return c.addRow(proof, last, row)
+	}
+	proof.inParts, err = results.ReadCertificate(ctx, c.Certificate, func(rows []results.Row) error {
+		for group := range slices.Chunk(rows, prefetch.Group) {
+			c.fetchPrices(last, group)
+			for i := range group {
+				if err := add(&group[i]); err != nil {
+					return input.At(c.Certificate, group[i].Line, err)
+				}
+			}
+		}
+		return nil
 	})
 	if err != nil {
 		return err
@@ -71,12 +85,28 @@ func (c *checker) loadCertificate(ctx context.Context) (err error) {
 	return nil
 }
 
-func (c *checker) addRow(proof *certificate, d *dual, row *results.Row) error {
-	side := names.Left
-	if string(row.Kind) == results.KindRight {
-		side = names.Right
+// fetchPrices starts to fetch where a group of rows will go, if they belong to d.
+func (c *checker) fetchPrices(d *dual, group []results.Row) {
+	if d == nil || cap(d.price) < prefetch.Far {
+		return
 	}
+	known := &c.vertices.known
+	var ids [prefetch.Group]int32
+	for i := range group {
+		ids[i] = known.ids[known.slotOf(sideOf(&group[i]), group[i].Name)]
+	}
+	prefetch.Targets(d.price, ids[:len(group)])
+}
 
+func sideOf(row *results.Row) names.Side {
+	if string(row.Kind) == results.KindRight {
+		return names.Right
+	}
+	return names.Left
+}
+
+func (c *checker) addRow(proof *certificate, d *dual, row *results.Row) error {
+	side := sideOf(row)
 	switch {
 	case string(row.Kind) == results.KindPair:
 		return c.addBonus(proof, d, row.Value)

@@ -3,7 +3,6 @@ package verify
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"example.com/augmatch/graph"
@@ -11,7 +10,6 @@ import (
 	"example.com/augmatch/internal/format/input"
 	"example.com/augmatch/internal/format/results"
 	"example.com/augmatch/internal/hugepage"
-	"example.com/augmatch/internal/prefetch"
 )
 
 // dual is a price for each vertex and a value for each of some nested sets. Set 0 is a worthless
@@ -22,7 +20,7 @@ type dual struct {
 	sets  []set
 
 	// These serve only while the rows are read.
-	listed []bool
+	listed []uint64 // a bit for each id
 	setOf  map[string]int32
 }
 
@@ -37,23 +35,7 @@ type set struct {
 
 // newDual makes room for the prices of so many ids.
 func newDual(ids int) *dual {
-	return &dual{price: hugepage.Make[float64](ids)[:0], listed: hugepage.Make[bool](ids)[:0], sets: []set{{listed: true}}, setOf: map[string]int32{"": 0}}
-}
-
-// grown returns list with a place for id v.
-func grown[T float64 | int32 | bool](list []T, v int32) []T {
-	if missing := int(v) + 1 - len(list); missing > 0 {
-		return append(list, make([]T, missing)...)
-	}
-	return list
-}
-
-// at returns the entry for id v, which is zero past the end.
-func at[T float64 | int32 | bool](list []T, v int32) (entry T) {
-	if int(v) < len(list) {
-		return list[v]
-	}
-	return entry
+	return &dual{price: hugepage.Make[float64](ids)[:0], sets: []set{{listed: true}}, setOf: map[string]int32{"": 0}}
 }
 
 func (d *dual) setNamed(name []byte, line int64) int32 {
@@ -79,14 +61,17 @@ func (d *dual) addSet(row *results.Row) error {
 }
 
 func (d *dual) addVertex(v int32, row *results.Row) error {
-	if at(d.listed, v) {
+	word, bit := v/64, uint64(1)<<(v%64)
+	if at(d.listed, word)&bit != 0 {
 		return fmt.Errorf("%q is listed twice", row.Name)
 	}
-	d.listed, d.price = grown(d.listed, v), grown(d.price, v)
-	d.listed[v], d.price[v] = true, row.Value
+	d.listed = extended(d.listed, int(word)+1)
+	d.listed[word] |= bit
+	d.price = extended(d.price, int(v)+1)
+	d.price[v] = row.Value
 
 	if home := d.setNamed(row.Parent, row.Line); home != 0 {
-		d.home = grown(d.home, v)
+		d.home = extended(d.home, int(v)+1)
 		d.home[v] = home
 		d.sets[home].size++
 	}
@@ -153,14 +138,6 @@ func (d *dual) shared(e graph.Edge) float64 {
 		a = &d.sets[d.sets[a.chain].parent]
 	}
 	return min(a.total, b.total)
-}
-
-func (d *dual) prefetch(edges []graph.Edge) {
-	sum := uint64(0)
-	for _, e := range edges {
-		sum += math.Float64bits(at(d.price, e.U)) + math.Float64bits(at(d.price, e.V))
-	}
-	prefetch.Keep(int32(sum))
 }
 
 func (d *dual) prices(e graph.Edge) float64 { return at(d.price, e.U) + at(d.price, e.V) }

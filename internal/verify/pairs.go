@@ -5,12 +5,15 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/exactsum"
 	"example.com/augmatch/internal/format/input"
 	"example.com/augmatch/internal/format/results"
 	"example.com/augmatch/internal/mix"
+	"example.com/augmatch/internal/prefetch"
+	"example.com/augmatch/internal/store/blob"
 	"example.com/augmatch/internal/store/names"
 )
 
@@ -63,33 +66,75 @@ func (c *checker) hasRoom(v int32, side names.Side) bool {
 }
 
 func (c *checker) loadPairs(ctx context.Context) error {
-	p := &c.pairs
-	return results.EachPair(ctx, c.Matching, func(source, target []byte, weight float64, line int64) error {
-		u, err := c.seat(0, source)
-		if err != nil {
-			return err
+	known := &c.vertices.known
+	var slots []uint32
+	return results.VisitPairs(ctx, c.Matching, func(rows []results.PairRow) error {
+		if c.pairs.list == nil {
+			c.expectPairs(ctx, rows)
 		}
-		v, err := c.seat(1, target)
-		if err != nil {
-			return err
-		}
-
-		if p.shared != nil {
-			if _, isListed := p.shared[mix.Pack(u, v)]; isListed {
-				return fmt.Errorf("%q and %q are paired twice", source, target)
+		for group := range slices.Chunk(rows, prefetch.Group) {
+			slots = slots[:0]
+			for i := range group {
+				slots = append(slots, known.slotOf(c.vertices.side(1), group[i].Target)) // sources mostly come in order
 			}
-			p.shared[mix.Pack(u, v)] = int32(len(p.list))
+			prefetch.Targets(known.ids, slots)
+
+			for i := range group {
+				if err := c.addPair(&group[i]); err != nil {
+					return input.At(c.Matching, group[i].Line, err)
+				}
+			}
 		}
-		p.list = append(p.list, pair{u, v, weight, math.NaN(), line})
 		return nil
 	})
+}
+
+// expectPairs makes room for as many pairs as the file seems to have, by its size and its first rows.
+func (c *checker) expectPairs(ctx context.Context, first []results.PairRow) {
+	info, err := blob.Stat(ctx, c.Matching)
+	if err != nil || len(first) < prefetch.Group {
+		return
+	}
+	size := 0
+	for _, row := range first {
+		size += len(row.Source) + len(row.Target) + len("\t\t1\n")
+	}
+	const most = 1 << 24 // the rest of the file may be anything
+	count := int(min(most, info.Size/int64(size/len(first))))
+
+	known := &c.vertices.known
+	c.pairs.list = withRoom(c.pairs.list, count)
+	c.pairs.load = withRoom(c.pairs.load, 2*count)
+	known.tokens = withRoom(known.tokens, 2*count)
+	known.sides = withRoom(known.sides, 2*count)
+}
+
+func (c *checker) addPair(row *results.PairRow) error {
+	u, err := c.seat(0, row.Source)
+	if err != nil {
+		return err
+	}
+	v, err := c.seat(1, row.Target)
+	if err != nil {
+		return err
+	}
+
+	p := &c.pairs
+	if p.shared != nil {
+		if _, isListed := p.shared[mix.Pack(u, v)]; isListed {
+			return fmt.Errorf("%q and %q are paired twice", row.Source, row.Target)
+		}
+		p.shared[mix.Pack(u, v)] = int32(len(p.list))
+	}
+	p.list = append(withRoom(p.list, 1), pair{u, v, row.Weight, math.NaN(), row.Line})
+	return nil
 }
 
 // seat counts one more pair for a source (end 0) or a target (end 1), and returns its id.
 func (c *checker) seat(end int, name []byte) (int32, error) {
 	side := c.vertices.side(end)
 	v := c.vertices.addKnown(side, name)
-	c.pairs.load = grown(c.pairs.load, v)
+	c.pairs.load = extended(c.pairs.load, int(v)+1)
 	c.pairs.load[v]++
 
 	switch capacity := c.capacities.of(v, side); {

@@ -50,7 +50,13 @@ func (c *checker) load(ctx context.Context, report input.Report) error {
 	if err := c.loadPairs(ctx); err != nil || c.Certificate == "" {
 		return err
 	}
-	return c.loadCertificate(ctx)
+	if err := c.loadCertificate(ctx); err != nil {
+		return err
+	}
+	if c.canScreen() {
+		c.screen = newScreen(c.vertices.known.ids, c.certificate.weight[0].price)
+	}
+	return nil
 }
 
 func (c *checker) forgetRows() {

@@ -7,6 +7,7 @@ import (
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/exactsum"
 	"example.com/augmatch/internal/format/input"
+	"example.com/augmatch/internal/prefetch"
 	"example.com/augmatch/internal/store/names"
 )
 
@@ -16,9 +17,11 @@ type reader struct {
 	input.Reader
 	c *checker
 
-	known []names.Token // by text of the reader's table: its token among the known names, or unknownText
-	edges []graph.Edge  // the batch, with ids and gains
-	kept  []int32       // the rows of the batch that are not settled
+	known []names.Token         // by text of the reader's table: its token among the known names, or unknownText
+	slots [2 * groupRows]uint32 // of the rows' ends, in the index
+	open  []graph.Edge          // the rows that the screen leaves
+	edges []graph.Edge          // the batch, with ids and gains
+	kept  []int32               // the rows of the batch that are not settled
 
 	fractions bool
 	shortfall float64
@@ -30,15 +33,19 @@ type reader struct {
 const unknownText names.Token = math.MaxInt32
 
 func (c *checker) newReader() *reader {
-	r := &reader{c: c}
+	r := &reader{c: c, edges: make([]graph.Edge, groupRows)}
 	r.Reader = input.Reader{Options: c.Options, Table: new(names.Table), Emit: r.check}
 	return r
 }
 
 // groupRows is few enough that what is fetched for them stays in the processor's cache.
-const groupRows = 1024
+const groupRows = 32
 
 func (r *reader) check(rows []graph.Edge) error {
+	r.findTexts()
+	if r.c.screen != nil {
+		rows = r.unscreened(rows)
+	}
 	for group := range slices.Chunk(rows, groupRows) {
 		if err := r.checkGroup(group); err != nil {
 			return err
@@ -50,7 +57,7 @@ func (r *reader) check(rows []graph.Edge) error {
 func (r *reader) checkGroup(rows []graph.Edge) error {
 	r.identify(rows)
 	if r.c.certificate != nil {
-		r.c.certificate.weight[0].prefetch(r.edges)
+		prefetch.BothEnds(r.c.certificate.weight[0].price, r.edges)
 	}
 
 	c := r.c
@@ -70,31 +77,78 @@ func (r *reader) checkGroup(rows []graph.Edge) error {
 			r.kept = append(r.kept, int32(i))
 		}
 	}
+	r.fetchPairs()
 	return r.keep(rows)
 }
 
-// identify fills edges. A loop of its own lets the lookups' cache misses overlap.
-func (r *reader) identify(rows []graph.Edge) {
-	v := &r.c.vertices
+// fetchPairs starts to fetch the pairs whose rows are kept, before the lock is taken.
+func (r *reader) fetchPairs() {
+	places := r.slots[:len(r.kept)]
+	for i, row := range r.kept {
+		places[i] = uint32(max(0, r.edges[row].U-firstID) / 2)
+	}
+	prefetch.Targets(r.c.pairs.list, places)
+}
+
+// findTexts looks up the texts that are new in the reader's table.
+func (r *reader) findTexts() {
 	for text := len(r.known); text < len(r.Table.End); text++ {
-		token, found := v.known.table.Find(r.Table.At(text))
+		token, found := r.c.vertices.known.table.Find(r.Table.At(text))
 		if !found {
 			token = unknownText
 		}
 		r.known = append(r.known, token)
 	}
+}
 
+// locate returns the slots of the ends of a group of rows, each source before its target.
+func (r *reader) locate(rows []graph.Edge) []uint32 {
+	v := &r.c.vertices
 	sources, targets := v.side(0), v.side(1)
-	r.edges = r.edges[:0]
-	for _, row := range rows {
+	slots := r.slots[:2*len(rows)]
+	for i, row := range rows {
 		if row.U < 0 {
 			row.U = r.known[^row.U]
 		}
 		if row.V < 0 {
 			row.V = r.known[^row.V]
 		}
-		r.edges = append(r.edges, graph.Edge{U: v.known.find(sources, row.U), V: v.known.find(targets, row.V), W: r.c.sign * row.W})
+		slots[2*i] = v.known.slot(sources, row.U)
+		slots[2*i+1] = v.known.slot(targets, row.V)
 	}
+	return slots
+}
+
+// unscreened returns the rows that need a closer look.
+func (r *reader) unscreened(rows []graph.Edge) []graph.Edge {
+	s, open := r.c.screen, r.open[:0]
+	var entries [2 * groupRows]uint16
+	for group := range slices.Chunk(rows, groupRows) {
+		// A loop of its own lets the cache misses overlap.
+		for i, slot := range r.locate(group) {
+			entries[i] = s.entries[slot]
+		}
+		for i, row := range group {
+			isFirstFraction := !r.fractions && isFraction(row.W)
+			if isFirstFraction || !s.clears(entries[2*i], entries[2*i+1], r.c.sign*row.W) {
+				open = append(open, row)
+			}
+		}
+	}
+	r.open = open
+	return open
+}
+
+// identify fills edges.
+func (r *reader) identify(rows []graph.Edge) {
+	slots := r.locate(rows)
+	ids, sign := r.c.vertices.known.ids, r.c.sign
+	prefetch.Targets(ids, slots)
+	edges := r.edges[:len(rows)]
+	for i, row := range rows {
+		edges[i] = graph.Edge{U: ids[slots[2*i]], V: ids[slots[2*i+1]], W: sign * row.W}
+	}
+	r.edges = edges
 }
 
 // settles reports whether a row that is no pair's can be of no further concern.

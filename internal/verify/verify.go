@@ -60,6 +60,7 @@ type checker struct {
 	pairs       pairs
 	capacities  *capacities  // nil if all are 1
 	certificate *certificate // may be nil
+	screen      *screen      // may be nil
 
 	mu sync.Mutex // guards what the readers share: the spill, the pairs' gains and the strangers
 	findings
@@ -81,6 +82,7 @@ func Run(ctx context.Context, r Request) (Outcome, error) {
 	if r.Cheapest {
 		c.sign = -1
 	}
+	c.vertices = vertices{known: newIndex(), strangers: newIndex()}
 	c.doubtful = new(spill)
 	defer c.doubtful.clear()
 

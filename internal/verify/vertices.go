@@ -1,9 +1,6 @@
 package verify
 
-import (
-	"example.com/augmatch/internal/hugepage"
-	"example.com/augmatch/internal/store/names"
-)
+import "example.com/augmatch/internal/store/names"
 
 // stranger stands for any vertex that neither the pairs nor the certificate mention. Real ids
 // start at firstID, so that the two ends of a pair can differ in their last bit alone.
@@ -17,59 +14,61 @@ const pageSize = 1024
 // index gives ids to names. Goroutines may find at once, as long as none adds.
 type index struct {
 	table  names.Table
-	pages  [2][2][]*[pageSize]int32 // by side, and by whether the token is a text
-	tokens []names.Token            // in the order of their ids
+	pages  [2][2][]uint32 // by side, and by whether the token is a text: where each page starts in ids
+	ids    []int32        // the first page stays empty, and stands for all that are missing
+	tokens []names.Token  // in the order of their ids
 	sides  []names.Side
-	spare  []int32 // for pages to come
 }
+
+func newIndex() index { return index{ids: make([]int32, pageSize)} }
 
 func placeOf(token names.Token) (isText, place int32) {
 	negative := token >> 31
 	return -negative, token ^ negative
 }
 
-func (x *index) find(side names.Side, token names.Token) int32 {
+// slot returns where ids has a token's entry.
+func (x *index) slot(side names.Side, token names.Token) uint32 {
 	isText, place := placeOf(token)
-	pages := x.pages[side][isText]
+	pages := x.pages[side&1][isText&1]
 	page := uint(uint32(place)) / pageSize
-	if page >= uint(len(pages)) || pages[page] == nil {
-		return stranger
+	if page >= uint(len(pages)) {
+		return 0
 	}
-	return pages[page][uint32(place)%pageSize]
+	return pages[page] + uint32(place)%pageSize
 }
 
-// newPage cuts pages from slabs that grow with the index, so that large ones can be huge pages.
-func (x *index) newPage() *[pageSize]int32 {
-	const mostSlabPages = 1 << 11
-	if len(x.spare) == 0 {
-		x.spare = hugepage.Make[int32](pageSize * min(mostSlabPages, 1+len(x.tokens)/64))
+// slotOf is slot for a name.
+func (x *index) slotOf(side names.Side, name []byte) uint32 {
+	token, found := x.table.Find(name)
+	if !found {
+		return 0
 	}
-	page := (*[pageSize]int32)(x.spare)
-	x.spare = x.spare[pageSize:]
-	return page
+	return x.slot(side, token)
 }
 
 // add returns a name's id, counting new ones from base.
 func (x *index) add(side names.Side, name []byte, base int32) int32 {
 	token := x.table.Token(name)
-	if id := x.find(side, token); id != stranger {
+	if id := x.ids[x.slot(side, token)]; id != stranger {
 		return id
 	}
 
 	isText, place := placeOf(token)
 	pages := &x.pages[side][isText]
 	for int(place/pageSize) >= len(*pages) {
-		*pages = append(*pages, nil)
+		*pages = append(*pages, 0)
 	}
 	page := &(*pages)[place/pageSize]
-	if *page == nil {
-		*page = x.newPage()
+	if *page == 0 {
+		*page = uint32(len(x.ids))
+		x.ids = extended(x.ids, len(x.ids)+pageSize)
 	}
 
 	id := base + int32(len(x.tokens))
-	(*page)[place%pageSize] = id
-	x.tokens = append(x.tokens, token)
-	x.sides = append(x.sides, side)
+	x.ids[*page+uint32(place)%pageSize] = id
+	x.tokens = append(withRoom(x.tokens, 1), token)
+	x.sides = append(withRoom(x.sides, 1), side)
 	return id
 }
 

@@ -17,7 +17,7 @@ func IsMissing(field []byte) bool {
 
 // Guess reads a field in whichever notation it fits, for judging what a column holds.
 func Guess(field []byte) (float64, bool) {
-	if value, ok := short(field, true); ok {
+	if value, ok := Short(field, true); ok {
 		return value, true
 	}
 

@@ -78,7 +78,7 @@ func Whole(field []byte) (value int64, ok bool) {
 // Parse reads a weight, which may be NaN or infinite.
 func Parse(field []byte, n Notation) (float64, error) {
 	hasPoint := n == DecimalPoint || n == LikelyPoint
-	if value, ok := short(field, hasPoint); ok {
+	if value, ok := Short(field, hasPoint); ok {
 		return value, nil
 	}
 	if isPlain(field, hasPoint) {

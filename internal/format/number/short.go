@@ -5,8 +5,8 @@ const mostShortDigits = 15
 
 var powersOfTen = [mostShortDigits + 1]float64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15}
 
-// short parses the commonest numbers quickly: a few digits, perhaps with a minus and a point.
-func short(field []byte, point bool) (float64, bool) {
+// Short parses the commonest numbers quickly: a few digits, perhaps with a minus and a point.
+func Short(field []byte, point bool) (float64, bool) {
 	sign := 1.0
 	if len(field) > 0 && field[0] == '-' {
 		sign = -1

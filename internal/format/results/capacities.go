@@ -43,17 +43,20 @@ func ReadCapacities(ctx context.Context, path string) (Capacities, error) {
 		}
 
 		delimiter := delimiterOf(head)
-		return eachRecord(ctx, path, content, delimiter, func(fields [][]byte, line int64) (err error) {
+		parse := func(rows []Capacity, fields [][]byte, line int64) (_ []Capacity, err error) {
 			if columns.count == 0 {
 				columns, table.Header, err = chooseCapacityColumns(fields)
 				if err != nil || table.Header != "" {
-					return err
+					return rows, err
 				}
 			}
 			row, err := columns.read(fields, delimiter)
 			row.Line = line
-			table.Rows = append(table.Rows, row)
-			return err
+			return append(rows, row), err
+		}
+		return eachBatch(ctx, path, content, delimiter, parse, func(rows []Capacity) error {
+			table.Rows = append(table.Rows, rows...)
+			return nil
 		})
 	})
 	return table, err

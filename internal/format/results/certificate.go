@@ -92,36 +92,32 @@ func (r *rows) set(set int32) {
 	r.count(set + 1)
 }
 
-// Row is a row of a certificate. Its texts are valid only until the next row.
+// Row is a row of a certificate. Its texts are valid only during the visit.
 type Row struct {
 	Part, Kind, Name, Parent []byte // Part is empty unless the certificate has parts
 	Value                    float64
 	Line                     int64
 }
 
-// EachRow calls visit with each row of a certificate, and places its error at the row's line.
-// It checks the rows' form, not their meaning, and reports whether the certificate has parts.
-func EachRow(ctx context.Context, path string, visit func(*Row) error) (inParts bool, err error) {
-	var row Row
+// ReadCertificate calls visit with the rows of a certificate, some at a time. It checks their form, not
+// their meaning, and reports whether the certificate has parts.
+func ReadCertificate(ctx context.Context, path string, visit func([]Row) error) (inParts bool, err error) {
 	headed := false
-	err = withText(ctx, path, func(content *bufio.Reader) error {
-		return eachRecord(ctx, path, content, '\t', func(fields [][]byte, line int64) (err error) {
-			if !headed {
-				headed = true
-				inParts, err = readHeader(fields)
-				return err
-			}
+	parse := func(rows []Row, fields [][]byte, line int64) (_ []Row, err error) {
+		if !headed {
+			headed = true
+			inParts, err = readHeader(fields)
+			return rows, err
+		}
 
-			row = Row{Line: line}
-			if inParts {
-				row.Part, fields = fields[0], fields[1:]
-			}
-			if err := row.fill(fields); err != nil {
-				return err
-			}
-			return visit(&row)
-		})
-	})
+		rows = append(rows, Row{Line: line})
+		row := &rows[len(rows)-1]
+		if inParts {
+			row.Part, fields = fields[0], fields[1:]
+		}
+		return rows, row.fill(fields)
+	}
+	err = withText(ctx, path, func(content *bufio.Reader) error { return eachBatch(ctx, path, content, '\t', parse, visit) })
 	if err == nil && !headed {
 		err = input.At(path, 1, errors.New("the certificate is empty"))
 	}

@@ -7,12 +7,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"math"
 	"strconv"
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/format/input"
+	"example.com/augmatch/internal/format/number"
 	"example.com/augmatch/internal/format/text"
 	"example.com/augmatch/internal/store/blob"
 )
@@ -41,24 +41,31 @@ func withText(ctx context.Context, path string, use func(*bufio.Reader) error) e
 // ReadPairs reads a matching in any format that WritePairs writes, told apart by content.
 // The header of delimited text is optional, and so are the weights.
 func ReadPairs(ctx context.Context, path string) (pairs []Pair, err error) {
-	err = EachPair(ctx, path, func(source, target []byte, weight float64, line int64) error {
-		pairs = append(pairs, Pair{graph.NamedEdge{Source: string(source), Target: string(target), Weight: weight}, line})
+	err = VisitPairs(ctx, path, func(rows []PairRow) error {
+		for _, row := range rows {
+			pairs = append(pairs, Pair{graph.NamedEdge{Source: string(row.Source), Target: string(row.Target), Weight: row.Weight}, row.Line})
+		}
 		return nil
 	})
 	return pairs, err
 }
 
-// PairVisitor is given a row of a matching file. The names are valid only during the call.
-type PairVisitor func(source, target []byte, weight float64, line int64) error
+// PairRow is a Pair whose names are valid only during the visit.
+type PairRow struct {
+	Source, Target []byte
+	Weight         float64
+	Line           int64
+}
 
-// EachPair is ReadPairs without keeping the pairs. It places an error from visit at its line.
-func EachPair(ctx context.Context, path string, visit PairVisitor) error {
+// VisitPairs is ReadPairs without keeping the pairs. It calls visit with some at a time.
+func VisitPairs(ctx context.Context, path string, visit func([]PairRow) error) error {
 	return withText(ctx, path, func(content *bufio.Reader) error {
 		head, _ := content.Peek(1024) // a fault comes up again when the bytes are read
 		if isRecords(head) {
 			return eachPairRecord(ctx, path, visit)
 		}
-		return eachPairLine(ctx, path, content, delimiterOf(head), visit)
+		delimiter := delimiterOf(head)
+		return eachBatch(ctx, path, content, delimiter, pairParser(delimiter), visit)
 	})
 }
 
@@ -67,7 +74,7 @@ func isRecords(head []byte) bool {
 	return bytes.HasPrefix(head, []byte("PAR1\x15")) || bytes.HasPrefix(head, []byte(`{"`))
 }
 
-func eachPairRecord(ctx context.Context, path string, visit PairVisitor) error {
+func eachPairRecord(ctx context.Context, path string, visit func([]PairRow) error) error {
 	var fault error
 	row := int64(0)
 	source := input.Source{Files: []input.File{{Path: path, Name: path}}, Once: []bool{false}}
@@ -77,35 +84,32 @@ func eachPairRecord(ctx context.Context, path string, visit PairVisitor) error {
 		}
 		row++
 		if fault == nil {
-			fault = input.At(path, row, visit([]byte(e.Source), []byte(e.Target), e.Weight, row))
+			fault = visit([]PairRow{{[]byte(e.Source), []byte(e.Target), e.Weight, row}})
 		}
 	})
 	return cmp.Or(fault, err)
 }
 
-func eachPairLine(ctx context.Context, path string, content io.Reader, delimiter byte, visit PairVisitor) error {
+func pairParser(delimiter byte) parser[PairRow] {
 	width := 0
-	return eachRecord(ctx, path, content, delimiter, func(fields [][]byte, line int64) (err error) {
+	return func(rows []PairRow, fields [][]byte, line int64) (_ []PairRow, err error) {
 		isFirst := width == 0
 		if isFirst {
 			width = len(fields)
 		}
 		if len(fields) != width || width < 2 || width > 3 {
-			return errors.New("a pair is a source, a target and, if the first row has one, a weight")
+			return rows, errors.New("a pair is a source, a target and, if the first row has one, a weight")
 		}
 		if isFirst && bytes.EqualFold(fields[0], []byte("source")) && bytes.EqualFold(fields[1], []byte("target")) {
-			return nil
+			return rows, nil
 		}
 
 		weight := math.NaN()
 		if width == 3 {
 			weight, err = finite(fields[2])
-			if err != nil {
-				return err
-			}
 		}
-		return visit(unguarded(fields[0], delimiter), unguarded(fields[1], delimiter), weight, line)
-	})
+		return append(rows, PairRow{unguarded(fields[0], delimiter), unguarded(fields[1], delimiter), weight, line}), err
+	}
 }
 
 // delimiterOf judges by the first line that is not empty.
@@ -128,6 +132,9 @@ func unguarded(name []byte, delimiter byte) []byte {
 }
 
 func finite(field []byte) (float64, error) {
+	if x, ok := number.Short(field, true); ok {
+		return x, nil
+	}
 	x, err := strconv.ParseFloat(string(field), 64)
 	if err != nil || math.IsNaN(x) || math.IsInf(x, 0) {
 		return 0, fmt.Errorf("%s is not a finite number", input.Show(field))

@@ -161,8 +161,10 @@ func TestCertificateComesBackWithoutIdleVertices(t *testing.T) {
 
 func certificateRows(t *testing.T, content string) (rows []string, err error) {
 	t.Helper()
-	_, err = results.EachRow(t.Context(), fileOf(t, content), func(r *results.Row) error {
-		rows = append(rows, fmt.Sprintf("%d: %s%s %s %g in %s", r.Line, r.Part, r.Kind, r.Name, r.Value, r.Parent))
+	_, err = results.ReadCertificate(t.Context(), fileOf(t, content), func(batch []results.Row) error {
+		for _, r := range batch {
+			rows = append(rows, fmt.Sprintf("%d: %s%s %s %g in %s", r.Line, r.Part, r.Kind, r.Name, r.Value, r.Parent))
+		}
 		return nil
 	})
 	return rows, err

@@ -1,0 +1,59 @@
+package text
+
+import (
+	"bytes"
+	"encoding/binary"
+	"iter"
+	"math/bits"
+	"slices"
+)
+
+// ArePlain reports whether some whole lines split at every delimiter and LF, with nothing to
+// unquote or to trim, and are too short to pass MaxColumns.
+func ArePlain(lines []byte, delimiter byte) bool {
+	special := []byte{'"', '\r', ' ', '\t', noBreakSpace[0]}
+	return delimiter != Blanks && len(lines) < MaxColumns && !slices.ContainsFunc(special, func(c byte) bool {
+		return c != delimiter && bytes.IndexByte(lines, c) >= 0
+	})
+}
+
+// PlainRecords yields the fields of each of such lines, much faster than Split. An empty line has one field.
+func PlainRecords(lines []byte, delimiter byte) iter.Seq[[][]byte] {
+	return func(yield func([][]byte) bool) {
+		var fields [][]byte
+		start := 0
+		for at := 0; at < len(lines); at += 64 {
+			for ends := fieldEnds(lines[at:], delimiter); ends != 0; ends &= ends - 1 {
+				end := at + bits.TrailingZeros64(ends)
+				fields = append(fields, lines[start:end:end])
+				start = end + 1
+				if lines[end] != '\n' {
+					continue
+				}
+				if !yield(fields) {
+					return
+				}
+				fields = fields[:0]
+			}
+		}
+	}
+}
+
+// fieldEnds returns a bit for each delimiter and LF in the first 64 bytes.
+func fieldEnds(data []byte, delimiter byte) (ends uint64) {
+	var first [64]byte
+	copy(first[:], data)
+	for at := 0; at < 64; at += 8 {
+		word := binary.LittleEndian.Uint64(first[at:])
+		tops := equalBytes(word, delimiter) | equalBytes(word, '\n')
+		ends |= tops >> 7 * 0x0102040810204080 >> 56 << at // the product gathers the eight bits
+	}
+	return ends
+}
+
+// equalBytes sets the top bit of each byte of a word that equals c.
+func equalBytes(word uint64, c byte) uint64 {
+	const ones, low = 0x0101010101010101, 0x7f7f7f7f7f7f7f7f
+	word ^= ones * uint64(c)
+	return ^((word&low + low) | word | low)
+}
