@@ -34,6 +34,7 @@ func (s *solve) onBeam(ctx context.Context) (err error) {
 		return err
 	}
 	st := &store{Store: workdir.Store{Token: newToken(), Remote: runner.Remote(), Memory: s.limit.Bytes, Exclusive: s.Memory > 0}, lasting: s.WorkDir != ""}
+	st.Private = !st.lasting && !st.Remote
 	st.Dir, err = s.openDir(ctx)
 	if err != nil {
 		return err
@@ -160,7 +161,7 @@ func (s *solve) loadGraph(ctx context.Context, st *store, runner *pipelines.Runn
 		return m, st.sweepScratch(ctx)
 	}
 
-	m.Graph, err = runner.Ingest(ctx, ingest.Job{Store: st.Store, Files: files, Rules: m.Rules, Shards: shards})
+	m.Graph, err = runner.Ingest(ctx, ingest.Job{Store: st.Store, Files: files, Rules: m.Rules, Shards: shards, HeldVertices: s.heldVertices()})
 	if errors.Is(err, ingest.ErrTooLarge) {
 		return m, s.refuseGraph(m.Graph)
 	}

@@ -84,9 +84,23 @@ const (
 	heldFiles  = 160 << 20
 )
 
+// mayHoldFiles reports whether the stages run in this process, and memory is plentiful.
+func (s *solve) mayHoldFiles() bool {
+	return s.Runner == pipelines.Direct && s.Memory == 0 && s.limit.Fits(16*heldFiles)
+}
+
+// heldVertices returns ingest.Job's field of that name. Regions are meant to keep the edges out of memory.
+func (s *solve) heldVertices() int {
+	const bytesPerVertex = 2048 // twice what the densest such graph needs to be solved
+	if !s.mayHoldFiles() || s.Regions > 1 {
+		return 0
+	}
+	return int(min(engine.OneRegionVertices, s.limit.Bytes/bytesPerVertex))
+}
+
 // roomInMemory returns how much of a temporary work directory may do without the disk.
 func (s *solve) roomInMemory(ctx context.Context) int64 {
-	if s.Runner != pipelines.Direct || s.Memory > 0 || !s.limit.Fits(16*heldFiles) {
+	if !s.mayHoldFiles() {
 		return 0
 	}
 	if size := s.source.LocalSize(ctx); size == 0 || size > smallInput {

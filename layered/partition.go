@@ -5,6 +5,7 @@ import (
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/mix"
+	"example.com/augmatch/internal/parallel"
 	"example.com/augmatch/internal/prefetch"
 	"example.com/augmatch/internal/sieve"
 )
@@ -32,12 +33,11 @@ func drawSide(seed uint64, v int32) Side {
 // the crossing edges then takes its own coin; with no wanted edges that is each matched pair.
 func Partition(m graph.Matching, wanted []graph.Edge, seed uint64) []Side {
 	forest := make(parityForest, len(m.Mate))
-	for v, mate := range m.Mate {
-		forest[v] = uint32(v) << 1
-		if mate != graph.Free && int(mate) < v {
-			forest[v] = uint32(mate)<<1 | 1
+	parallel.Ranges(len(forest), 1<<16, func(lo, hi int) {
+		for v := lo; v < hi; v++ {
+			forest[v] = min(uint32(v)<<1, uint32(m.Mate[v])<<1|1) // Free is above all ids
 		}
-	}
+	})
 	for i, e := range wanted {
 		if i%prefetch.Group == 0 {
 			prefetch.Ends(forest, wanted[i:min(len(wanted), i+prefetch.Group)])

@@ -12,10 +12,10 @@ import (
 // This file estimates what a process needs. The figures are live bytes, measured on the
 // generated families and rounded up.
 
-// Up to oneRegionVertices, one region is the faster on a single machine. Beyond it, regions of
+// Up to OneRegionVertices, one region is the faster on a single machine. Beyond it, regions of
 // about regionVertices keep a core within the processor's cache.
 const (
-	oneRegionVertices = 1 << 23
+	OneRegionVertices = 1 << 23
 	regionVertices    = 1 << 19
 )
 
@@ -24,7 +24,7 @@ const MostRegions = 4096
 
 // DefaultRegions depends on the graph alone, so that the pairs are the same everywhere.
 func DefaultRegions(g ingest.Graph) int {
-	if g.Vertices <= oneRegionVertices {
+	if g.Vertices <= OneRegionVertices {
 		return 1
 	}
 	return min(MostRegions, g.Vertices/regionVertices)

@@ -9,6 +9,7 @@ import (
 	"example.com/augmatch/internal/parallel"
 	"example.com/augmatch/internal/solver/core"
 	"example.com/augmatch/internal/solver/dual"
+	"example.com/augmatch/internal/store/ingest"
 	"example.com/augmatch/internal/store/packed"
 	"example.com/augmatch/internal/store/workdir"
 )
@@ -126,9 +127,14 @@ func (s *Solve) MergeOffers(ctx context.Context, shard int) error {
 	return scans.Put(ctx, s.Store, s.shardName("offers", shard), scanned{merger.Offers(), merger.Shortfall()})
 }
 
-// allBlocks returns the edges of all blocks.
+// allBlocks returns the edges of all blocks, for a core that will be whole. No stage needs the
+// blocks after that, so they make room unless another run may want them.
 func (j Job) allBlocks(ctx context.Context) ([]graph.Edge, error) {
-	return j.Graph.ReadWhole(ctx, j.Store, j.Store.Goroutines(j.blockMemory()))
+	edges, err := j.Graph.ReadWhole(ctx, j.Store, j.Store.Goroutines(j.blockMemory()))
+	if err != nil || !j.Store.Private || !j.CanDivide() || j.Regions > 1 {
+		return edges, err
+	}
+	return edges, j.Store.Dir.Sweep(ctx, ingest.BlockPrefix, nil)
 }
 
 // all returns the edges of a pass.

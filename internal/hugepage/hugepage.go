@@ -5,6 +5,9 @@
 package hugepage
 
 import (
+	"strings"
+	"unsafe"
+
 	"example.com/augmatch/internal/parallel"
 	"example.com/augmatch/internal/store/packed"
 )
@@ -14,7 +17,24 @@ const size = 2 << 20
 
 // Make is make for a slice whose elements will all be used. They must hold no pointers.
 func Make[T comparable](length int) []T {
-	list := make([]T, length)
+	return advised(make([]T, length))
+}
+
+// Uncleared is Make for a slice that will be written before it is read, and may hold anything until
+// then. Clearing it would take one core a pass, and all the faults of fresh pages.
+func Uncleared[T comparable](length int) []T {
+	var element T
+	bytes := length * int(unsafe.Sizeof(element))
+	if bytes < 32<<10 { // a smaller allocation need not be aligned
+		return make([]T, length)
+	}
+	var b strings.Builder // which alone hands out memory as it finds it
+	b.Grow(bytes)
+	b.WriteByte(0)
+	return advised(unsafe.Slice((*T)(unsafe.Pointer(unsafe.StringData(b.String()))), length))
+}
+
+func advised[T comparable](list []T) []T {
 	if data := packed.AsBytes(list); areWorthwhile(len(data)) {
 		advise(data)
 	}

@@ -12,6 +12,7 @@ import (
 const (
 	slowPage   = 2 * time.Millisecond
 	pagesTried = 8
+	slowPages  = 3
 	smallPool  = 192 << 20 // how much to expect of those small pages
 )
 
@@ -33,15 +34,17 @@ func Reserve(bytes int) Range {
 	return Range{start, start + uintptr(bytes)}
 }
 
+// comeSlowly touches the first few pages. A stray slow one means nothing.
 func comeSlowly(data []byte, limit time.Duration) bool {
-	for at := size; at <= pagesTried*size && at < len(data); at += size {
+	slow := 0
+	for at := size; at <= pagesTried*size && at < len(data) && slow < slowPages; at += size {
 		start := time.Now()
 		data[at] = 0
 		if time.Since(start) > limit {
-			return true
+			slow++
 		}
 	}
-	return false
+	return slow == slowPages
 }
 
 // Provide has the system provide the first so many bytes of the range now, and not as they are

@@ -62,16 +62,25 @@ func prepare(input int64, limit Limit) {
 	go reserved.Provide(int(min(surePerByte*input, mostSure)))
 }
 
-// Recycle collects the garbage of a prepared heap, if there may be much. Arrays without pointers
-// cost the collector next to nothing, and memory that was in use is cheaper than fresh pages.
+// Arrays without pointers cost the collector next to nothing, and memory that was in use is cheaper
+// than fresh pages. So it pays to collect so much garbage at once.
+const worthwhile = 128 << 20
+
+// Recycle collects the garbage of a prepared heap, if it has grown much.
 func Recycle() {
 	if heap.prepared.Load() == 0 {
 		return
 	}
-	const worthwhile = 128 << 20
 	sizes := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}, {Name: "/gc/heap/live:bytes"}}
 	metrics.Read(sizes)
 	if sizes[0].Value.Uint64() >= sizes[1].Value.Uint64()+worthwhile {
+		runtime.GC()
+	}
+}
+
+// Dropped is Recycle for a caller that has let go of so many bytes.
+func Dropped(bytes int64) {
+	if heap.prepared.Load() > 0 && bytes >= worthwhile/4 {
 		runtime.GC()
 	}
 }

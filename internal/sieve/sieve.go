@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/hugepage"
 	"example.com/augmatch/internal/parallel"
 )
 
@@ -22,6 +23,11 @@ func Bit(holds bool) uint64 {
 	}
 	return 0
 }
+
+// InOrder turns a word that got a bit for each of a run's edges, by chosen += chosen + bit, into
+// one whose lowest bit is the first edge's. Going through the run backwards would spare this, but
+// the processor then fetches nothing ahead.
+func InOrder(chosen uint64, length int) uint64 { return bits.Reverse64(chosen) >> (Run - length) }
 
 // Append appends the edges of a run whose bits are set in chosen.
 func Append(to, run []graph.Edge, chosen uint64) []graph.Edge {
@@ -61,7 +67,7 @@ func filterPart(part []graph.Edge, pass Test) []graph.Edge {
 		count += bits.OnesCount64(chosen[lo/Run])
 	}
 
-	kept := make([]graph.Edge, 0, count)
+	kept := hugepage.Uncleared[graph.Edge](count)[:0]
 	for lo := 0; lo < len(part); lo += Run {
 		kept = Append(kept, part[lo:], chosen[lo/Run])
 	}

@@ -38,6 +38,7 @@ func readNumeric(t *format.TableLayout, window []byte, due int, batch []graph.Ed
 	weighted := t.Weight != format.NoColumn
 	fractions := t.Notation == number.DecimalPoint || t.Notation == number.LikelyPoint
 
+	size, batch = readWholeRows(window, due, delimiter, weighted, batch)
 	for size < due && len(batch) < cap(batch) {
 		at := size
 		u, count := digits(data[at:])

@@ -3,8 +3,8 @@ package results
 import (
 	"io"
 	"slices"
-	"strconv"
 
+	"example.com/augmatch/internal/digits"
 	"example.com/augmatch/internal/format/text"
 	"example.com/augmatch/internal/parallel"
 	"example.com/augmatch/internal/store/names"
@@ -18,10 +18,14 @@ type rows struct {
 
 func (r *rows) word(word string) { r.text = append(append(r.text, word...), r.delimiter) }
 func (r *rows) number(x float64) { r.text = append(AppendNumber(r.text, x), r.delimiter) }
-func (r *rows) count(n int32)    { r.text = append(strconv.AppendInt(r.text, int64(n), 10), r.delimiter) }
+func (r *rows) count(n int32)    { r.text = append(digits.AppendInt(r.text, int64(n)), r.delimiter) }
 func (r *rows) endRow()          { r.text[len(r.text)-1] = '\n' }
 
 func (r *rows) vertex(d *names.Dictionary, v int32) {
+	if token := d.Tokens[v]; token >= 0 {
+		r.count(token) // a number needs no quotes
+		return
+	}
 	r.name = d.Append(append(r.name[:0], '\''), v)
 	name := r.name[1:]
 	if r.delimiter == ',' && runsAsFormula(name) {

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/digits"
 	"example.com/augmatch/internal/prefetch"
 	"example.com/augmatch/internal/store/names"
 )
@@ -39,10 +40,10 @@ func FormatOf(file string) string {
 // AppendNumber appends the shortest text that parses back to exactly x.
 func AppendNumber(to []byte, x float64) []byte {
 	switch size := math.Abs(x); {
-	case size < 1<<53 && x == math.Trunc(x):
-		return strconv.AppendInt(to, int64(x), 10)
+	case size < 1<<53 && x == float64(int64(x)):
+		return digits.AppendInt(to, int64(x))
 	case size >= 1e-6 && size < 1e21:
-		return strconv.AppendFloat(to, x, 'f', -1, 64)
+		return digits.AppendDecimal(to, x)
 	}
 	return strconv.AppendFloat(to, x, 'e', -1, 64)
 }

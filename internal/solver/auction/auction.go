@@ -16,6 +16,7 @@ import (
 	"slices"
 
 	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/hugepage"
 	"example.com/augmatch/internal/parallel"
 	"example.com/augmatch/internal/prefetch"
 )
@@ -122,7 +123,7 @@ func hold(ctx context.Context, n int, edges []graph.Edge, o Options) (*market, e
 }
 
 func (m *market) prices() []float64 {
-	price := make([]float64, len(m.value[0]))
+	price := hugepage.Uncleared[float64](len(m.value[0]))
 	for v, twice := range m.doubledDuals() {
 		price[v] = float64(twice) / 2 * m.unit.step
 	}
@@ -139,7 +140,7 @@ func newMarket(n int, edges []graph.Edge, o Options) *market {
 	parallel.Each(2, parallel.Workers(), func(_, side int) {
 		m.value[side] = make([]int32, n)
 		m.holds[side] = slices.Repeat([]holding{{partner: graph.Free}}, n)
-		m.queue[side] = make([]int32, 0, n+1)
+		m.queue[side] = hugepage.Uncleared[int32](n + 1)[:0]
 	})
 	m.eachVertex(func(lo, hi int) { m.setFirstPrices(lo, hi, o.Pairs) })
 	return m
@@ -166,7 +167,7 @@ func (m *market) setFirstPrices(lo, hi int, pairs []float64) {
 
 // doubledDuals adds profit and price, then lowers each sum as far as its edges allow.
 func (m *market) doubledDuals() []uint32 {
-	twice := make([]uint32, len(m.value[0]))
+	twice := hugepage.Uncleared[uint32](len(m.value[0]))
 	for v := range twice {
 		twice[v] = uint32(m.value[0][v]) + uint32(m.value[1][v])
 	}

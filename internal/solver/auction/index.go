@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/hugepage"
 	"example.com/augmatch/internal/parallel"
 	"example.com/augmatch/internal/sieve"
 )
@@ -48,8 +49,8 @@ func index(n int, edges []graph.Edge, keeps sieve.Test) (start []uint32, arcs []
 		heaviest = max(heaviest, p.heaviest)
 	}
 	x.unit = gridFor(math.Float64frombits(heaviest))
-	x.arcs = make([]arc, first[buckets])
-	x.tails = make([]uint16, first[buckets])
+	x.arcs = hugepage.Uncleared[arc](int(first[buckets]))
+	x.tails = hugepage.Uncleared[uint16](int(first[buckets]))
 	parallel.Each(len(parts), len(parts), func(_, i int) { x.deal(parts[i], next[i]) })
 
 	spare := make([][]arc, parallel.Workers())

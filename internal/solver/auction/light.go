@@ -40,10 +40,9 @@ func (j judge) keeps(run []graph.Edge) (chosen uint64) {
 	if j.bars == nil {
 		return math.MaxUint64 >> (sieve.Run - len(run))
 	}
-	for i := len(run) - 1; i >= 0; i-- {
-		e := run[i]
+	for _, e := range run {
 		bar := min(int64(j.bars[e.U]), int64(j.bars[e.V]))
 		chosen += chosen + sieve.Bit(max(0, stepOf(e.W)-j.lowest) >= bar)
 	}
-	return chosen
+	return sieve.InOrder(chosen, len(run))
 }

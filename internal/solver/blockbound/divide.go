@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/hugepage"
 	"example.com/augmatch/internal/parallel"
 	"example.com/augmatch/internal/sieve"
 )
@@ -49,10 +50,10 @@ func (d *divider) floors(price []float64) []float64 {
 
 func (d *divider) areInside(run []graph.Edge) (chosen uint64) {
 	block := d.block
-	for i := len(run) - 1; i >= 0; i-- {
-		chosen += chosen + sieve.Bit(block[run[i].U] == block[run[i].V])
+	for _, e := range run {
+		chosen += chosen + sieve.Bit(block[e.U] == block[e.V])
 	}
-	return chosen
+	return sieve.InOrder(chosen, len(run))
 }
 
 // higher compares bits, which order as floats do if one is not negative, and need no branch.
@@ -81,7 +82,7 @@ func (d *divider) deal(floor []float64, place []int32, blocks int) (edges []grap
 		start = append(start, int64(first))
 	}
 
-	edges = make([]graph.Edge, start[blocks])
+	edges = hugepage.Uncleared[graph.Edge](int(start[blocks]))
 	d.eachHalf(func(i int, h *half) {
 		for run, chosen := range h.inside {
 			for ; chosen != 0; chosen &= chosen - 1 {

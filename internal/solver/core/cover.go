@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/hugepage"
 	"example.com/augmatch/internal/parallel"
 	"example.com/augmatch/internal/prefetch"
 	"example.com/augmatch/internal/sieve"
@@ -49,7 +50,7 @@ func halfOf(x float64) float64 { return max(x/2, x-x/2) }
 
 // Repair returns c with each price raised by half the vertex's shortfall, which covers every edge.
 func Repair(c dual.Certificate, shortfall []float64) dual.Certificate {
-	price := make([]float64, len(c.Price))
+	price := hugepage.Uncleared[float64](len(c.Price))
 	parallel.Ranges(len(price), 1<<16, func(lo, hi int) {
 		for v := lo; v < hi; v++ {
 			price[v] = c.Price[v] + halfOf(shortfall[v])

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/hugepage"
 	"example.com/augmatch/internal/mix"
 	"example.com/augmatch/internal/parallel"
 	"example.com/augmatch/internal/sieve"
@@ -30,7 +31,7 @@ const (
 // BySlack returns the edges whose slack y(u) + y(v) − w is small, roughly by rising slack.
 func BySlack(edges []graph.Edge, o Order) []graph.Edge {
 
-	rank := make([]uint8, len(edges))
+	rank := hugepage.Uncleared[uint8](len(edges))
 	next := make([][ranks + 1]int, (len(edges)+edgesPerTask-1)/edgesPerTask)
 	parallel.Ranges(len(edges), edgesPerTask, func(lo, hi int) {
 		o.rank(edges[lo:hi], rank[lo:hi])
@@ -44,7 +45,7 @@ func BySlack(edges []graph.Edge, o Order) []graph.Edge {
 		}
 	}
 
-	kept := make([]graph.Edge, total)
+	kept := hugepage.Uncleared[graph.Edge](total)
 	parallel.Ranges(len(edges), edgesPerTask, func(lo, hi int) {
 		var places [edgesPerTask]uint16
 		count := 0

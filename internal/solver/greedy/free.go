@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/sieve"
 )
 
 // vertexSet has a bit for each vertex, so that millions fit in the cache.
@@ -13,10 +14,10 @@ func freeVertices(mate []int32) vertexSet {
 	s := make(vertexSet, 0, len(mate)/64+1)
 	for run := range slices.Chunk(mate, 64) {
 		word := uint64(0)
-		for i := len(run) - 1; i >= 0; i-- {
-			word += word + uint64(uint32(run[i])>>31)
+		for _, v := range run {
+			word += word + uint64(uint32(v)>>31)
 		}
-		s = append(s, word)
+		s = append(s, sieve.InOrder(word, len(run)))
 	}
 	return s
 }
@@ -28,10 +29,10 @@ func (s vertexSet) holdsBoth(e graph.Edge) uint64 {
 
 // holdsEnds is a sieve.Test.
 func (s vertexSet) holdsEnds(run []graph.Edge) (chosen uint64) {
-	for i := len(run) - 1; i >= 0; i-- {
-		chosen += chosen + s.holdsBoth(run[i])
+	for _, e := range run {
+		chosen += chosen + s.holdsBoth(e)
 	}
-	return chosen
+	return sieve.InOrder(chosen, len(run))
 }
 
 // take filters edges in place. It keeps each whose ends are still in the set, and removes those.

@@ -43,10 +43,10 @@ func add(m graph.Matching, parts [][]graph.Edge) {
 
 func weighsAtLeast(bar float64) sieve.Test {
 	return func(run []graph.Edge) (chosen uint64) {
-		for i := len(run) - 1; i >= 0; i-- {
-			chosen += chosen + sieve.Bit(run[i].W >= bar)
+		for _, e := range run {
+			chosen += chosen + sieve.Bit(e.W >= bar)
 		}
-		return chosen
+		return sieve.InOrder(chosen, len(run))
 	}
 }
 

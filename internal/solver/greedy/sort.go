@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/hugepage"
 	"example.com/augmatch/internal/parallel"
 )
 
@@ -38,7 +39,10 @@ func (s *sorter) sort(parts [][]graph.Edge) [][]graph.Edge {
 		return parts
 	}
 
-	s.sorted = slices.Grow(s.sorted[:0], count)[:count]
+	if cap(s.sorted) < count {
+		s.sorted = hugepage.Uncleared[graph.Edge](count)
+	}
+	s.sorted = s.sorted[:count]
 	buckets := whole.divided(min(mostBuckets, count/edgesPerBucket+1)).deal(parts, s.sorted)
 	if s.spares == nil {
 		s.spares = make([]spare, parallel.Workers())

@@ -9,6 +9,8 @@ import (
 	"path/filepath"
 	"slices"
 	"sync"
+
+	"example.com/augmatch/internal/hugepage"
 )
 
 // overlay keeps the files of a local folder in memory, for as long as it has room. The others go to the disk.
@@ -17,6 +19,7 @@ type overlay struct {
 
 	mu    sync.Mutex
 	room  int64
+	slab  []byte              // what is left of it
 	files map[string][][]byte // the pieces in which each was written, which never change
 }
 
@@ -25,7 +28,7 @@ var overlays struct {
 	byFolder map[string]*overlay
 }
 
-// HoldInMemory keeps up to so many bytes of the files that this process writes to a local folder
+// HoldInMemory keeps up to so many more bytes of the files that this process writes to a local folder
 // out of it, until Discard. No other process can see them.
 func HoldInMemory(dir string, bytes int64) {
 	overlays.Lock()
@@ -33,7 +36,20 @@ func HoldInMemory(dir string, bytes int64) {
 	if overlays.byFolder == nil {
 		overlays.byFolder = map[string]*overlay{}
 	}
-	overlays.byFolder[dir] = &overlay{room: bytes, files: map[string][][]byte{}}
+	if overlays.byFolder[dir] == nil {
+		overlays.byFolder[dir] = &overlay{files: map[string][][]byte{}}
+	}
+	overlays.byFolder[dir].reserve(-bytes)
+}
+
+// HoldTogether is HoldInMemory for files that will be removed together. Until a file is removed,
+// they are put side by side, so that one large array can later take their place.
+func HoldTogether(dir string, bytes int64) {
+	HoldInMemory(dir, bytes)
+	o := overlayOf(dir)
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	o.slab = hugepage.Uncleared[byte](int(bytes))
 }
 
 // Discard deletes a local folder, and what memory holds of it.
@@ -42,6 +58,14 @@ func Discard(dir string) error {
 	delete(overlays.byFolder, dir)
 	overlays.Unlock()
 	return os.RemoveAll(dir)
+}
+
+// HeldInMemory returns how many bytes of a folder's files are in memory.
+func HeldInMemory(dir string) int64 {
+	if o := overlayOf(dir); o != nil {
+		return o.held()
+	}
+	return 0
 }
 
 // overlayOf returns the overlay of a folder or of a file in it, or nil.
@@ -69,6 +93,25 @@ func (o *overlay) reserve(size int64) bool {
 	return true
 }
 
+// join copies pieces into one.
+func (o *overlay) join(pieces [][]byte) []byte {
+	const alignment = 64
+	size := (sizeOf(pieces) + alignment - 1) / alignment * alignment
+	o.mu.Lock()
+	if size == 0 || size > int64(len(o.slab)) {
+		o.mu.Unlock()
+		return bytes.Join(pieces, nil)
+	}
+	joined := o.slab[:0:size]
+	o.slab = o.slab[size:]
+	o.mu.Unlock()
+
+	for _, piece := range pieces {
+		joined = append(joined, piece...)
+	}
+	return joined
+}
+
 func (o *overlay) get(path string) ([][]byte, bool) {
 	o.mu.Lock()
 	defer o.mu.Unlock()
@@ -89,6 +132,17 @@ func (o *overlay) forget(path string) {
 	defer o.mu.Unlock()
 	o.room += sizeOf(o.files[path])
 	delete(o.files, path)
+	o.slab = nil
+}
+
+// held returns how many bytes of files memory holds.
+func (o *overlay) held() (size int64) {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	for _, pieces := range o.files {
+		size += sizeOf(pieces)
+	}
+	return size
 }
 
 // view returns a range of a file without copying it, if memory holds the file in one piece.

@@ -1,7 +1,6 @@
 package blob
 
 import (
-	"bytes"
 	"context"
 	"crypto/rand"
 	"errors"
@@ -13,9 +12,10 @@ type Writer struct {
 	// Durable makes Commit wait until a local file would survive a power cut.
 	Durable bool
 
-	path string
-	sink sink
-	done bool
+	path      string
+	sink      sink
+	done      bool
+	unflushed int
 }
 
 // Create starts writing path. Call Commit to keep the file, and defer Abort.
@@ -29,6 +29,14 @@ func Create(ctx context.Context, path string) (*Writer, error) {
 
 func (w *Writer) Write(data []byte) (int, error) {
 	n, err := w.sink.Write(data)
+
+	// The disk then works beside the writer, and Commit has little left to wait for.
+	const flushBytes = 1 << 20
+	w.unflushed += n
+	if file, isLocal := w.sink.(diskSink); isLocal && w.Durable && file.target != "" && w.unflushed >= flushBytes {
+		w.unflushed = 0
+		startFlush(file.File)
+	}
 	return n, named(w.path, err)
 }
 
@@ -69,7 +77,7 @@ func WriteDurably(ctx context.Context, path string, pieces [][]byte) error {
 
 func write(ctx context.Context, path string, pieces [][]byte, durable bool) error {
 	if o := overlayOf(path); o != nil && o.reserve(sizeOf(pieces)) {
-		o.put(path, [][]byte{bytes.Join(pieces, nil)})
+		o.put(path, [][]byte{o.join(pieces)})
 		return nil
 	}
 	w, err := Create(ctx, path)

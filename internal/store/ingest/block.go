@@ -13,7 +13,10 @@ import (
 
 const blockKind = "block"
 
-func blockName(index int) string { return fmt.Sprintf("block-%04d", index) }
+// BlockPrefix starts the names of the edge blocks.
+const BlockPrefix = "block-"
+
+func blockName(index int) string { return fmt.Sprintf("%s%04d", BlockPrefix, index) }
 
 // A block records its own number, so that one cannot pass for another.
 func writeBlock(ctx context.Context, store workdir.Store, index int, edges []graph.Edge) error {

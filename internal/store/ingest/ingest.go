@@ -84,6 +84,9 @@ type Job struct {
 	PartSize   int64 // 0 chooses by the input's size
 	ChunkTexts int   // 0 is the default
 	Unsplit    []int // files that must be read by a single reader
+
+	// A graph of up to so many vertices stays in this process's memory, if it is its own core.
+	HeldVertices int
 }
 
 // Skipped counts the rows that did not become edges of their own.

@@ -4,6 +4,8 @@ import (
 	"errors"
 
 	"example.com/augmatch/internal/memory"
+	"example.com/augmatch/internal/solver/core"
+	"example.com/augmatch/internal/store/blob"
 )
 
 // ErrTooLarge comes with a graph whose ingest would not fit in memory. Its vertices and edges are
@@ -27,4 +29,12 @@ func (g Graph) IngestNeed() int64 {
 	parsing := min(parseMemory, 4*texts.Bytes+64*int64(texts.Texts))
 	dealing := max(routeMemory(g.Blocks, g.Edges), mergeMemory(g.Vertices, g.Edges/int64(g.Blocks)))
 	return memory.Total(max(parsing, numberingBytes*int64(g.Vertices)+dealing))
+}
+
+// holdIfSparse makes room in memory for the runs, or for the blocks. Solving such a graph takes more
+// than both, and memory that was in use is cheaper than the disk's cache.
+func (job Job) holdIfSparse(vertices int, rows int64) {
+	if vertices <= job.HeldVertices && rows <= int64(core.Budget(vertices)) && job.Store.Private {
+		blob.HoldTogether(string(job.Store.Dir), 17*rows) // an edge, and its share of the headers
+	}
 }

@@ -70,6 +70,7 @@ func (job Job) Number(ctx context.Context, s State, shards [][]Bucket) (State, e
 		return s, names.ErrTooMany
 	}
 	s.Graph.Vertices = d.Len()
+	job.holdIfSparse(s.Graph.Vertices, s.rows())
 	s.warnOfTwins(twin, texts.decimals, n.numbers)
 	return s, errors.Join(
 		dictionaries.Put(ctx, job.Store, DictionaryName, d),

@@ -190,12 +190,15 @@ func (job Job) List(ctx context.Context, s State, shards [][]Routed) (State, err
 		s.Runs = append(s.Runs, routed.Runs...)
 		s.Graph.Skipped.Add(routed.Skipped)
 	}
-	s.BlockRows = s.rows() / int64(s.Graph.Blocks)
+	rows := s.rows()
+	s.BlockRows = rows / int64(s.Graph.Blocks)
 	s.Layouts = nil
 	s.Parts = nil
 	job.Store.Release(job.scratch("ids", 0))
 	if job.Store.Remote {
 		return s, nil // a cluster may yet repeat Route
 	}
-	return s, job.Store.Dir.Sweep(ctx, ScratchPrefix+"rows", nil)
+	err := job.Store.Dir.Sweep(ctx, ScratchPrefix+"rows", nil)
+	job.holdIfSparse(s.Graph.Vertices, rows)
+	return s, err
 }

@@ -9,8 +9,8 @@ import (
 	"errors"
 	"hash/maphash"
 	"slices"
-	"strconv"
 
+	"example.com/augmatch/internal/digits"
 	"example.com/augmatch/internal/store/packed"
 )
 
@@ -69,7 +69,7 @@ func UnpackList(r *packed.Reader) (List, error) {
 // Append appends the name for which token stands.
 func (l List) Append(to []byte, token Token) []byte {
 	if token >= 0 {
-		return strconv.AppendInt(to, int64(token), 10)
+		return digits.AppendInt(to, int64(token))
 	}
 	return append(to, l.At(int(^token))...)
 }

@@ -23,6 +23,7 @@ type Store struct {
 	Spill     bool   // values go to files at once even if they do not, instead of staying in memory until saved
 	Memory    int64  // the most that a process may use, or 0
 	Exclusive bool   // a process works on one stage at a time, so as to keep to that
+	Private   bool   // nothing but this run, in this process, will read the directory
 	Owned     bool   // the solve has a Lease with this token, which remote stages watch
 
 	Graph  uint64 // every file names its graph, so that a mixture is caught

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"example.com/augmatch/internal/memory"
 	"example.com/augmatch/internal/parallel"
 	"example.com/augmatch/internal/store/blob"
 )
@@ -74,6 +75,9 @@ func (d Dir) Sweep(ctx context.Context, prefix string, keep func(name string) bo
 		finished := match[2] == ""
 		return finished && keep != nil && keep(match[1])
 	})
+
+	held := blob.HeldInMemory(string(d))
+	defer func() { memory.Dropped(held - blob.HeldInMemory(string(d))) }()
 	return parallel.Try(ctx, len(unwanted), 8, func(_, i int) error {
 		return blob.Remove(ctx, blob.Join(string(d), unwanted[i]))
 	})
