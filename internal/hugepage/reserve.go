@@ -14,6 +14,9 @@ const (
 	pagesTried = 8
 	slowPages  = 3
 	smallPool  = 192 << 20 // how much to expect of those small pages
+
+	// A larger heap would put in them the very arrays that are read at random.
+	mostForSmallPages = 10 * smallPool
 )
 
 var areSlow atomic.Bool
@@ -26,7 +29,7 @@ type Range struct{ start, end uintptr }
 func Reserve(bytes int) Range {
 	areSlow.Store(false)
 	data := Make[byte](bytes)
-	if comeSlowly(data, slowPage) {
+	if bytes <= mostForSmallPages && comeSlowly(data, slowPage) {
 		areSlow.Store(true)
 		adviseAgainst(data[:min(bytes, smallPool)])
 	}
