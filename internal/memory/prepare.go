@@ -21,7 +21,8 @@ const (
 
 var heap struct {
 	sync.Mutex
-	prepared atomic.Int64 // for so many bytes
+	prepared atomic.Int64  // for so many bytes
+	recycled atomic.Uint64 // how many had been allocated at the last collection
 	headroom []byte
 }
 
@@ -58,6 +59,7 @@ func prepare(input int64, limit Limit) {
 	// This frees that range for all that follows, as pages that need no clearing. It keeps the advice.
 	debug.FreeOSMemory()
 	debug.SetGCPercent(percent)
+	heap.recycled.Store(allocated())
 	heap.prepared.Store(heapPerByte * input)
 	go reserved.Provide(int(min(surePerByte*input, mostSure)))
 }
@@ -66,21 +68,27 @@ func prepare(input int64, limit Limit) {
 // than fresh pages. So it pays to collect so much garbage at once.
 const worthwhile = 128 << 20
 
-// Recycle collects the garbage of a prepared heap, if it has grown much.
+// Recycle collects the garbage of a prepared heap, if much was allocated since the last time.
 func Recycle() {
-	if heap.prepared.Load() == 0 {
-		return
-	}
-	sizes := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}, {Name: "/gc/heap/live:bytes"}}
-	metrics.Read(sizes)
-	if sizes[0].Value.Uint64() >= sizes[1].Value.Uint64()+worthwhile {
-		runtime.GC()
+	if heap.prepared.Load() > 0 && allocated() >= heap.recycled.Load()+worthwhile {
+		recycle()
 	}
 }
 
 // Dropped is Recycle for a caller that has let go of so many bytes.
 func Dropped(bytes int64) {
 	if heap.prepared.Load() > 0 && bytes >= worthwhile/4 {
-		runtime.GC()
+		recycle()
 	}
+}
+
+func recycle() {
+	runtime.GC()
+	heap.recycled.Store(allocated())
+}
+
+func allocated() uint64 {
+	samples := []metrics.Sample{{Name: "/gc/heap/allocs:bytes"}}
+	metrics.Read(samples)
+	return samples[0].Value.Uint64()
 }

@@ -73,6 +73,8 @@ type market struct {
 	bids  []bid
 	queue [2][]int32
 	marks []uint64 // a bit for each vertex
+
+	waiting int64 // about the profits of those who must bid again
 }
 
 // Each phase makes the increments 2^phaseStep times finer, from no finer than 2^-coarsest.
@@ -87,15 +89,16 @@ func Run(ctx context.Context, n int, edges []graph.Edge, o Options) (Result, err
 	if err != nil {
 		return Result{}, err
 	}
-	var result Result
+	var guide []int32
+	var twice []uint32
 	parallel.Each(2, parallel.Workers(), func(_, task int) {
 		if task == 0 {
-			result.Guide = m.round()
+			guide = m.round()
 		} else {
-			result.Price = m.prices()
+			twice = m.doubledDuals()
 		}
 	})
-	return result, nil
+	return Result{m.prices(twice), guide}, nil
 }
 
 // Prices is Run without the guide.
@@ -104,7 +107,7 @@ func Prices(ctx context.Context, n int, edges []graph.Edge, o Options) ([]float6
 	if err != nil {
 		return nil, err
 	}
-	return m.prices(), nil
+	return m.prices(m.doubledDuals()), nil
 }
 
 // hold runs all phases.
@@ -122,11 +125,13 @@ func hold(ctx context.Context, n int, edges []graph.Edge, o Options) (*market, e
 	return m, nil
 }
 
-func (m *market) prices() []float64 {
-	price := hugepage.Uncleared[float64](len(m.value[0]))
-	for v, twice := range m.doubledDuals() {
-		price[v] = float64(twice) / 2 * m.unit.step
-	}
+func (m *market) prices(twice []uint32) []float64 {
+	price := hugepage.Uncleared[float64](len(twice))
+	m.eachVertex(func(lo, hi int) {
+		for v := lo; v < hi; v++ {
+			price[v] = float64(twice[v]) / 2 * m.unit.step
+		}
+	})
 	return price
 }
 

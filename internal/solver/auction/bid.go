@@ -3,6 +3,7 @@ package auction
 import (
 	"context"
 	"math/bits"
+	"sync/atomic"
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/parallel"
@@ -75,6 +76,7 @@ func (m *market) mirror(side int) {
 func (m *market) settle(ctx context.Context, side int, queue []int32, shift uint) error {
 	next, tolerated := m.queue[1][:0], int64(-1)
 	for len(queue) > 0 {
+		m.waiting = 0
 		for lo := 0; lo < len(queue); lo += batchSize {
 			if ctx.Err() != nil {
 				return ctx.Err()
@@ -84,23 +86,27 @@ func (m *market) settle(ctx context.Context, side int, queue []int32, shift uint
 			next = m.applyBids(side, batch, shift, next)
 		}
 		if tolerated < 0 {
-			tolerated = 0
-			for v, value := range m.value[0] {
-				tolerated += int64(value) + int64(m.value[1][v])
-			}
-			tolerated >>= shift + 1
+			tolerated = m.totalValue() >> (shift + 1)
 		}
-		m.sort(next)
-		waiting := int64(0)
-		for _, v := range next {
-			waiting += int64(m.value[side][v])
-		}
-		if waiting <= tolerated {
+		if m.waiting <= tolerated {
 			break
 		}
+		m.sort(next)
 		queue, next = next, queue[:0]
 	}
 	return nil
+}
+
+func (m *market) totalValue() int64 {
+	var total atomic.Int64
+	m.eachVertex(func(lo, hi int) {
+		sum := int64(0)
+		for v := lo; v < hi; v++ {
+			sum += int64(m.value[0][v]) + int64(m.value[1][v])
+		}
+		total.Add(sum)
+	})
+	return total.Load()
 }
 
 // sort orders a long queue, so that its bids walk through memory in one direction.
@@ -172,7 +178,7 @@ func bestOffers(arcs []arc, price []int32, salt uint32) (best, second int64) {
 // applyBids appends to next the bidders who were outbid or displaced.
 func (m *market) applyBids(side int, bidders []int32, shift uint, next []int32) []int32 {
 	profit, price, heldBy := m.value[side], m.value[1-side], m.holds[1-side]
-	waiting := len(next)
+	waiting, worth := len(next), int64(0)
 	next = next[:cap(next)]
 	for i, v := range bidders {
 		if i%prefetch.Group == 0 {
@@ -186,13 +192,17 @@ func (m *market) applyBids(side int, bidders []int32, shift uint, next []int32) 
 		case b.w-price[b.object] < max(1, b.second): // an earlier bid of this batch spoiled the choice
 			profit[v], next[waiting] = b.best, v
 			waiting++
+			worth += int64(b.best)
 		default:
-			rival := heldBy[b.object].partner
-			next[waiting] = rival
-			waiting += int(uint32(^rival) >> 31) // unless it is Free
+			rival := heldBy[b.object]
+			isHeld := int32(uint32(^rival.partner) >> 31) // unless that is Free
+			next[waiting] = rival.partner
+			waiting += int(isHeld)
+			worth += int64(isHeld * (rival.w + increment(rival.w, shift) - price[b.object])) // its profit, without a cache miss
 			profit[v], price[b.object] = b.second, b.w-b.second+increment(b.w, shift)
 			heldBy[b.object] = holding{v, b.w}
 		}
 	}
+	m.waiting += worth
 	return next[:waiting]
 }

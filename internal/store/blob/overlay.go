@@ -17,10 +17,10 @@ import (
 type overlay struct {
 	disk
 
-	mu    sync.Mutex
-	room  int64
-	slab  []byte              // what is left of it
-	files map[string][][]byte // the pieces in which each was written, which never change
+	mu          sync.Mutex
+	most, taken int64               // bytes
+	slab        []byte              // what is left of it
+	files       map[string][][]byte // the pieces in which each was written, which never change
 }
 
 var overlays struct {
@@ -28,8 +28,8 @@ var overlays struct {
 	byFolder map[string]*overlay
 }
 
-// HoldInMemory keeps up to so many more bytes of the files that this process writes to a local folder
-// out of it, until Discard. No other process can see them.
+// HoldInMemory keeps up to so many bytes of the files that this process writes to a local folder
+// out of it, until Discard. No other process can see them. A later call can only raise the limit.
 func HoldInMemory(dir string, bytes int64) {
 	overlays.Lock()
 	defer overlays.Unlock()
@@ -39,13 +39,17 @@ func HoldInMemory(dir string, bytes int64) {
 	if overlays.byFolder[dir] == nil {
 		overlays.byFolder[dir] = &overlay{files: map[string][][]byte{}}
 	}
-	overlays.byFolder[dir].reserve(-bytes)
+
+	o := overlays.byFolder[dir]
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	o.most = max(o.most, bytes)
 }
 
-// HoldTogether is HoldInMemory for files that will be removed together. Until a file is removed,
-// they are put side by side, so that one large array can later take their place.
+// HoldTogether makes room for so many more bytes, of files that will be removed together. Until a
+// file is removed, they are put side by side, so that one large array can later take their place.
 func HoldTogether(dir string, bytes int64) {
-	HoldInMemory(dir, bytes)
+	HoldInMemory(dir, HeldInMemory(dir)+bytes)
 	o := overlayOf(dir)
 	o.mu.Lock()
 	defer o.mu.Unlock()
@@ -62,10 +66,13 @@ func Discard(dir string) error {
 
 // HeldInMemory returns how many bytes of a folder's files are in memory.
 func HeldInMemory(dir string) int64 {
-	if o := overlayOf(dir); o != nil {
-		return o.held()
+	o := overlayOf(dir)
+	if o == nil {
+		return 0
 	}
-	return 0
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	return o.taken
 }
 
 // overlayOf returns the overlay of a folder or of a file in it, or nil.
@@ -86,10 +93,10 @@ func sizeOf(pieces [][]byte) (size int64) {
 func (o *overlay) reserve(size int64) bool {
 	o.mu.Lock()
 	defer o.mu.Unlock()
-	if size > o.room {
+	if o.taken+size > o.most {
 		return false
 	}
-	o.room -= size
+	o.taken += size
 	return true
 }
 
@@ -123,26 +130,16 @@ func (o *overlay) get(path string) ([][]byte, bool) {
 func (o *overlay) put(path string, pieces [][]byte) {
 	o.mu.Lock()
 	defer o.mu.Unlock()
-	o.room += sizeOf(o.files[path])
+	o.taken -= sizeOf(o.files[path])
 	o.files[path] = pieces
 }
 
 func (o *overlay) forget(path string) {
 	o.mu.Lock()
 	defer o.mu.Unlock()
-	o.room += sizeOf(o.files[path])
+	o.taken -= sizeOf(o.files[path])
 	delete(o.files, path)
 	o.slab = nil
-}
-
-// held returns how many bytes of files memory holds.
-func (o *overlay) held() (size int64) {
-	o.mu.Lock()
-	defer o.mu.Unlock()
-	for _, pieces := range o.files {
-		size += sizeOf(pieces)
-	}
-	return size
 }
 
 // view returns a range of a file without copying it, if memory holds the file in one piece.

@@ -20,7 +20,7 @@ import (
 const (
 	bucketRows      = 1 << 15
 	largeBucketRows = 1 << 19
-	fewBuckets      = 64
+	fewBuckets      = 256
 	mostBuckets     = 2048
 )
 
@@ -79,7 +79,7 @@ func (job Job) Route(ctx context.Context, s State, shard int) ([]Routed, error) 
 	})
 }
 
-func runRows(buckets int) int { return max(1<<16, buckets*2048) }
+func runRows(buckets int) int { return max(1<<16, buckets*512) }
 
 // flush writes the pending rows as a run, named after the part that was read last.
 func (r *router) flush(ctx context.Context, part int, routed *Routed) error {
