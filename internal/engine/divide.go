@@ -30,6 +30,12 @@ var (
 	regionStarts = workdir.NewListKind[int32]("starts")
 )
 
+// regionPrices returns the prices that the last stage left.
+func (s *Solve) regionPrices(ctx context.Context) ([]region.Rough, error) {
+	price, err := prices.Get(ctx, s.Store.OnDisk(), s.Division.Prices)
+	return region.Roughen(price), err
+}
+
 // Hint finds the edges of least slack at a shard's vertices, and lowers their prices.
 func (s *Solve) Hint(ctx context.Context, shard int) error {
 	price, err := s.regionPrices(ctx)

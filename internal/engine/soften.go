@@ -18,8 +18,12 @@ import (
 // SoftenScans is how many scans the stage has. The last makes the prices cover every edge.
 const SoftenScans = region.Softenings + 1
 
+type anyPrice interface {
+	region.Coarse | region.Rough | float64
+}
+
 // batchPrices are the prices of one batch's vertices.
-type batchPrices[T region.Rough | float64] struct {
+type batchPrices[T anyPrice] struct {
 	vertices []int32
 	prices   []T
 }
@@ -30,9 +34,9 @@ func (b *batchPrices[T]) add(a region.Adjacency, prices []T) {
 }
 
 // batchKind is how one type of price is stored.
-type batchKind[T region.Rough | float64] struct{ workdir.Kind[batchPrices[T]] }
+type batchKind[T anyPrice] struct{ workdir.Kind[batchPrices[T]] }
 
-func newBatchKind[T region.Rough | float64](name string) batchKind[T] {
+func newBatchKind[T anyPrice](name string) batchKind[T] {
 	return batchKind[T]{workdir.NewKind(name, func(w *packed.Writer, b batchPrices[T]) {
 		packed.Put(w, b.vertices)
 		packed.Put(w, b.prices)
@@ -42,8 +46,9 @@ func newBatchKind[T region.Rough | float64](name string) batchKind[T] {
 }
 
 var (
-	roughByBatch = newBatchKind[region.Rough]("rough")
-	exactByBatch = newBatchKind[float64]("priced")
+	coarseByBatch = newBatchKind[region.Coarse]("coarse")
+	roughByBatch  = newBatchKind[region.Rough]("rough")
+	exactByBatch  = newBatchKind[float64]("priced")
 )
 
 // scan stores, for each of a shard's batches, the prices that a function gives its vertices.
@@ -70,22 +75,21 @@ func (k batchKind[T]) collect(ctx context.Context, s *Solve, what string) ([]T, 
 	})
 }
 
-// regionPrices returns the prices that the last stage left.
-func (s *Solve) regionPrices(ctx context.Context) ([]region.Rough, error) {
-	price, err := prices.Get(ctx, s.Store.OnDisk(), s.Division.Prices)
-	return region.Roughen(price), err
-}
-
 func softened(scan int) string { return fmt.Sprint("softened-", scan) }
 
-// Soften runs one of the scans on a shard's blocks.
-func (s *Solve) Soften(ctx context.Context, scan, shard int) (err error) {
-	var price []region.Rough
-	if scan == 0 {
-		price, err = s.regionPrices(ctx)
-	} else {
-		price, err = roughByBatch.collect(ctx, s, softened(scan-1))
+// pricesBefore returns the prices that a scan reads.
+func (s *Solve) pricesBefore(ctx context.Context, scan int, scale region.Scale) ([]region.Coarse, error) {
+	if scan > 0 {
+		return coarseByBatch.collect(ctx, s, softened(scan-1))
 	}
+	price, err := prices.Get(ctx, s.Store.OnDisk(), s.Division.Prices)
+	return scale.Coarsen(price), err
+}
+
+// Soften runs one of the scans on a shard's blocks.
+func (s *Solve) Soften(ctx context.Context, scan, shard int) error {
+	scale := region.ScaleFor(s.Proof.Bound)
+	price, err := s.pricesBefore(ctx, scan, scale)
 	if err != nil {
 		return err
 	}
@@ -98,11 +102,11 @@ func (s *Solve) Soften(ctx context.Context, scan, shard int) (err error) {
 
 	if scan == SoftenScans-1 {
 		return exactByBatch.scan(ctx, s, shard, softened(scan), func(b batch, a region.Adjacency) []float64 {
-			return b.Settle(a, price)
+			return b.Settle(a, price, scale)
 		})
 	}
-	return roughByBatch.scan(ctx, s, shard, softened(scan), func(b batch, a region.Adjacency) []region.Rough {
-		return b.Soften(a, price, scan)
+	return coarseByBatch.scan(ctx, s, shard, softened(scan), func(b batch, a region.Adjacency) []region.Coarse {
+		return b.Soften(a, price, scale, scan)
 	})
 }
 

@@ -38,12 +38,13 @@ func BenchmarkSoften(b *testing.B) {
 		edges[i] = graph.Edge{U: random.Int32N(n>>shift) << shift, V: random.Int32N(n), W: random.Float64()}
 	}
 	cut := NewAdjacency(n, shift, edges).Slices(1 << 14)
-	price := Roughen(slices.Repeat([]float64{0.4}, n))
+	scale := ScaleFor(n)
+	price := scale.Coarsen(slices.Repeat([]float64{0.4}, n))
 
 	var s Scanner
 	for b.Loop() {
 		for _, a := range cut {
-			s.Soften(a, price, 3)
+			s.Soften(a, price, scale, 3)
 		}
 	}
 	b.ReportMetric(float64(b.Elapsed())/float64(b.N*len(edges)), "ns/edge")

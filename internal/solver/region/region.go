@@ -20,6 +20,7 @@ import (
 	"math"
 
 	"example.com/augmatch/internal/hugepage"
+	"example.com/augmatch/internal/parallel"
 	"example.com/augmatch/internal/prefetch"
 )
 
@@ -33,10 +34,12 @@ func (r Rough) price() float64 { return math.Float64frombits(uint64(r) << 32) }
 
 // Roughen rounds prices down.
 func Roughen(prices []float64) []Rough {
-	rough := hugepage.Make[Rough](len(prices))
-	for i, price := range prices {
-		rough[i] = roughly(price)
-	}
+	rough := hugepage.Uncleared[Rough](len(prices))
+	parallel.Ranges(len(prices), 1<<16, func(lo, hi int) {
+		for v := lo; v < hi; v++ {
+			rough[v] = roughly(prices[v])
+		}
+	})
 	return rough
 }
 
@@ -53,19 +56,20 @@ type Scanner struct {
 	positions []int32
 	farLoads  []uint8
 
-	inner []uint64
+	coarse []Coarse
+	inner  []uint64
 }
 
 // lookUp returns the values of the given vertices. In a loop of their own the cache misses overlap.
-func lookUp[T Rough | int32 | uint8](buffer, byVertex []T, vertices []int32) []T {
+func lookUp[T Rough | Coarse | int32 | uint8](buffer, byVertex []T, vertices []int32) []T {
 	if cap(buffer) < len(vertices) {
 		buffer = make([]T, len(vertices), len(vertices)+len(vertices)/8)
 	}
 	buffer = buffer[:len(vertices)]
-	const run = 128
+	const run, lead = 16, 48
 	for lo := 0; lo < len(vertices); lo += run {
 		hi := min(len(vertices), lo+run)
-		prefetch.Targets(byVertex, vertices[hi:min(len(vertices), hi+run)])
+		prefetch.Targets(byVertex, vertices[min(len(vertices), lo+lead):min(len(vertices), hi+lead)])
 		for i := lo; i < hi; i++ {
 			buffer[i] = byVertex[vertices[i]]
 		}

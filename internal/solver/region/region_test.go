@@ -31,7 +31,7 @@ func newWhole(n int, edges []graph.Edge) *whole {
 	return g
 }
 
-func byVertex[T Rough | float64](g *whole, prices []T) []T {
+func byVertex[T Coarse | float64](g *whole, prices []T) []T {
 	all := make([]T, len(g.start.Price))
 	for i, v := range g.Vertices {
 		all[v] = prices[i]
@@ -40,11 +40,12 @@ func byVertex[T Rough | float64](g *whole, prices []T) []T {
 }
 
 func (g *whole) softened() []float64 {
-	price := Roughen(g.start.Price)
+	scale := ScaleFor(dual.Certificate{Price: g.start.Price}.Bound())
+	price := scale.Coarsen(g.start.Price)
 	for scan := range Softenings {
-		price = byVertex(g, g.Soften(g.Adjacency, price, scan))
+		price = byVertex(g, g.Soften(g.Adjacency, price, scale, scan))
 	}
-	return byVertex(g, g.Settle(g.Adjacency, price))
+	return byVertex(g, g.Settle(g.Adjacency, price, scale))
 }
 
 func (g *whole) divide(exact []float64, regions int) []Problem {
@@ -180,5 +181,19 @@ func TestSlicesKeepEveryVertexWhole(t *testing.T) {
 		for _, slice := range cut {
 			require.Less(t, slice.Start[max(0, len(slice.Vertices)-1)], size)
 		}
+	}
+}
+
+func TestCoarsePricesKeepThreeDigitsUnderAnyBound(t *testing.T) {
+	r := graphtest.Rand(3)
+	for _, bound := range []float64{0x1p-900, 1, 12345.678, 1e300, math.MaxFloat64 / 2} {
+		scale := ScaleFor(bound)
+		for range 1000 {
+			price := math.Ldexp(bound*(1+r.Float64())/2, -r.IntN(60))
+			require.InEpsilon(t, price, scale.price(scale.nearest(price)), 0x1p-11)
+		}
+		require.Less(t, scale.price(scale.nearest(-bound)), bound*0x1p-60)
+		require.Less(t, scale.price(scale.nearest(0)), bound*0x1p-60)
+		require.False(t, math.IsInf(scale.price(scale.nearest(math.Inf(1))), 0))
 	}
 }

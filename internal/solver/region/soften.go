@@ -21,29 +21,29 @@ const (
 // Soften returns the block's prices after one entropic update, as in Sinkhorn's algorithm. Each
 // vertex v adds up exp((w − y(u) − y(v)) / τ) over its edges, which is its load in a soft matching,
 // and moves its price so as to bring that load toward 1. The prices need not cover the edges.
-func (s *Scanner) Soften(a Adjacency, price []Rough, scan int) []Rough {
+func (s *Scanner) Soften(a Adjacency, price []Coarse, scale Scale, scan int) []Coarse {
 	temperature := firstTemperature / math.Log2E // for base 2
 	for range scan {
 		temperature *= cooling
 	}
 
-	s.own = lookUp(s.own, price, a.Vertices)
+	s.coarse = lookUp(s.coarse, price, a.Vertices)
 	s.temperatures = s.temperatures[:0]
 	for i := range a.Vertices {
 		heaviest := heaviestOf(a.Weight[a.Start[i]:a.Start[i+1]])
 		s.temperatures = append(s.temperatures, float64(temperature*heaviest)+0x1p-960)
 	}
 
-	softened := make([]Rough, len(a.Vertices))
+	softened := make([]Coarse, len(a.Vertices))
 	for i, tau := range s.temperatures {
 		lo, hi := a.Start[i], a.Start[i+1]
 		prefetch.Targets(price, a.ahead(lo, hi))
 
-		own := s.own[i].price()
-		load := softLoad(a.Weight[lo:hi], a.To[lo:hi], price, own, tau)
+		own := scale.price(s.coarse[i])
+		load := scale.softLoad(a.Weight[lo:hi], a.To[lo:hi], price, own, tau)
 		move := min(max(roughLog2(load), -longestMove), longestMove)
 		moved := own + float64(damping/fixedOne*tau*float64(move))
-		softened[i] = Rough(max(0, int32(roughly(moved))))
+		softened[i] = scale.nearest(moved)
 	}
 	return softened
 }
@@ -57,16 +57,16 @@ const (
 	loadBits    = 24 // a load of 1 is 2^loadBits
 )
 
-func softLoad(weights []float64, to []int32, price []Rough, own, tau float64) (load int64) {
+func (s Scale) softLoad(weights []float64, to []int32, price []Coarse, own, tau float64) (load int64) {
 	// Adding this leaves a small number, rounded, in the low bits of the sum.
 	const (
 		rounder = 0x1.8p52
 		least   = 0x4338<<48 - loadBits*fixedOne
 		most    = 0x4338<<48 + 5*fixedOne // beyond the longest move
 	)
-	scale := fixedOne / tau
+	factor := fixedOne / tau
 	for k, w := range weights {
-		exponent := float64((w-price[to[k]].price()-own)*scale) + rounder
+		exponent := float64((w-s.price(price[to[k]])-own)*factor) + rounder
 		raised := min(max(int64(math.Float64bits(exponent)), least), most) - least
 		load += (fixedOne+raised&(fixedOne-1))<<(raised>>fixedBits&63)>>fixedBits - 1
 	}
@@ -80,8 +80,11 @@ func roughLog2(load int64) int64 {
 
 // Settle returns the block's prices after every edge has divided its weight between its ends.
 // They cover every edge, and if the old ones did, none rises by more than the rounding.
-func (s *Scanner) Settle(a Adjacency, price []Rough) []float64 {
-	s.lookUpPrices(a, price)
+func (s *Scanner) Settle(a Adjacency, price []Coarse, scale Scale) []float64 {
+	s.coarse = lookUp(s.coarse, price, a.Vertices)
+	s.own = scale.roughen(s.own, s.coarse)
+	s.coarse = lookUp(s.coarse, price, a.To)
+	s.prices = scale.roughen(s.prices, s.coarse)
 	return s.settled(a)
 }
 
