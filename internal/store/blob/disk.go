@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 )
 
@@ -109,6 +110,21 @@ func (disk) create(_ context.Context, path string) (sink, error) {
 	}
 	file, err := os.OpenFile(temporaryName(target), os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
 	return diskSink{file, target}, err
+}
+
+// mostWritten keeps Linux from caching a file in huge pages, which a virtual machine's host may be
+// ten times slower to provide.
+const mostWritten = 256 << 10
+
+func (s diskSink) Write(data []byte) (written int, err error) {
+	for piece := range slices.Chunk(data, mostWritten) {
+		n, err := s.File.Write(piece)
+		written += n
+		if err != nil {
+			return written, err
+		}
+	}
+	return written, nil
 }
 
 func (s diskSink) commit(durable bool) error {

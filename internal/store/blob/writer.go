@@ -1,6 +1,7 @@
 package blob
 
 import (
+	"bufio"
 	"context"
 	"crypto/rand"
 	"errors"
@@ -14,6 +15,7 @@ type Writer struct {
 
 	path      string
 	sink      sink
+	joined    *bufio.Writer
 	done      bool
 	unflushed int
 }
@@ -40,14 +42,17 @@ func (w *Writer) Write(data []byte) (int, error) {
 	return n, named(w.path, err)
 }
 
-// WriteAll writes the pieces in order.
+// WriteAll writes the pieces in order. It joins small ones, each of which would cost a system call.
 func (w *Writer) WriteAll(pieces [][]byte) error {
+	if w.joined == nil {
+		w.joined = bufio.NewWriterSize(w, int(min(sizeOf(pieces)+1, 64<<10)))
+	}
 	for _, piece := range pieces {
-		if _, err := w.Write(piece); err != nil {
+		if _, err := w.joined.Write(piece); err != nil {
 			return err
 		}
 	}
-	return nil
+	return w.joined.Flush()
 }
 
 // Commit makes the file appear.

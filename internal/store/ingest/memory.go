@@ -16,8 +16,8 @@ var ErrTooLarge = errors.New("the graph is too large to read")
 const numberingBytes = 28
 
 // routeMemory is what one goroutine of Route takes.
-func routeMemory(buckets int, rows int64) int64 {
-	return 2*16*min(rows, int64(runRows(buckets))) + 1<<20
+func routeMemory(runRows int, rows int64) int64 {
+	return 2*16*min(rows, int64(runRows)) + 1<<20
 }
 
 // mergeMemory is what one goroutine of Merge takes.
@@ -27,7 +27,7 @@ func mergeMemory(vertices int, blockRows int64) int64 { return 4*int64(vertices)
 func (g Graph) IngestNeed() int64 {
 	texts := g.TextSize()
 	parsing := min(parseMemory, 4*texts.Bytes+64*int64(texts.Texts))
-	dealing := max(routeMemory(g.Blocks, g.Edges), mergeMemory(g.Vertices, g.Edges/int64(g.Blocks)))
+	dealing := max(routeMemory(runRows(g.Blocks, farSection), g.Edges), mergeMemory(g.Vertices, g.Edges/int64(g.Blocks)))
 	return memory.Total(max(parsing, numberingBytes*int64(g.Vertices)+dealing))
 }
 

@@ -42,6 +42,7 @@ const sectionKind = "section"
 type router struct {
 	job            Job
 	buckets        int
+	runRows        int
 	ids            *ids
 	texts          [][2]int32 // of the chunk in hand
 	pending, dealt []graph.Edge
@@ -58,17 +59,19 @@ func (job Job) Route(ctx context.Context, s State, shard int) ([]Routed, error) 
 	if err != nil {
 		return nil, err
 	}
+	size := runRows(s.Graph.Blocks, job.sectionRows())
+
 	// Small parts share a run, since Merge reads a range of every run for every bucket.
 	starts, rows := []int{lo}, int64(0)
 	for index := lo; index < hi; index++ {
 		rows += s.Parts[index].Rows
-		if rows >= int64(runRows(s.Graph.Blocks))/2 || index == hi-1 {
+		if rows >= int64(size)/2 || index == hi-1 {
 			starts = append(starts, index+1)
 			rows = 0
 		}
 	}
 	routed := make([]Routed, len(starts)-1)
-	routers := slices.Repeat([]router{{job: job, buckets: s.Graph.Blocks, ids: ids}}, job.Store.Goroutines(routeMemory(s.Graph.Blocks, s.rows())))
+	routers := slices.Repeat([]router{{job: job, buckets: s.Graph.Blocks, runRows: size, ids: ids}}, job.Store.Goroutines(routeMemory(size, s.rows())))
 	return routed, parallel.Try(ctx, len(routed), len(routers), func(worker, i int) error {
 		for index := starts[i]; index < starts[i+1]; index++ {
 			if err := routers[worker].route(ctx, index, s.Parts[index], &routed[i]); err != nil {
@@ -79,7 +82,21 @@ func (job Job) Route(ctx context.Context, s State, shard int) ([]Routed, error) 
 	})
 }
 
-func runRows(buckets int) int { return max(1<<16, buckets*512) }
+// Merge reads a run by sections of so many rows. Short ones keep a run within the processor's cache,
+// but cost too many requests where the store may be far away.
+const (
+	nearSection = 512
+	farSection  = 4096
+)
+
+func runRows(buckets, section int) int { return max(1<<16, buckets*section) }
+
+func (job Job) sectionRows() int {
+	if job.Store.Private {
+		return nearSection
+	}
+	return farSection
+}
 
 // flush writes the pending rows as a run, named after the part that was read last.
 func (r *router) flush(ctx context.Context, part int, routed *Routed) error {
@@ -97,7 +114,7 @@ func (r *router) route(ctx context.Context, index int, p part, routed *Routed) e
 		return err
 	}
 	defer file.Close()
-	r.pending = slices.Grow(r.pending, int(min(p.Rows, int64(runRows(r.buckets)-len(r.pending))+1<<14)))
+	r.pending = slices.Grow(r.pending, int(min(p.Rows, int64(r.runRows-len(r.pending))+1<<14)))
 
 	textChunk := r.ids.before[index]
 	for _, c := range p.Chunks {
@@ -132,7 +149,7 @@ func (r *router) routeRows(ctx context.Context, file io.Reader, part int, rows i
 			r.admit(batch, &routed.Skipped)
 			return nil
 		})
-		if err == nil && len(r.pending) >= runRows(r.buckets) {
+		if err == nil && len(r.pending) >= r.runRows {
 			err = r.flush(ctx, part, routed)
 		}
 		if err != nil {
