@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/parallel"
 	"example.com/augmatch/internal/solver/region"
 	"example.com/augmatch/internal/store/packed"
 	"example.com/augmatch/internal/store/workdir"
@@ -87,7 +88,14 @@ func (s *Solve) Draw(ctx context.Context) error {
 			return err
 		}
 	}
-	drawn := drawing.Finish()
+	var drawn region.Map
+	err = parallel.Both(
+		func() error { return s.discard(ctx, "hints") },
+		func() error { drawn = drawing.Finish(); return nil },
+	)
+	if err != nil {
+		return err
+	}
 
 	s.Record.Passes += 2 // Hint's and Split's
 	if err := regionStarts.Put(ctx, s.Store, s.name("starts"), slices.Clone(drawn.Start)); err != nil {
@@ -115,19 +123,22 @@ func (s *Solve) Split(ctx context.Context, shard int) error {
 	})
 }
 
-func (s *Solve) loadWhole(ctx context.Context) (g region.Whole, err error) {
-	if g.Price, err = roughByBatch.collect(ctx, s, "settled"); err != nil {
-		return g, err
+func (s *Solve) loadWhole(ctx context.Context) (region.Whole, error) {
+	price, err := roughByBatch.collect(ctx, s, "settled")
+	if err != nil {
+		return region.Whole{}, err
 	}
-	if g.Map, err = maps.Get(ctx, s.Store.OnDisk(), s.name("map")); err != nil {
-		return g, err
+	drawn, err := maps.Get(ctx, s.Store.OnDisk(), s.name("map"))
+	if err != nil {
+		return region.Whole{}, err
 	}
-	l := s.loader(ctx)
-	g.Mate = load(l, Matchings, s.Matching.Name).Mate
-	g.Load = load(l, loads, s.Division.Loads)
-	if l.err != nil {
-		return g, l.err
+	vertexLoads, err := loads.Get(ctx, s.Store, s.Division.Loads)
+	if err != nil {
+		return region.Whole{}, err
 	}
-	g.Limit = slices.Max(g.Load)
-	return g, nil
+	whole := region.NewWhole(drawn, price, vertexLoads)
+
+	m, err := Matchings.Get(ctx, s.Store, s.Matching.Name)
+	whole.Mate = m.Mate
+	return whole, err
 }

@@ -149,6 +149,20 @@ func (s *Solve) release(whats ...string) {
 	}
 }
 
+// discard deletes the shards' files of this step that have been read for the last time, unless a cluster
+// may yet repeat that. The files that follow then take their place in the system's cache.
+func (s *Solve) discard(ctx context.Context, whats ...string) error {
+	if s.Store.Remote {
+		return nil
+	}
+	for _, what := range whats {
+		if err := s.Store.Dir.Sweep(ctx, s.name(what)+"-", nil); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // roundSeed differs from round to round.
 func (s *Solve) roundSeed() uint64 { return mix.Hash(s.Seed, uint64(len(s.Record.Rounds))) }
 

@@ -122,6 +122,9 @@ func (s *Solve) Join(ctx context.Context, regions []Solve) error {
 	if err != nil {
 		return err
 	}
+	if err := s.discard(ctx, "pieces", "settled"); err != nil {
+		return err
+	}
 	s.Record.addRegions(regions, s.Store.Remote)
 
 	before := s.state

@@ -52,11 +52,11 @@ var (
 )
 
 // scan stores, for each of a shard's batches, the prices that a function gives its vertices.
-func (k batchKind[T]) scan(ctx context.Context, s *Solve, shard int, what string, price func(batch, region.Adjacency) []T) error {
+func (k batchKind[T]) scan(ctx context.Context, s *Solve, shard int, what string, price func(batch, *batchPrices[T]) error) error {
 	return s.eachBatch(ctx, shard, func(b batch) error {
 		expected := s.Graph.Vertices/s.batches() + 1
 		result := batchPrices[T]{make([]int32, 0, expected), make([]T, 0, expected)}
-		if err := s.readAdjacency(ctx, b, func(a region.Adjacency) { result.add(a, price(b, a)) }); err != nil {
+		if err := price(b, &result); err != nil {
 			return err
 		}
 		return k.Put(ctx, s.Store.OnDisk(), s.shardName(what, b.index), result)
@@ -93,27 +93,47 @@ func (s *Solve) Soften(ctx context.Context, scan, shard int) error {
 	if err != nil {
 		return err
 	}
-	if !s.Store.Remote && scan >= 2 && shard == 0 {
-		// Only a cluster may repeat a scan that has ended.
-		if err := s.Store.Dir.Sweep(ctx, s.name(softened(scan-2))+"-", nil); err != nil {
+	if scan >= 3 && shard == 0 {
+		if err := s.discard(ctx, softened(scan-3)); err != nil {
 			return err
 		}
 	}
 
 	if scan == SoftenScans-1 {
-		return exactByBatch.scan(ctx, s, shard, softened(scan), func(b batch, a region.Adjacency) []float64 {
-			return b.Settle(a, price, scale)
+		return exactByBatch.scan(ctx, s, shard, softened(scan), func(b batch, result *batchPrices[float64]) error {
+			return s.readAdjacency(ctx, b, func(a region.Adjacency) { result.add(a, b.Settle(a, price, scale)) })
 		})
 	}
-	return coarseByBatch.scan(ctx, s, shard, softened(scan), func(b batch, a region.Adjacency) []region.Coarse {
-		return b.Soften(a, price, scale, scan)
+	return coarseByBatch.scan(ctx, s, shard, softened(scan), func(b batch, result *batchPrices[region.Coarse]) error {
+		earlier, err := s.earlierPrices(ctx, scan, b)
+		if err != nil {
+			return err
+		}
+		return s.readAdjacency(ctx, b, func(a region.Adjacency) {
+			result.add(a, b.Soften(a, price, earlier, scale, scan))
+			if earlier != nil {
+				earlier = earlier[len(a.Vertices):]
+			}
+		})
 	})
+}
+
+// earlierPrices returns what the last scan but one gave a batch's vertices, or nil if there was none.
+func (s *Solve) earlierPrices(ctx context.Context, scan int, b batch) ([]region.Coarse, error) {
+	if scan < 2 {
+		return nil, nil
+	}
+	earlier, err := coarseByBatch.Get(ctx, s.Store.OnDisk(), s.shardName(softened(scan-2), b.index))
+	return earlier.prices, err
 }
 
 // EndSoften takes the prices of the last scan.
 func (s *Solve) EndSoften(ctx context.Context) error {
 	price, err := exactByBatch.collect(ctx, s, softened(SoftenScans-1))
 	if err != nil {
+		return err
+	}
+	if err := s.discard(ctx, "softened"); err != nil {
 		return err
 	}
 	s.Record.Passes += SoftenScans

@@ -44,7 +44,7 @@ func BenchmarkSoften(b *testing.B) {
 	var s Scanner
 	for b.Loop() {
 		for _, a := range cut {
-			s.Soften(a, price, scale, 3)
+			s.Soften(a, price, nil, scale, 3)
 		}
 	}
 	b.ReportMetric(float64(b.Elapsed())/float64(b.N*len(edges)), "ns/edge")

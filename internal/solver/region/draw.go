@@ -7,6 +7,7 @@ import (
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/hugepage"
+	"example.com/augmatch/internal/parallel"
 	"example.com/augmatch/internal/prefetch"
 	"example.com/augmatch/internal/sieve"
 )
@@ -53,6 +54,7 @@ type Drawing struct {
 	average int64 // load of a region
 	loose   int64 // load in clusters that are not full
 	limit   int32
+	groups  [32]linkGroup
 }
 
 // edgeless is the cell of a vertex without load. No link leads there.
@@ -82,22 +84,33 @@ func NewDrawing(mate []int32, load []uint8, regions int) *Drawing {
 }
 
 // Join joins the clusters at the ends of each link in turn, unless that would make one too large.
+// All cores first look up where a batch of links leads, which is most of the work.
 func (d *Drawing) Join(links []Link) {
-	var group [2 * linksPerGroup]int32
-	for chunk := range slices.Chunk(links, linksPerGroup) {
-		d.joinEnds(d.openEnds(chunk, group[:]))
+	for batch := range slices.Chunk(links, len(d.groups)*linksPerGroup) {
+		parallel.Ranges(len(batch), linksPerGroup, func(lo, hi int) { d.lookUp(batch[lo:hi], &d.groups[lo/linksPerGroup]) })
+		for i := range (len(batch) + linksPerGroup - 1) / linksPerGroup {
+			d.joinEnds(&d.groups[i])
+		}
 	}
 }
 
-// openEnds lists the ends of those links that are not known to lie between full clusters.
-func (d *Drawing) openEnds(links []Link, ends []int32) []int32 {
+// linkGroup lists the ends of some links, and for each a vertex at or near the top of its tree.
+type linkGroup struct {
+	ends, tops [2 * linksPerGroup]int32
+	count      uint64
+}
+
+// lookUp leaves out the links that are known to lie between full clusters.
+func (d *Drawing) lookUp(links []Link, g *linkGroup) {
 	count := uint64(0)
 	for _, link := range links {
-		ends[count] = link.U
-		ends[count+1] = link.V
+		g.ends[count] = link.U
+		g.ends[count+1] = link.V
 		count += 2 * (1 ^ d.fullBit(link.U)&d.fullBit(link.V))
 	}
-	return ends[:count]
+	g.count = count
+	copy(g.tops[:count], g.ends[:])
+	d.climb(g.tops[:count])
 }
 
 // Done reports whether further links would change little, since most vertices are in full clusters.
@@ -114,12 +127,9 @@ const linksPerGroup = 256
 func (d *Drawing) fullBit(v int32) uint64 { return d.full[v>>6] >> (v & 63) & 1 }
 
 // joinEnds joins each two vertices in turn.
-func (d *Drawing) joinEnds(ends []int32) {
-	var buffer [2 * linksPerGroup]int32
-	tops := append(buffer[:0], ends...)
-	d.climb(tops)
-
-	up := d.up
+func (d *Drawing) joinEnds(g *linkGroup) {
+	ends, tops, up := g.ends[:g.count], g.tops[:g.count], d.up
+	prefetch.Targets(up, tops)
 	for i, v := range ends {
 		if v != tops[i] {
 			up[v] = tops[i]

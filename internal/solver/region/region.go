@@ -46,22 +46,23 @@ func Roughen(prices []float64) []Rough {
 // Scanner runs the scans. It keeps its buffers from one block to the next. The zero value is ready.
 type Scanner struct {
 	// By vertex of the block.
-	own           []Rough
-	mates, places []int32
-	loads         []uint8
-	temperatures  []float64
+	own       []Rough
+	near      []spot
+	mates     []int32
+	loads     []uint8
+	heaviest  []float64
+	softLoads []int64
 
 	// By edge, of its other end.
-	prices    []Rough
-	positions []int32
-	farLoads  []uint8
+	prices []Rough
+	far    []spot
 
 	coarse []Coarse
 	inner  []uint64
 }
 
 // lookUp returns the values of the given vertices. In a loop of their own the cache misses overlap.
-func lookUp[T Rough | Coarse | int32 | uint8](buffer, byVertex []T, vertices []int32) []T {
+func lookUp[T Rough | Coarse | spot | int32 | uint8](buffer, byVertex []T, vertices []int32) []T {
 	if cap(buffer) < len(vertices) {
 		buffer = make([]T, len(vertices), len(vertices)+len(vertices)/8)
 	}

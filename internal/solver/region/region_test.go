@@ -42,8 +42,10 @@ func byVertex[T Coarse | float64](g *whole, prices []T) []T {
 func (g *whole) softened() []float64 {
 	scale := ScaleFor(dual.Certificate{Price: g.start.Price}.Bound())
 	price := scale.Coarsen(g.start.Price)
+	var earlier, last []Coarse
 	for scan := range Softenings {
-		price = byVertex(g, g.Soften(g.Adjacency, price, scale, scan))
+		earlier, last = last, g.Soften(g.Adjacency, price, earlier, scale, scan)
+		price = byVertex(g, last)
 	}
 	return byVertex(g, g.Settle(g.Adjacency, price, scale))
 }
@@ -60,7 +62,9 @@ func (g *whole) divide(exact []float64, regions int) []Problem {
 	m := drawing.Finish()
 
 	pieces := make([]Piece, regions)
-	g.Split(g.Adjacency, Whole{m, price, mate, g.start.Load, slices.Max(g.start.Load)}, 1, pieces)
+	all := NewWhole(m, price, g.start.Load)
+	all.Mate = mate
+	g.Split(g.Adjacency, all, 1, pieces)
 	problems := make([]Problem, regions)
 	for i := range problems {
 		problems[i] = Assemble(m.Size(i), pieces[i:i+1])

@@ -6,44 +6,55 @@ import (
 	"example.com/augmatch/internal/prefetch"
 )
 
-// Softenings is how many scans of Soften precede the first round. With 12, random graphs
+// Softenings is how many scans of Soften precede the first round. With 7, random graphs
 // take a second round to reach 99%, which costs more than the scans.
-const Softenings = 16
+const Softenings = 9
 
 // The temperature starts at a share of each vertex's heaviest edge, and falls to a sixth of that.
-// Both ends of an edge move at once, so a full move would overshoot.
+// Both ends of an edge move at once, and would swing to and fro if each did not keep some of its last
+// move, as in the heavy-ball method.
 const (
 	firstTemperature = 0.1
-	cooling          = 0.885
-	damping          = 0.95
+	cooling          = 0.795
+	stepSize         = 1.2
+	momentum         = 0.45
 )
 
 // Soften returns the block's prices after one entropic update, as in Sinkhorn's algorithm. Each
 // vertex v adds up exp((w − y(u) − y(v)) / τ) over its edges, which is its load in a soft matching,
 // and moves its price so as to bring that load toward 1. The prices need not cover the edges.
-func (s *Scanner) Soften(a Adjacency, price []Coarse, scale Scale, scan int) []Coarse {
+//
+// The block's own prices of one scan earlier are given by place, or nil if they are those of the Start.
+func (s *Scanner) Soften(a Adjacency, price, earlier []Coarse, scale Scale, scan int) []Coarse {
 	temperature := firstTemperature / math.Log2E // for base 2
 	for range scan {
 		temperature *= cooling
 	}
 
 	s.coarse = lookUp(s.coarse, price, a.Vertices)
-	s.temperatures = s.temperatures[:0]
+	s.heaviest = s.heaviest[:0]
 	for i := range a.Vertices {
-		heaviest := heaviestOf(a.Weight[a.Start[i]:a.Start[i+1]])
-		s.temperatures = append(s.temperatures, float64(temperature*heaviest)+0x1p-960)
+		s.heaviest = append(s.heaviest, heaviestOf(a.Weight[a.Start[i]:a.Start[i+1]]))
+	}
+
+	// Each of these loops is short, so that the processor overlaps one vertex with the next.
+	s.softLoads = s.softLoads[:0]
+	for i, heaviest := range s.heaviest {
+		lo, hi := a.Start[i], a.Start[i+1]
+		prefetch.Targets(price, a.ahead(lo, hi))
+		tau := float64(temperature*heaviest) + 0x1p-960
+		s.softLoads = append(s.softLoads, scale.softLoad(a.Weight[lo:hi], a.To[lo:hi], price, scale.price(s.coarse[i]), tau))
 	}
 
 	softened := make([]Coarse, len(a.Vertices))
-	for i, tau := range s.temperatures {
-		lo, hi := a.Start[i], a.Start[i+1]
-		prefetch.Targets(price, a.ahead(lo, hi))
-
-		own := scale.price(s.coarse[i])
-		load := scale.softLoad(a.Weight[lo:hi], a.To[lo:hi], price, own, tau)
-		move := min(max(roughLog2(load), -longestMove), longestMove)
-		moved := own + float64(damping/fixedOne*tau*float64(move))
-		softened[i] = scale.nearest(moved)
+	for i, heaviest := range s.heaviest {
+		own, before := scale.price(s.coarse[i]), heaviest/2
+		if earlier != nil {
+			before = scale.price(earlier[i])
+		}
+		move := min(max(roughLog2(s.softLoads[i]), -longestMove), longestMove)
+		step := float64(stepSize / fixedOne * temperature * heaviest * float64(move))
+		softened[i] = scale.nearest(own + step + float64(momentum*(own-before)))
 	}
 	return softened
 }
@@ -53,7 +64,7 @@ func (s *Scanner) Soften(a Adjacency, price []Coarse, scale Scale, scan int) []C
 const (
 	fixedBits   = 16
 	fixedOne    = 1 << fixedBits
-	longestMove = 43 * fixedOne / 10
+	longestMove = 6 * fixedOne
 	loadBits    = 24 // a load of 1 is 2^loadBits
 )
 
@@ -62,7 +73,7 @@ func (s Scale) softLoad(weights []float64, to []int32, price []Coarse, own, tau 
 	const (
 		rounder = 0x1.8p52
 		least   = 0x4338<<48 - loadBits*fixedOne
-		most    = 0x4338<<48 + 5*fixedOne // beyond the longest move
+		most    = 0x4338<<48 + 7*fixedOne // beyond the longest move
 	)
 	factor := fixedOne / tau
 	for k, w := range weights {

@@ -5,7 +5,9 @@ import (
 	"slices"
 
 	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/hugepage"
 	"example.com/augmatch/internal/mix"
+	"example.com/augmatch/internal/parallel"
 	"example.com/augmatch/internal/sieve"
 )
 
@@ -25,13 +27,35 @@ type Piece struct {
 // Reset empties the piece, and keeps its memory.
 func (p *Piece) Reset() { *p = Piece{p.Members[:0], p.Edges[:0], p.Pairs[:0]} }
 
-// Whole is what Split reads of the whole graph, by vertex.
+// Whole is what Split reads of the whole graph.
 type Whole struct {
-	Map
-	Price []Rough
+	start []int32 // as in a Map
+	spots []spot  // by vertex, as are the others
+	load  []uint8
 	Mate  []int32
-	Load  []uint8
-	Limit uint8 // the highest load; a vertex below it keeps all its inner edges
+}
+
+// spot is all that Split needs of an edge's far end, so that it costs one cache miss.
+type spot struct {
+	position int32
+	marked   Rough // the price, with atLimit in place of its sign
+}
+
+// atLimit marks a vertex of the highest load. Any other keeps all its inner edges.
+const atLimit Rough = 1 << 31
+
+func (s spot) price() Rough { return s.marked &^ atLimit }
+
+// NewWhole keeps neither the map's positions nor the prices, which leaves room for the caller to set Mate.
+func NewWhole(m Map, price []Rough, load []uint8) Whole {
+	g := Whole{start: m.Start, spots: hugepage.Uncleared[spot](len(price)), load: load}
+	limit := slices.Max(load)
+	parallel.Ranges(len(price), 1<<16, func(lo, hi int) {
+		for v := lo; v < hi; v++ {
+			g.spots[v] = spot{m.Position[v], price[v] | atLimit*Rough(sieve.Bit(load[v] == limit))}
+		}
+	})
+	return g
 }
 
 // Split adds the block's vertices to the pieces of their regions. Each keeps its inner edges of
@@ -40,24 +64,23 @@ type Whole struct {
 //
 // If only one end keeps an edge, the region's certificate covers it whole, and the other end's floor does no harm.
 func (s *Scanner) Split(a Adjacency, g Whole, seed uint64, pieces []Piece) {
-	s.lookUpPrices(a, g.Price)
-	s.positions = lookUp(s.positions, g.Position, a.To)
+	s.near = lookUp(s.near, g.spots, a.Vertices)
+	s.far = lookUp(s.far, g.spots, a.To)
 	s.mates = lookUp(s.mates, g.Mate, a.Vertices)
-	s.places = lookUp(s.places, g.Position, a.Vertices)
-	s.loads = lookUp(s.loads, g.Load, a.Vertices)
-	s.farLoads = lookUp(s.farLoads, g.Load, a.To)
+	s.loads = lookUp(s.loads, g.load, a.Vertices)
+	m := Map{Start: g.start}
 	for i, v := range a.Vertices {
-		region := g.regionAt(s.places[i])
-		star := star{Scanner: s, a: &a, vertex: v, price: s.own[i], first: g.Start[region]}
-		star.place = s.places[i] - star.first
+		region := m.regionAt(s.near[i].position)
+		star := star{Scanner: s, a: &a, vertex: v, price: s.near[i].price(), first: m.Start[region]}
+		star.place = s.near[i].position - star.first
 		piece := &pieces[region]
 
-		inner, matched := star.cutOuter(a.Start[i], a.Start[i+1], g.Size(region), s.mates[i])
+		inner, matched := star.cutOuter(a.Start[i], a.Start[i+1], m.Size(region), s.mates[i])
 		if v < s.mates[i] {
 			piece.Pairs = append(piece.Pairs, star.edge(matched))
 		}
 		kept := star.keepTightest(inner, edgesAllowed(s.loads[i]), seed)
-		piece.Edges = star.appendEdges(piece.Edges, kept, g.Limit)
+		piece.Edges = star.appendEdges(piece.Edges, kept)
 		piece.Members = append(piece.Members, Member{v, star.place, star.floor.value()})
 	}
 }
@@ -81,10 +104,10 @@ func (s *star) cutOuter(lo, hi int64, size int, mate int32) (inner []uint64, mat
 	floor := s.floor
 	for k := lo; k < hi; k++ {
 		to := s.a.To[k]
-		isInner := sieve.Bit(uint32(s.positions[k]-s.first) < uint32(size))
+		isInner := sieve.Bit(uint32(s.far[k].position-s.first) < uint32(size))
 		isMatched := sieve.Bit(to == mate)
 
-		part := math.Float64bits(share(s.a.Weight[k], s.price, s.prices[k], s.vertex, to))
+		part := math.Float64bits(share(s.a.Weight[k], s.price, s.far[k].price(), s.vertex, to))
 		floor = max(floor, highest(part&(isInner-1)))
 		matched += k * int64(isMatched)
 		inner[count] = uint64(k)
@@ -95,20 +118,20 @@ func (s *star) cutOuter(lo, hi int64, size int, mate int32) (inner []uint64, mat
 }
 
 func (s *star) cut(k int64) {
-	s.floor = s.floor.with(share(s.a.Weight[k], s.price, s.prices[k], s.vertex, s.a.To[k]))
+	s.floor = s.floor.with(share(s.a.Weight[k], s.price, s.far[k].price(), s.vertex, s.a.To[k]))
 }
 
 func (s *star) edge(k int64) graph.Edge {
-	return graph.Edge{U: s.place, V: s.positions[k] - s.first, W: s.a.Weight[k]}
+	return graph.Edge{U: s.place, V: s.far[k].position - s.first, W: s.a.Weight[k]}
 }
 
 // appendEdges leaves out the edges that their lower end is sure to keep.
-func (s *star) appendEdges(edges []graph.Edge, kept []uint64, limit uint8) []graph.Edge {
+func (s *star) appendEdges(edges []graph.Edge, kept []uint64) []graph.Edge {
 	count := len(edges)
 	edges = slices.Grow(edges, len(kept))[:count+len(kept)]
 	for _, k := range kept {
 		edges[count] = s.edge(int64(k))
-		count += int(sieve.Bit(s.vertex < s.a.To[k]) | sieve.Bit(s.farLoads[k] == limit))
+		count += int(sieve.Bit(s.vertex < s.a.To[k]) | sieve.Bit(s.far[k].marked >= atLimit))
 	}
 	return edges[:count]
 }
@@ -120,7 +143,7 @@ func (s *star) keepTightest(edges []uint64, allowed int, seed uint64) []uint64 {
 	}
 	base := edges[0]
 	for i, k := range edges {
-		edges[i] = tightness(s.a.Weight[k], s.price, s.prices[k], mix.Pair(seed, s.vertex, s.a.To[k])) | (k - base)
+		edges[i] = tightness(s.a.Weight[k], s.price, s.far[k].price(), mix.Pair(seed, s.vertex, s.a.To[k])) | (k - base)
 	}
 	slices.Sort(edges)
 	for i, key := range edges {
