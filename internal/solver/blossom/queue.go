@@ -23,53 +23,106 @@ type event struct {
 // cost one append. Events of one moment leave in the order they came, so that on tied
 // weights the trees grow breadth-first.
 type eventQueue struct {
-	buckets [64][]event // by the highest bit in which the time differs from last
-	head    int         // the next event in buckets[0]
+	buckets [64]bucket // by the highest bit in which the time differs from last
+	filled  uint64     // a bit for each bucket that may hold events
+	head    int        // the next event in the first page of buckets[0]
+	spare   *page
 	last    int64
-	size    int // events that take up memory
+	size    int
+}
+
+// bucket is a list of pages. All buckets share the spare ones, since each in turn holds most events.
+type bucket struct {
+	first, end *page
+	earliest   int64
+}
+
+type page struct {
+	next   *page
+	count  int
+	events [127]event
 }
 
 func (q *eventQueue) reset(now int64) {
 	for i := range q.buckets {
-		q.buckets[i] = q.buckets[i][:0]
+		for b := &q.buckets[i]; b.first != nil; {
+			q.dropFirst(b)
+		}
 	}
-	q.head, q.last, q.size = 0, now, 0
+	q.filled, q.head, q.last, q.size = 0, 0, now, 0
+}
+
+func (q *eventQueue) dropFirst(b *bucket) {
+	p := b.first
+	b.first = p.next
+	if b.first == nil {
+		b.end = nil
+	}
+	p.next = q.spare
+	q.spare = p
 }
 
 func (q *eventQueue) push(e event) {
-	bucket := &q.buckets[bits.Len64(uint64(e.time^q.last))&63]
-	*bucket = append(*bucket, e)
+	i := bits.Len64(uint64(e.time^q.last)) & 63
+	b := &q.buckets[i]
+	if b.end == nil || b.end.count == len(b.end.events) {
+		q.addPage(i)
+	}
+	b.end.events[b.end.count] = e
+	b.end.count++
+	b.earliest = min(b.earliest, e.time)
 	q.size++
 }
 
-func (q *eventQueue) pop() (event, bool) {
-	if q.head == len(q.buckets[0]) && !q.advance() {
-		return event{}, false
+func (q *eventQueue) addPage(i int) {
+	p := q.spare
+	if p == nil {
+		p = new(page)
 	}
-	q.head++
-	return q.buckets[0][q.head-1], true
+	q.spare = p.next
+	p.next, p.count = nil, 0
+
+	b := &q.buckets[i]
+	if b.end == nil {
+		*b = bucket{first: p, earliest: math.MaxInt64}
+		q.filled |= 1 << i
+	} else {
+		b.end.next = p
+	}
+	b.end = p
 }
 
-func (q *eventQueue) advance() bool {
-	q.size -= q.head
-	q.buckets[0], q.head = q.buckets[0][:0], 0
+func (q *eventQueue) pop() (event, bool) {
 	if q.size == 0 {
-		return false
+		return event{}, false
 	}
-	i := 1
-	for len(q.buckets[i]) == 0 {
-		i++
+	now := &q.buckets[0]
+	if now.first == nil {
+		q.advance()
 	}
-	events := q.buckets[i]
-	q.buckets[i], q.last = events[:0], math.MaxInt64
-	q.size -= len(events)
-	for _, e := range events {
-		q.last = min(q.last, e.time)
+	e := now.first.events[q.head]
+	q.size--
+	q.head++
+	if q.head == now.first.count {
+		q.dropFirst(now)
+		q.head = 0
 	}
-	for _, e := range events {
-		q.push(e)
+	return e, true
+}
+
+// advance moves on to the earliest time, and deals its bucket out among the lower ones.
+func (q *eventQueue) advance() {
+	i := bits.TrailingZeros64(q.filled &^ 1)
+	q.filled &^= 1 << i
+	b := &q.buckets[i]
+	q.last = b.earliest
+	for b.first != nil {
+		q.size -= b.first.count
+		for _, e := range b.first.events[:b.first.count] {
+			q.push(e)
+		}
+		q.dropFirst(b)
 	}
-	return true
 }
 
 // candidate is an edge from an outer vertex into a group. Its key leaves out the group's

@@ -1,5 +1,7 @@
 package blossom
 
+import "example.com/augmatch/internal/prefetch"
+
 // This file works out when each constraint turns tight.
 
 // reschedule builds the queue and the heaps afresh, which also drops every stale entry.
@@ -16,6 +18,28 @@ func (s *Solver) reschedule() {
 			s.scheduleExpansion(g)
 		}
 	}
+}
+
+// fetchAhead starts to fetch what the scans of a list's vertices will read, from one place on: first
+// where their arcs lie, then the arcs, and then their far ends.
+func (s *Solver) fetchAhead(list []int32, at int) {
+	if at == 0 {
+		prefetch.Targets(s.vertices, s.firstArcsOf(list[0]))
+	}
+	if at+3 < len(list) {
+		prefetch.Targets(s.start, list[at+3:at+4])
+	}
+	if at+2 < len(list) {
+		prefetch.Range(s.arcsOf(list[at+2]))
+	}
+	if at+1 < len(list) {
+		prefetch.Targets(s.vertices, s.firstArcsOf(list[at+1]))
+	}
+}
+
+func (s *Solver) firstArcsOf(v int32) []arc {
+	arcs := s.arcsOf(v)
+	return arcs[:min(len(arcs), 32)]
 }
 
 // scanOuter schedules the edges of a vertex that has turned outer.
@@ -54,10 +78,13 @@ func (s *Solver) scanToward(g int32) {
 	if group.heap == none && group.label == inner {
 		return
 	}
-	s.members = s.appendVertices(s.members[:0], s.places[g].top)
-	for _, v := range s.members {
+	s.members = s.appendMembers(s.members[:0], g)
+	for at, v := range s.members {
 		if s.stop.Raised() {
 			return
+		}
+		if len(s.members) > 1 {
+			s.fetchAhead(s.members, at)
 		}
 		y := s.vertices[v].y
 		for i := s.start[v]; i < s.start[v+1]; i++ {

@@ -6,6 +6,7 @@ import (
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/interrupt"
+	"example.com/augmatch/internal/sieve"
 )
 
 // A label is also the rate at which the prices under it change.
@@ -53,8 +54,8 @@ type blossom struct {
 }
 
 type arc struct {
-	w  int64
 	to int32
+	w  int64
 }
 
 // Solver holds the memory of a solve. The zero value is ready for use.
@@ -103,9 +104,9 @@ func (s *Solver) load(ctx context.Context, n int, edges []graph.Edge, g grid, bo
 			return ctx.Err()
 		}
 		w := g.weight(e.W) + bonus
-		s.arcs[next[e.U]] = arc{w, e.V}
+		s.arcs[next[e.U]] = arc{e.V, w}
 		next[e.U]++
-		s.arcs[next[e.V]] = arc{w, e.U}
+		s.arcs[next[e.V]] = arc{e.U, w}
 		next[e.V]++
 	}
 	s.vertices, s.places = sized(s.vertices, n), sized(s.places, n)
@@ -169,6 +170,23 @@ func (s *Solver) appendVertices(list []int32, b int32) []int32 {
 	return list
 }
 
+// appendMembers is appendVertices for the blossom that is a whole group. It lists a large one in
+// rising order, so that a scan of its edges runs through memory.
+func (s *Solver) appendMembers(list []int32, g int32) []int32 {
+	top := s.places[g].top
+	if size := int(s.sizeOf(top)); size < max(64, len(s.vertices)/32) {
+		return s.appendVertices(list, top)
+	}
+	count := len(list)
+	list = slices.Grow(list, int(s.sizeOf(top))+1)
+	list = list[:cap(list)]
+	for v := range s.vertices {
+		list[count] = int32(v)
+		count += int(sieve.Bit(s.vertices[v].group == g))
+	}
+	return list[:count]
+}
+
 func (s *Solver) run(ctx context.Context) error {
 	if err := ctx.Err(); err != nil {
 		return err
@@ -219,6 +237,9 @@ func (s *Solver) handle(e event) {
 			s.takeDue(g)
 		}
 	default:
+		if label == inner {
+			return
+		}
 		a := s.arcs[e.arc]
 		other := s.groupOf(a.to)
 		if other == g || label+s.vertices[other].label >= 0 || s.price(e.vertex)+s.price(a.to) != a.w {

@@ -20,15 +20,16 @@ func (s *Solver) grow(l link) {
 	s.join(child, inner, tree)
 	mate := s.groupOf(s.places[child].match.outside)
 	s.join(mate, outer, tree)
-	s.pending = s.appendVertices(s.pending[:0], s.places[mate].top)
+	s.pending = s.appendMembers(s.pending[:0], mate)
 	s.scanPending()
 }
 
 func (s *Solver) scanPending() {
-	for _, v := range s.pending {
+	for i, v := range s.pending {
 		if s.stop.Raised() {
 			return
 		}
+		s.fetchAhead(s.pending, i)
 		s.scanOuter(v)
 	}
 }
@@ -41,7 +42,8 @@ func (s *Solver) augment(l link) {
 	if l.outside != none {
 		s.flipToRoot(l.reversed())
 	}
-	for _, g := range s.pending {
+	for i, g := range s.pending {
+		s.fetchAhead(s.pending, i)
 		s.leaveTree(g, s.vertices[g].heap != none)
 	}
 }
