@@ -1,7 +1,5 @@
 package blossom
 
-import "example.com/augmatch/internal/prefetch"
-
 // This file works out when each constraint turns tight.
 
 // reschedule builds the queue and the heaps afresh, which also drops every stale entry.
@@ -20,33 +18,11 @@ func (s *Solver) reschedule() {
 	}
 }
 
-// fetchAhead starts to fetch what the scans of a list's vertices will read, from one place on: first
-// where their arcs lie, then the arcs, and then their far ends.
-func (s *Solver) fetchAhead(list []int32, at int) {
-	if at == 0 {
-		prefetch.Targets(s.vertices, s.firstArcsOf(list[0]))
-	}
-	if at+3 < len(list) {
-		prefetch.Targets(s.start, list[at+3:at+4])
-	}
-	if at+2 < len(list) {
-		prefetch.Range(s.arcsOf(list[at+2]))
-	}
-	if at+1 < len(list) {
-		prefetch.Targets(s.vertices, s.firstArcsOf(list[at+1]))
-	}
-}
-
-func (s *Solver) firstArcsOf(v int32) []arc {
-	arcs := s.arcsOf(v)
-	return arcs[:min(len(arcs), 32)]
-}
-
 // scanOuter schedules the edges of a vertex that has turned outer.
 func (s *Solver) scanOuter(u int32) {
 	home, zeroAt := s.groupOf(u), s.price(u)+s.now
 	if !s.unbounded {
-		s.queue.push(event{zeroAt, u, priceReachesZero})
+		s.queue.push(event{u, priceReachesZero, zeroAt})
 	}
 	for i := s.start[u]; i < s.start[u+1]; i++ {
 		a := s.arcs[i]
@@ -58,13 +34,13 @@ func (s *Solver) scanOuter(u int32) {
 		key := zeroAt + v.y - a.w
 		switch {
 		case group.label == outer:
-			s.queue.push(event{(key + group.offset) / 2, u, i})
+			s.queue.push(event{u, i, (key + group.offset) / 2})
 		case group.heap != none:
 			if s.heaps.push(group.heap, candidate{key, a.w, link{u, a.to}}) && group.label == unlabelled {
-				s.queue.push(event{key + group.offset, v.group, heapIsDue})
+				s.queue.push(event{v.group, heapIsDue, key + group.offset})
 			}
 		case group.label == unlabelled:
-			s.queue.push(event{key + group.offset, u, i})
+			s.queue.push(event{u, i, key + group.offset})
 		}
 	}
 }
@@ -95,7 +71,7 @@ func (s *Solver) scanToward(g int32) {
 				continue
 			}
 			if key := u.y + from.offset + y - a.w; group.heap == none {
-				s.queue.push(event{key + group.offset, v, i})
+				s.queue.push(event{v, i, key + group.offset})
 			} else {
 				s.heaps.push(group.heap, candidate{key, a.w, link{a.to, v}})
 			}
@@ -112,7 +88,7 @@ func (s *Solver) leaveTree(g int32, heapIsWhole bool) {
 		return
 	}
 	if best, ok := s.bestCandidate(g); ok {
-		s.queue.push(event{best.key + s.vertices[g].offset, g, heapIsDue})
+		s.queue.push(event{g, heapIsDue, best.key + s.vertices[g].offset})
 	}
 }
 
@@ -136,7 +112,7 @@ func (s *Solver) takeDue(g int32) {
 		return
 	}
 	if due := best.key + s.vertices[g].offset; due > s.now {
-		s.queue.push(event{due, g, heapIsDue})
+		s.queue.push(event{g, heapIsDue, due})
 		return
 	}
 	s.useTight(best.link)
@@ -147,7 +123,7 @@ func (s *Solver) takeDue(g int32) {
 
 func (s *Solver) scheduleExpansion(g int32) {
 	if top := s.places[g].top; !s.isVertex(top) {
-		s.queue.push(event{s.blossomAt(top).z/2 - s.vertices[g].offset, g, valueReachesZero})
+		s.queue.push(event{g, valueReachesZero, s.blossomAt(top).z/2 - s.vertices[g].offset})
 	}
 }
 

@@ -76,7 +76,7 @@ type Solver struct {
 	roots     int
 	searches  int
 
-	stack, members, pending []int32 // scratch
+	stack, members, pending, ends []int32 // scratch
 }
 
 func sized[T vertex | place | arc | uint32 | int32](s []T, n int) []T {
@@ -213,6 +213,7 @@ func (s *Solver) run(ctx context.Context) error {
 		if s.unbounded && e.time > timeLimit {
 			return errRange
 		}
+		s.fetchSoon()
 		s.now = e.time
 		s.handle(e)
 	}

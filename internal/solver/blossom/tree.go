@@ -1,5 +1,7 @@
 package blossom
 
+import "slices"
+
 // This file grows and dissolves the alternating trees.
 
 func (s *Solver) join(g int32, label int8, tree int32) {
@@ -105,4 +107,39 @@ func (s *Solver) commonAncestor(a, b int32) int32 {
 			a = s.groupOf(s.places[s.groupOf(a)].pred.outside)
 		}
 	}
+}
+
+// treeLists records the groups that ever joined each tree, in one pool of list cells.
+type treeLists struct {
+	first []int32 // by root
+	cells []treeCell
+	spare int32
+}
+
+type treeCell struct{ group, next int32 }
+
+func (t *treeLists) reset(n int) {
+	t.first, t.cells, t.spare = sized(t.first, n), slices.Grow(t.cells[:0], n), none
+	for root := range t.first {
+		t.first[root] = none
+	}
+}
+
+func (t *treeLists) add(root, group int32) {
+	cell := t.spare
+	if cell == none {
+		cell, t.cells = int32(len(t.cells)), append(t.cells, treeCell{next: none})
+	}
+	t.spare = t.cells[cell].next
+	t.cells[cell], t.first[root] = treeCell{group, t.first[root]}, cell
+}
+
+// remove takes one group off root's list, or returns none.
+func (t *treeLists) remove(root int32) int32 {
+	cell := t.first[root]
+	if cell == none {
+		return none
+	}
+	t.first[root], t.cells[cell].next, t.spare = t.cells[cell].next, t.spare, cell
+	return t.cells[cell].group
 }
