@@ -29,12 +29,12 @@ func (o offer) beats(other offer) bool {
 type offers struct {
 	each  int
 	slots []offer         // best first; an empty slot has rank 0
-	bar   []atomic.Uint32 // the top half of the rank that an edge must reach, read without the lock
+	bar   []atomic.Uint64 // the rank that an edge must reach, read without the lock
 	locks [1024]sync.Mutex
 }
 
 func newOffers(n, each int) *offers {
-	return &offers{each: each, slots: make([]offer, n*each), bar: make([]atomic.Uint32, n)}
+	return &offers{each: each, slots: make([]offer, n*each), bar: make([]atomic.Uint64, n)}
 }
 
 // grade maps a float to a number that orders as it does, to 20 bits of precision.
@@ -46,22 +46,26 @@ func grade(x float64) uint32 {
 // add offers e to whichever of its ends might keep it. The seed breaks ties.
 func (o *offers) add(e graph.Edge, grade uint32, seed uint64) {
 	rank := uint64(grade)<<32 | mix.Pair(seed, e.U, e.V)>>32 | 1
-	if grade >= o.bar[e.U].Load() {
+	if rank >= o.bar[e.U].Load() {
 		o.insert(e.U, offer{rank, e.W, e.V})
 	}
-	if grade >= o.bar[e.V].Load() {
+	if rank >= o.bar[e.V].Load() {
 		o.insert(e.V, offer{rank, e.W, e.U})
 	}
 }
 
 func (o *offers) wants(e graph.Edge, grade uint32) bool {
-	return grade >= min(o.bar[e.U].Load(), o.bar[e.V].Load())
+	return uint64(grade) >= min(o.bar[e.U].Load(), o.bar[e.V].Load())>>32
 }
 
 func (o *offers) insert(v int32, next offer) {
 	lock := &o.locks[uint(v)%uint(len(o.locks))]
 	lock.Lock()
-	defer lock.Unlock()
+	o.insertLocked(v, next)
+	lock.Unlock()
+}
+
+func (o *offers) insertLocked(v int32, next offer) {
 	slots := o.slots[int(v)*o.each:][:o.each]
 	at := len(slots) - 1
 	for i, slot := range slots[:at] {
@@ -77,7 +81,7 @@ func (o *offers) insert(v int32, next offer) {
 		slots[at] = slots[at-1]
 	}
 	slots[at] = next
-	o.bar[v].Store(uint32(slots[len(slots)-1].rank >> 32))
+	o.bar[v].Store(slots[len(slots)-1].rank)
 }
 
 // appendEdges lists what was kept at vertices numbered from first. An edge that both its ends kept comes twice.

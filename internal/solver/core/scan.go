@@ -2,11 +2,14 @@ package core
 
 import (
 	"math"
+	"math/bits"
+	"slices"
 	"sync"
 	"sync/atomic"
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/mix"
+	"example.com/augmatch/internal/sieve"
 	"example.com/augmatch/internal/solver/dual"
 )
 
@@ -43,22 +46,10 @@ func NewScan(c dual.Certificate, first bool, watch []int32, seed uint64) *Scan {
 
 // Add reads edges.
 func (s *Scan) Add(edges []graph.Edge) {
-	for _, e := range edges {
-		// A vertex's worst edge is among its best offers, so it always gets past these tests.
-		// The first leaves out the sets, which can only lower the excess.
-		if !s.best.wants(e, grade(s.cover.OverPrices(e))) {
-			continue
-		}
-		if excess := s.cover.Excess(e); s.best.wants(e, grade(excess)) {
-			s.best.add(e, grade(excess), s.seed)
-			s.noteShortfall(e, excess)
-		}
-	}
-	if s.random != nil {
-		for _, e := range edges {
-			if g := uint32(mix.Pair(^s.seed, e.U, e.V)); s.random.wants(e, g) {
-				s.random.add(e, g, s.seed)
-			}
+	for run := range slices.Chunk(edges, sieve.Run) {
+		s.addBest(run)
+		if s.random != nil {
+			s.addRandom(run)
 		}
 	}
 	if s.watch != nil {
@@ -72,6 +63,33 @@ func (s *Scan) Add(edges []graph.Edge) {
 	}
 }
 
+// A vertex's worst edge is among its best offers, so it always gets past these tests.
+func (s *Scan) addBest(run []graph.Edge) {
+	for chosen := s.mayBeBest(run); chosen != 0; chosen &= chosen - 1 {
+		e := run[bits.TrailingZeros64(chosen)]
+		if excess := s.cover.Excess(e); s.best.wants(e, grade(excess)) {
+			s.best.add(e, grade(excess), s.seed)
+			s.noteShortfall(e, excess)
+		}
+	}
+}
+
+// mayBeBest is a sieve.Test. It leaves out the sets, which can only lower the excess.
+func (s *Scan) mayBeBest(run []graph.Edge) (chosen uint64) {
+	for _, e := range run {
+		chosen += chosen + sieve.Bit(s.best.wants(e, grade(s.cover.OverPrices(e))))
+	}
+	return sieve.InOrder(chosen, len(run))
+}
+
+func (s *Scan) addRandom(run []graph.Edge) {
+	for _, e := range run {
+		if g := uint32(mix.Pair(^s.seed, e.U, e.V)); s.random.wants(e, g) {
+			s.random.add(e, g, s.seed)
+		}
+	}
+}
+
 func (s *Scan) noteShortfall(e graph.Edge, excess float64) {
 	if excess > 0 {
 		raise(&s.shortfall[e.U], excess)
@@ -80,8 +98,8 @@ func (s *Scan) noteShortfall(e graph.Edge, excess float64) {
 }
 
 func raise(at *atomic.Uint64, x float64) {
-	for bits := math.Float64bits(x); ; {
-		if old := at.Load(); old >= bits || at.CompareAndSwap(old, bits) {
+	for raised := math.Float64bits(x); ; {
+		if old := at.Load(); old >= raised || at.CompareAndSwap(old, raised) {
 			return
 		}
 	}

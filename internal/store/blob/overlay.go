@@ -75,6 +75,16 @@ func HeldInMemory(dir string) int64 {
 	return o.taken
 }
 
+// IsHeld reports whether a file is in memory, and not on the disk.
+func IsHeld(path string) bool {
+	o := overlayOf(path)
+	if o == nil {
+		return false
+	}
+	_, held := o.get(path)
+	return held
+}
+
 // overlayOf returns the overlay of a folder or of a file in it, or nil.
 func overlayOf(path string) *overlay {
 	overlays.RLock()

@@ -5,6 +5,7 @@ import (
 	"context"
 	"crypto/rand"
 	"errors"
+	"io"
 	"os"
 )
 
@@ -44,15 +45,25 @@ func (w *Writer) Write(data []byte) (int, error) {
 
 // WriteAll writes the pieces in order. It joins small ones, each of which would cost a system call.
 func (w *Writer) WriteAll(pieces [][]byte) error {
+	if _, isLocal := w.sink.(diskSink); !isLocal {
+		return writeEach(w, pieces)
+	}
 	if w.joined == nil {
 		w.joined = bufio.NewWriterSize(w, int(min(sizeOf(pieces)+1, 64<<10)))
 	}
+	if err := writeEach(w.joined, pieces); err != nil {
+		return err
+	}
+	return w.joined.Flush()
+}
+
+func writeEach(w io.Writer, pieces [][]byte) error {
 	for _, piece := range pieces {
-		if _, err := w.joined.Write(piece); err != nil {
+		if _, err := w.Write(piece); err != nil {
 			return err
 		}
 	}
-	return w.joined.Flush()
+	return nil
 }
 
 // Commit makes the file appear.

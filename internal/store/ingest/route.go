@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"math/bits"
 	"slices"
 
@@ -157,37 +156,6 @@ func (r *router) routeRows(ctx context.Context, file io.Reader, part int, rows i
 		}
 	}
 	return nil
-}
-
-func (r *router) admit(rows []graph.Edge, skipped *Skipped) {
-	// A sum is judged once it is complete.
-	keepAll := r.job.Rules.KeepAll || r.job.Rules.Duplicates == Sum
-	sources, targets := r.ids.numbers[0], r.ids.numbers[1]
-	pending := r.pending
-	for _, row := range rows {
-		var u, v int32
-		if row.U >= 0 {
-			u = sources.ID(row.U)
-		} else {
-			u = r.texts[^row.U][0]
-		}
-		if row.V >= 0 {
-			v = targets.ID(row.V)
-		} else {
-			v = r.texts[^row.V][1]
-		}
-
-		switch {
-		case math.IsNaN(row.W):
-		case u == v:
-			skipped.Loops++
-		case row.W <= 0 && !keepAll && !math.IsInf(row.W, -1):
-			skipped.NonPositive++
-		default:
-			pending = append(pending, graph.Edge{U: min(u, v), V: max(u, v), W: row.W})
-		}
-	}
-	r.pending = pending
 }
 
 func (r *router) writeRun(ctx context.Context, name string) error {

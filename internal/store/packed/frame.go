@@ -52,6 +52,15 @@ func (w *Writer) Frame(kind string, graph uint64) [][]byte {
 
 // Unframe checks that data is exactly one whole frame of the given kind, and opens its body.
 func Unframe(data []byte, kind string) (*Reader, Origin, error) {
+	body, origin, err := UnframeOwn(data, kind)
+	if err == nil && binary.LittleEndian.Uint32(data[20:]) != crc32.Checksum(data[oldHeaderSize:], castagnoli) {
+		return nil, Origin{Version: origin.Version}, fmt.Errorf("%w: its checksum is wrong", ErrDamaged)
+	}
+	return body, origin, err
+}
+
+// UnframeOwn is Unframe without the checksum, for a frame that never left this process's memory.
+func UnframeOwn(data []byte, kind string) (*Reader, Origin, error) {
 	if len(data) < oldHeaderSize || string(data[:word]) != magic {
 		return nil, Origin{}, fmt.Errorf("%w, or augmatch did not write it: it lacks the header", ErrDamaged)
 	}
@@ -68,8 +77,6 @@ func Unframe(data []byte, kind string) (*Reader, Origin, error) {
 		return nil, origin, fmt.Errorf("%w: it does not hold a %s", ErrDamaged, kind)
 	case len(data) < headerSize || binary.LittleEndian.Uint64(data[24:]) != uint64(len(data)-headerSize):
 		return nil, origin, fmt.Errorf("%w: it is not as long as its header says", ErrDamaged)
-	case binary.LittleEndian.Uint32(data[20:]) != crc32.Checksum(data[oldHeaderSize:], castagnoli):
-		return nil, origin, fmt.Errorf("%w: its checksum is wrong", ErrDamaged)
 	}
 	if origin.Version > 1 {
 		origin.Graph = binary.LittleEndian.Uint64(data[oldHeaderSize:])

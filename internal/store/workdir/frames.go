@@ -83,7 +83,11 @@ func (s Store) ReadFrames(ctx context.Context, name, kind string, buffer []byte,
 
 // Unframe checks a frame that was read from the named file, and hands its body to unpack.
 func (s Store) Unframe(name, kind string, data []byte, unpack func(*packed.Reader) error) error {
-	body, origin, err := packed.Unframe(data, kind)
+	unframe := packed.Unframe
+	if s.Private && blob.IsHeld(s.Dir.Path(name)) {
+		unframe = packed.UnframeOwn
+	}
+	body, origin, err := unframe(data, kind)
 	if err != nil {
 		return fmt.Errorf("%s: %w", s.Dir.Path(name), err)
 	}
