@@ -37,6 +37,16 @@ func Reserve(bytes int) Range {
 	return Range{start, start + uintptr(bytes)}
 }
 
+// Slab is Uncleared for bytes that will all be written soon, and read in order. A large slab takes small
+// pages: the files just deleted have left as many, while large ones soon run out and then come slowly.
+func Slab(bytes int) []byte {
+	data := Uncleared[byte](bytes)
+	if bytes >= smallPool {
+		adviseAgainst(data)
+	}
+	return data
+}
+
 // comeSlowly touches the first few pages. A stray slow one means nothing.
 func comeSlowly(data []byte, limit time.Duration) bool {
 	slow := 0

@@ -17,6 +17,7 @@ import (
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/hugepage"
+	"example.com/augmatch/internal/memory"
 	"example.com/augmatch/internal/parallel"
 	"example.com/augmatch/internal/prefetch"
 )
@@ -142,6 +143,7 @@ func newMarket(n int, edges []graph.Edge, o Options) *market {
 	}
 	m := &market{salt: uint32(o.Seed), bids: make([]bid, batchSize), marks: make([]uint64, n/64+1)}
 	m.start, m.arcs, m.unit = index(n, edges, j.keeps)
+	memory.Dropped(2 * int64(len(m.arcs))) // the indexer's tails
 	parallel.Each(2, parallel.Workers(), func(_, side int) {
 		m.value[side] = make([]int32, n)
 		m.holds[side] = slices.Repeat([]holding{{partner: graph.Free}}, n)

@@ -53,7 +53,7 @@ func HoldTogether(dir string, bytes int64) {
 	o := overlayOf(dir)
 	o.mu.Lock()
 	defer o.mu.Unlock()
-	o.slab = hugepage.Uncleared[byte](int(bytes))
+	o.slab = hugepage.Slab(int(bytes))
 }
 
 // Discard deletes a local folder, and what memory holds of it.
@@ -147,9 +147,11 @@ func (o *overlay) put(path string, pieces [][]byte) {
 func (o *overlay) forget(path string) {
 	o.mu.Lock()
 	defer o.mu.Unlock()
-	o.taken -= sizeOf(o.files[path])
-	delete(o.files, path)
-	o.slab = nil
+	if pieces, held := o.files[path]; held {
+		o.taken -= sizeOf(pieces)
+		delete(o.files, path)
+		o.slab = nil
+	}
 }
 
 // view returns a range of a file without copying it, if memory holds the file in one piece.

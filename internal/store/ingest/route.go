@@ -76,9 +76,21 @@ func (job Job) Route(ctx context.Context, s State, shard int) ([]Routed, error) 
 			if err := routers[worker].route(ctx, index, s.Parts[index], &routed[i]); err != nil {
 				return err
 			}
+			if err := job.dropRows(ctx, index); err != nil {
+				return err
+			}
 		}
 		return routers[worker].flush(ctx, starts[i+1]-1, &routed[i])
 	})
+}
+
+// dropRows frees the disk's cache of a part that was routed, for the runs to take.
+func (job Job) dropRows(ctx context.Context, part int) error {
+	name := job.scratch("rows", part)
+	if job.Store.Remote || blob.IsHeld(job.Store.Dir.Path(name)) {
+		return nil
+	}
+	return job.Store.Dir.Remove(ctx, name)
 }
 
 // Merge reads a run by sections of so many rows. Short ones keep a run within the processor's cache,
