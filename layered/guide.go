@@ -69,16 +69,27 @@ func linkUp(guide []graph.Edge, m graph.Matching, sides []Side) []link {
 
 	links := make([]link, len(guide))
 	parallel.Ranges(len(guide), linksPerTask, func(lo, hi int) {
+		var before [linksPerTask]int32
 		for i := lo; i < hi; i++ {
+			if i%prefetch.Step == 0 {
+				prefetch.Ends(m.Weight, prefetch.Ahead(guide, i))
+				prefetch.Ends(m.Mate, prefetch.Ahead(guide, i))
+			}
 			e := guide[i]
 			swap := (e.U ^ e.V) & (int32(sides[e.U]) - int32(R)) // no branch could foresee the side
 			e.U ^= swap
 			e.V ^= swap
 			links[i] = link{
 				walkEdge: walkEdge{e, m.Weight[e.U], m.Weight[e.V]},
-				next:     linkAt[m.Mate[e.V]+1] - 1,
-				isFirst:  linkAt[m.Mate[e.U]+1] == 0,
+				next:     m.Mate[e.V],
 			}
+			before[i-lo] = m.Mate[e.U]
+		}
+
+		// In a loop of their own, the cache misses at the mates overlap.
+		for i := lo; i < hi; i++ {
+			links[i].next = linkAt[links[i].next+1] - 1
+			links[i].isFirst = linkAt[before[i-lo]+1] == 0
 		}
 	})
 	return links

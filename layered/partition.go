@@ -39,8 +39,9 @@ func Partition(m graph.Matching, wanted []graph.Edge, seed uint64) []Side {
 		}
 	})
 	for i, e := range wanted {
-		if i%prefetch.Group == 0 {
-			prefetch.Ends(forest, wanted[i:min(len(wanted), i+prefetch.Group)])
+		if i%prefetch.Step == 0 {
+			prefetch.Ends(forest, prefetch.Ahead(wanted, i))
+			forest.fetchParents(wanted[min(len(wanted), i+prefetch.Step):min(len(wanted), i+2*prefetch.Step)])
 		}
 		// Either order keeps the trees shallow, since find halves each path it takes.
 		u, v := forest.find(e.U), forest.find(e.V)
@@ -62,6 +63,19 @@ func Partition(m graph.Matching, wanted []graph.Edge, seed uint64) []Side {
 // parityForest gives each vertex its parent, which has a lower id, shifted left by one.
 // The low bit says whether the two lie on different sides.
 type parityForest []uint32
+
+// fetchParents starts to fetch the entries of the parents of some edges' ends, if the forest is large.
+func (f parityForest) fetchParents(edges []graph.Edge) {
+	if len(f) < prefetch.Far {
+		return
+	}
+	var parents [2 * prefetch.Step]int32
+	for i, e := range edges {
+		parents[2*i] = int32(f[e.U] >> 1)
+		parents[2*i+1] = int32(f[e.V] >> 1)
+	}
+	prefetch.Targets(f, parents[:2*len(edges)])
+}
 
 // find returns the root of v in the same form.
 func (f parityForest) find(v int32) uint32 {

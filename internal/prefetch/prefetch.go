@@ -53,3 +53,12 @@ func BothEnds[T any](table []T, edges []graph.Edge) {
 		Ends(table, edges)
 	}
 }
+
+// Step is how many items a loop takes between fetches. Many more at once would make it wait.
+const Step = 16
+
+// Ahead returns the Step items that a loop at an index will reach soon. They may lie beyond the slice's length.
+func Ahead[Item any](items []Item, at int) []Item {
+	const lead = 3 * Step
+	return items[min(cap(items), at+lead):min(cap(items), at+lead+Step)]
+}

@@ -71,7 +71,7 @@ type market struct {
 	holds [2][]holding
 	unit  grid
 	salt  uint32
-	bids  []bid
+	bids  [2][]bid
 	queue [2][]int32
 	marks []uint64 // a bit for each vertex
 
@@ -99,7 +99,9 @@ func Run(ctx context.Context, n int, edges []graph.Edge, o Options) (Result, err
 			twice = m.doubledDuals()
 		}
 	})
-	return Result{m.prices(twice), guide}, nil
+	unit, arcs := m.unit, len(m.arcs)
+	memory.Dropped(8 * int64(arcs)) // the whole market
+	return Result{unit.prices(twice), guide}, nil
 }
 
 // Prices is Run without the guide.
@@ -108,7 +110,7 @@ func Prices(ctx context.Context, n int, edges []graph.Edge, o Options) ([]float6
 	if err != nil {
 		return nil, err
 	}
-	return m.prices(m.doubledDuals()), nil
+	return m.unit.prices(m.doubledDuals()), nil
 }
 
 // hold runs all phases.
@@ -126,11 +128,11 @@ func hold(ctx context.Context, n int, edges []graph.Edge, o Options) (*market, e
 	return m, nil
 }
 
-func (m *market) prices(twice []uint32) []float64 {
+func (g grid) prices(twice []uint32) []float64 {
 	price := hugepage.Uncleared[float64](len(twice))
-	m.eachVertex(func(lo, hi int) {
+	parallel.Ranges(len(twice), 1<<14, func(lo, hi int) {
 		for v := lo; v < hi; v++ {
-			price[v] = float64(twice[v]) / 2 * m.unit.step
+			price[v] = float64(twice[v]) / 2 * g.step
 		}
 	})
 	return price
@@ -141,10 +143,11 @@ func newMarket(n int, edges []graph.Edge, o Options) *market {
 	if o.SkipsLight {
 		j = newJudge(o.Pairs)
 	}
-	m := &market{salt: uint32(o.Seed), bids: make([]bid, batchSize), marks: make([]uint64, n/64+1)}
+	m := &market{salt: uint32(o.Seed), marks: make([]uint64, n/64+1)}
 	m.start, m.arcs, m.unit = index(n, edges, j.keeps)
 	memory.Dropped(2 * int64(len(m.arcs))) // the indexer's tails
 	parallel.Each(2, parallel.Workers(), func(_, side int) {
+		m.bids[side] = make([]bid, min(n, batchSize))
 		m.value[side] = make([]int32, n)
 		m.holds[side] = slices.Repeat([]holding{{partner: graph.Free}}, n)
 		m.queue[side] = hugepage.Uncleared[int32](n + 1)[:0]
@@ -180,8 +183,8 @@ func (m *market) doubledDuals() []uint32 {
 	}
 	far := len(twice) >= prefetch.Far
 	for v := range twice {
-		if far && v%8 == 0 && v+16 < len(twice) {
-			prefetch.Targets(twice, m.arcs[m.start[v+8]:m.start[v+16]])
+		if far && v%2 == 0 && v+10 < len(twice) {
+			prefetch.Targets(twice, m.arcs[m.start[v+8]:m.start[v+10]])
 		}
 		least := int64(0)
 		for _, a := range m.arcs[m.start[v]:m.start[v+1]] {

@@ -3,6 +3,7 @@ package auction
 import (
 	"context"
 	"math/bits"
+	"slices"
 	"sync/atomic"
 
 	"example.com/augmatch/graph"
@@ -18,7 +19,12 @@ const (
 )
 
 // bid holds a bidder's two best net values. A bidder whose best is 0 stays single.
-type bid struct{ object, best, second, w int32 }
+type bid struct {
+	object, best, second, w int32
+	oldPrice                int32 // the object's when the bid was accepted, or refused
+}
+
+const refused = -1
 
 func increment(w int32, shift uint) int32 { return max(1, w>>(shift&31)) }
 
@@ -77,13 +83,9 @@ func (m *market) settle(ctx context.Context, side int, queue []int32, shift uint
 	next, tolerated := m.queue[1][:0], int64(-1)
 	for len(queue) > 0 {
 		m.waiting = 0
-		for lo := 0; lo < len(queue); lo += batchSize {
-			if ctx.Err() != nil {
-				return ctx.Err()
-			}
-			batch := queue[lo:min(len(queue), lo+batchSize)]
-			parallel.Ranges(len(batch), grain, func(lo, hi int) { m.computeBids(side, batch[lo:hi], m.bids[lo:hi]) })
-			next = m.applyBids(side, batch, shift, next)
+		var err error
+		if next, err = m.letBid(ctx, side, queue, shift, next); err != nil {
+			return err
 		}
 		if tolerated < 0 {
 			tolerated = m.totalValue() >> (shift + 1)
@@ -95,6 +97,31 @@ func (m *market) settle(ctx context.Context, side int, queue []int32, shift uint
 		queue, next = next, queue[:0]
 	}
 	return nil
+}
+
+// letBid gives each of a queue's vertices one bid, and appends to next those who were outbid or
+// displaced. Bids read only prices, so one batch's objects change hands while the next is computed.
+func (m *market) letBid(ctx context.Context, side int, queue []int32, shift uint, next []int32) ([]int32, error) {
+	var last []int32
+	for batch := range slices.Chunk(queue, batchSize) {
+		if ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		bids, earlier := m.bids[0][:len(batch)], m.bids[1][:len(last)]
+		parallel.Each(1+(len(batch)+grain-1)/grain, parallel.Workers(), func(_, task int) {
+			if task == 0 {
+				next = m.handOver(side, last, earlier, shift, next)
+				return
+			}
+			lo, hi := (task-1)*grain, min(len(batch), task*grain)
+			m.computeBids(side, batch[lo:hi], bids[lo:hi])
+		})
+		raisePrices(m.value[1-side], bids, shift)
+
+		last = batch
+		m.bids[0], m.bids[1] = m.bids[1], m.bids[0]
+	}
+	return m.handOver(side, last, m.bids[1][:len(last)], shift, next), nil
 }
 
 func (m *market) totalValue() int64 {
@@ -175,21 +202,36 @@ func bestOffers(arcs []arc, price []int32, salt uint32) (best, second int64) {
 	return best, second
 }
 
-// applyBids appends to next the bidders who were outbid or displaced.
-func (m *market) applyBids(side int, bidders []int32, shift uint, next []int32) []int32 {
-	profit, price, heldBy := m.value[side], m.value[1-side], m.holds[1-side]
+// raisePrices accepts each bid in turn, unless an earlier one of its batch has spoiled the choice.
+func raisePrices(price []int32, bids []bid, shift uint) {
+	far := len(price) >= prefetch.Far
+	for i := range bids {
+		if far && i%prefetch.Step == 0 {
+			prefetch.Targets(price, prefetch.Ahead(bids, i))
+		}
+		b := &bids[i]
+		b.oldPrice = refused
+		if old := price[b.object]; b.w-old >= max(1, b.second) {
+			b.oldPrice = old
+			price[b.object] = b.w - b.second + increment(b.w, shift)
+		}
+	}
+}
+
+// handOver gives the accepted bidders their objects, and appends to next those who must bid again.
+func (m *market) handOver(side int, bidders []int32, bids []bid, shift uint, next []int32) []int32 {
+	profit, heldBy := m.value[side], m.holds[1-side]
 	waiting, worth := len(next), int64(0)
 	next = next[:cap(next)]
 	for i, v := range bidders {
-		if i%prefetch.Group == 0 {
-			ahead := m.bids[min(len(bidders), i+prefetch.Group/2):min(len(bidders), i+3*prefetch.Group/2)]
-			prefetch.Targets(heldBy, ahead)
-			prefetch.Targets(price, ahead)
+		if i%prefetch.Step == 0 {
+			prefetch.Targets(heldBy, prefetch.Ahead(bids, i))
+			prefetch.Targets(profit, prefetch.Ahead(bidders, i))
 		}
-		switch b := m.bids[i]; {
+		switch b := bids[i]; {
 		case b.best == 0:
 			profit[v] = 0
-		case b.w-price[b.object] < max(1, b.second): // an earlier bid of this batch spoiled the choice
+		case b.oldPrice == refused:
 			profit[v], next[waiting] = b.best, v
 			waiting++
 			worth += int64(b.best)
@@ -198,8 +240,8 @@ func (m *market) applyBids(side int, bidders []int32, shift uint, next []int32) 
 			isHeld := int32(uint32(^rival.partner) >> 31) // unless that is Free
 			next[waiting] = rival.partner
 			waiting += int(isHeld)
-			worth += int64(isHeld * (rival.w + increment(rival.w, shift) - price[b.object])) // its profit, without a cache miss
-			profit[v], price[b.object] = b.second, b.w-b.second+increment(b.w, shift)
+			worth += int64(isHeld * (rival.w + increment(rival.w, shift) - b.oldPrice)) // its profit, without a cache miss
+			profit[v] = b.second
 			heldBy[b.object] = holding{v, b.w}
 		}
 	}

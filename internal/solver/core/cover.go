@@ -18,8 +18,10 @@ import (
 func Uncovered(c dual.Certificate, edges []graph.Edge) []graph.Edge {
 	cover := dual.NewCover(c)
 	return slices.Concat(sieve.Filter([][]graph.Edge{edges}, func(run []graph.Edge) (chosen uint64) {
-		prefetch.Ends(c.Price, run)
 		for i, e := range run {
+			if i%prefetch.Step == 0 {
+				prefetch.Ends(c.Price, prefetch.Ahead(run, i))
+			}
 			if cover.OverPrices(e) > 0 && cover.Excess(e) > 0 {
 				chosen |= 1 << (i % sieve.Run)
 			}
@@ -71,18 +73,33 @@ func Heaviest(heaviest []float64, edges []graph.Edge) {
 	}
 }
 
-// HeaviestEdges returns the weight of each vertex's heaviest edge. Two cores take half the edges each.
+// HeaviestEdges returns the weight of each vertex's heaviest edge, rounded up to the high half of its
+// float. That halves the memory in which it jumps about. Two cores take half the edges each.
 func HeaviestEdges(n int, edges []graph.Edge) []float64 {
-	halves := [2][]float64{make([]float64, n), make([]float64, n)}
+	var halves [2][]uint32
 	parallel.Each(2, parallel.Workers(), func(_, half int) {
 		lo, hi := parallel.Share(len(edges), half, 2)
-		for run := range slices.Chunk(edges[lo:hi], prefetch.Group) {
-			prefetch.Ends(halves[half], run)
-			Heaviest(halves[half], run)
+		halves[half] = highHalves(n, edges[lo:hi])
+	})
+
+	heaviest := hugepage.Uncleared[float64](n)
+	parallel.Ranges(n, 1<<16, func(lo, hi int) {
+		for v := lo; v < hi; v++ {
+			heaviest[v] = math.Float64frombits(uint64(max(halves[0][v], halves[1][v])) << 32)
 		}
 	})
-	for v, other := range halves[1] {
-		halves[0][v] = math.Float64frombits(max(math.Float64bits(halves[0][v]), math.Float64bits(other)))
+	return heaviest
+}
+
+func highHalves(n int, edges []graph.Edge) []uint32 {
+	heaviest := make([]uint32, n)
+	for i, e := range edges {
+		if i%prefetch.Step == 0 {
+			prefetch.Ends(heaviest, prefetch.Ahead(edges, i))
+		}
+		high := uint32((math.Float64bits(e.W) + math.MaxUint32) >> 32)
+		heaviest[e.U] = max(heaviest[e.U], high)
+		heaviest[e.V] = max(heaviest[e.V], high)
 	}
-	return halves[0]
+	return heaviest
 }

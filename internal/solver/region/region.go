@@ -67,13 +67,11 @@ func lookUp[T Rough | Coarse | spot | int32 | uint8](buffer, byVertex []T, verti
 		buffer = make([]T, len(vertices), len(vertices)+len(vertices)/8)
 	}
 	buffer = buffer[:len(vertices)]
-	const run, lead = 16, 48
-	for lo := 0; lo < len(vertices); lo += run {
-		hi := min(len(vertices), lo+run)
-		prefetch.Targets(byVertex, vertices[min(len(vertices), lo+lead):min(len(vertices), hi+lead)])
-		for i := lo; i < hi; i++ {
-			buffer[i] = byVertex[vertices[i]]
+	for i, v := range vertices {
+		if i%prefetch.Step == 0 {
+			prefetch.Targets(byVertex, prefetch.Ahead(vertices, i))
 		}
+		buffer[i] = byVertex[v]
 	}
 	return buffer
 }
