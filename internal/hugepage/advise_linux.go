@@ -5,7 +5,9 @@ import "syscall"
 // advise is only a hint, so a refusal changes nothing.
 func advise(data []byte) { _ = syscall.Madvise(data, syscall.MADV_HUGEPAGE) }
 
-func adviseAgainst(data []byte) { _ = syscall.Madvise(data, syscall.MADV_NOHUGEPAGE) }
+func keepSmall(start, bytes uintptr) {
+	_, _, _ = syscall.Syscall(syscall.SYS_MADVISE, start, bytes, syscall.MADV_NOHUGEPAGE)
+}
 
 // provide fails on a kernel before 5.14.
 func provide(start, bytes uintptr) bool {

@@ -4,6 +4,6 @@ package hugepage
 
 func advise([]byte) {}
 
-func adviseAgainst([]byte) {}
+func keepSmall(uintptr, uintptr) {}
 
 func provide(_, _ uintptr) bool { return false }
