@@ -17,11 +17,18 @@ import (
 // This file holds the stage Index. An edge block lists each edge only at its lower end. The
 // scans for regions need all of a vertex's edges at once, so each block gets an adjacency list.
 
-// mostBatches bounds the files that a scan writes, and the ranges that their readers ask for.
-const mostBatches = 256
+// These bound the files that a scan writes, and the ranges that their readers ask for. Beyond
+// fewBatches, a batch has about batchEdges.
+const (
+	fewBatches  = 32
+	mostBatches = 256
+	batchEdges  = 1 << 19
+)
 
 // batches returns into how many runs of blocks a scan is cut. It depends on the graph alone.
-func (j Job) batches() int { return min(j.Graph.Blocks, mostBatches) }
+func (j Job) batches() int {
+	return min(j.Graph.Blocks, max(fewBatches, int(min(j.Graph.Edges/batchEdges, mostBatches))))
+}
 
 // batch is a run of blocks, and the buffers of the goroutine that reads it.
 type batch struct {

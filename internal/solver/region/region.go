@@ -46,12 +46,11 @@ func Roughen(prices []float64) []Rough {
 // Scanner runs the scans. It keeps its buffers from one block to the next. The zero value is ready.
 type Scanner struct {
 	// By vertex of the block.
-	own       []Rough
-	near      []spot
-	mates     []int32
-	loads     []uint8
-	heaviest  []float64
-	softLoads []int64
+	own     []Rough
+	near    []spot
+	mates   []int32
+	loads   []uint8
+	weighed []weighed
 
 	// By edge, of its other end.
 	prices []Rough

@@ -2,8 +2,7 @@ package region
 
 import (
 	"math"
-
-	"example.com/augmatch/internal/prefetch"
+	"slices"
 )
 
 // Softenings is how many scans of Soften precede the first round. With 7, random graphs
@@ -32,56 +31,23 @@ func (s *Scanner) Soften(a Adjacency, price, earlier []Coarse, scale Scale, scan
 	}
 
 	s.coarse = lookUp(s.coarse, price, a.Vertices)
-	s.heaviest = s.heaviest[:0]
-	for i := range a.Vertices {
-		s.heaviest = append(s.heaviest, heaviestOf(a.Weight[a.Start[i]:a.Start[i+1]]))
-	}
-
-	// Each of these loops is short, so that the processor overlaps one vertex with the next.
-	s.softLoads = s.softLoads[:0]
-	for i, heaviest := range s.heaviest {
-		lo, hi := a.Start[i], a.Start[i+1]
-		prefetch.Targets(price, a.ahead(lo, hi))
-		tau := float64(temperature*heaviest) + 0x1p-960
-		s.softLoads = append(s.softLoads, scale.softLoad(a.Weight[lo:hi], a.To[lo:hi], price, scale.price(s.coarse[i]), tau))
+	s.weighed = slices.Grow(s.weighed[:0], len(a.Vertices))[:len(a.Vertices)]
+	w := weighing{a, price, s.coarse, scale, temperature}
+	for i := w.weighFirst(s.weighed); i < len(s.weighed); i++ {
+		s.weighed[i] = w.weigh(i)
 	}
 
 	softened := make([]Coarse, len(a.Vertices))
-	for i, heaviest := range s.heaviest {
-		own, before := scale.price(s.coarse[i]), heaviest/2
+	for i, v := range s.weighed {
+		own, before := scale.price(s.coarse[i]), v.heaviest/2
 		if earlier != nil {
 			before = scale.price(earlier[i])
 		}
-		move := min(max(roughLog2(s.softLoads[i]), -longestMove), longestMove)
-		step := float64(stepSize / fixedOne * temperature * heaviest * float64(move))
+		move := min(max(roughLog2(v.load), -longestMove), longestMove)
+		step := float64(stepSize / fixedOne * temperature * v.heaviest * float64(move))
 		softened[i] = scale.nearest(own + step + float64(momentum*(own-before)))
 	}
 	return softened
-}
-
-// Logarithms are in fixed point, and powers of two are linear between whole ones. That is exact
-// enough here, and unlike math.Exp it gives the same result on every processor.
-const (
-	fixedBits   = 16
-	fixedOne    = 1 << fixedBits
-	longestMove = 6 * fixedOne
-	loadBits    = 24 // a load of 1 is 2^loadBits
-)
-
-func (s Scale) softLoad(weights []float64, to []int32, price []Coarse, own, tau float64) (load int64) {
-	// Adding this leaves a small number, rounded, in the low bits of the sum.
-	const (
-		rounder = 0x1.8p52
-		least   = 0x4338<<48 - loadBits*fixedOne
-		most    = 0x4338<<48 + 7*fixedOne // beyond the longest move
-	)
-	factor := fixedOne / tau
-	for k, w := range weights {
-		exponent := float64((w-s.price(price[to[k]])-own)*factor) + rounder
-		raised := min(max(int64(math.Float64bits(exponent)), least), most) - least
-		load += (fixedOne+raised&(fixedOne-1))<<(raised>>fixedBits&63)>>fixedBits - 1
-	}
-	return load
 }
 
 // roughLog2 uses that the bits of a float are nearly its logarithm.

@@ -94,19 +94,19 @@ func (job Job) dropRows(ctx context.Context, part int) error {
 }
 
 // Merge reads a run by sections of so many rows. Short ones keep a run within the processor's cache,
-// but cost too many requests where the store may be far away.
+// but cost too many requests unless it stays in memory.
 const (
-	nearSection = 512
-	farSection  = 4096
+	heldSection   = 512
+	storedSection = 4096
 )
 
 func runRows(buckets, section int) int { return max(1<<16, buckets*section) }
 
 func (job Job) sectionRows() int {
-	if job.Store.Private {
-		return nearSection
+	if job.HeldVertices > 0 && job.Store.Private {
+		return heldSection
 	}
-	return farSection
+	return storedSection
 }
 
 // flush writes the pending rows as a run, named after the part that was read last.

@@ -1,0 +1,5 @@
+//go:build !amd64
+
+package region
+
+func (*weighing) weighFirst([]weighed) int { return 0 }
