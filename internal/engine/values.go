@@ -34,8 +34,8 @@ func unpackMates(r *packed.Reader) ([]int32, error) {
 	mates := packed.Get[int32](r)
 	faults := uint64(0)
 	for v, mate := range mates {
-		if v%prefetch.Group == 0 {
-			prefetch.Targets(mates, mates[v:min(len(mates), v+prefetch.Group)])
+		if v%prefetch.Step == 0 {
+			prefetch.Targets(mates, prefetch.Ahead(mates, v))
 		}
 		// A branch on whether the vertex is free could not be foreseen.
 		back := mates[min(uint32(mate), uint32(len(mates)-1))]

@@ -41,10 +41,10 @@ type table struct {
 	err    error
 }
 
-// A chunk is the rows of so many items, and so many chunks are held at a time.
+// A chunk is the rows of so many items, and a group so many chunks.
 const (
-	chunkItems = 1 << 12
-	mostChunks = 16
+	chunkItems  = 1 << 12
+	groupChunks = 16
 )
 
 func newTable(w io.Writer, format string, header ...string) *table {
@@ -52,7 +52,7 @@ func newTable(w io.Writer, format string, header ...string) *table {
 	if format == CSV {
 		delimiter = ','
 	}
-	t := &table{w: w, chunks: slices.Repeat([]rows{{delimiter: delimiter}}, mostChunks)}
+	t := &table{w: w, chunks: slices.Repeat([]rows{{delimiter: delimiter}}, 2*groupChunks)}
 	t.write(1, func(r *rows, _ int) {
 		for _, word := range header {
 			r.word(word)
@@ -62,21 +62,36 @@ func newTable(w io.Writer, format string, header ...string) *table {
 	return t
 }
 
-// write writes the rows that format makes of each of count items, in order.
+// write writes the rows that format makes of each of count items, in order. One core writes a group
+// of chunks while the others start on the next.
 func (t *table) write(count int, format func(r *rows, item int)) {
-	for first := 0; first < count && t.err == nil; first += chunkItems * mostChunks {
-		items := min(count-first, chunkItems*mostChunks)
-		parallel.Ranges(items, chunkItems, func(lo, hi int) {
-			chunk := t.chunks[lo/chunkItems] // a copy, since neighbours share a cache line
+	groups := [2][]rows{t.chunks[:groupChunks], t.chunks[groupChunks:]}
+	var ready []rows
+	for first := 0; first < count && t.err == nil; first += chunkItems * groupChunks {
+		items := min(count-first, chunkItems*groupChunks)
+		group := groups[0][:(items+chunkItems-1)/chunkItems]
+		parallel.Each(1+len(group), parallel.Workers(), func(_, task int) {
+			if task == 0 {
+				t.flush(ready)
+				return
+			}
+			chunk := group[task-1] // a copy, since neighbours share a cache line
 			chunk.text = chunk.text[:0]
-			for item := first + lo; item < first+hi; item++ {
+			for item := first + (task-1)*chunkItems; item < first+min(items, task*chunkItems); item++ {
 				format(&chunk, item)
 			}
-			t.chunks[lo/chunkItems] = chunk
+			group[task-1] = chunk
 		})
+		ready = group
+		groups[0], groups[1] = groups[1], groups[0]
+	}
+	t.flush(ready)
+}
 
-		for i := 0; i*chunkItems < items && t.err == nil; i++ {
-			_, t.err = t.w.Write(t.chunks[i].text)
+func (t *table) flush(chunks []rows) {
+	for _, chunk := range chunks {
+		if t.err == nil {
+			_, t.err = t.w.Write(chunk.text)
 		}
 	}
 }

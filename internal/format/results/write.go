@@ -82,8 +82,8 @@ func WritePairs(w io.Writer, format string, d *names.Dictionary, pairs Pairs) er
 
 	t := newTable(w, format, "source", "target", "weight")
 	t.write(pairs.places(), func(r *rows, place int) {
-		if mates := pairs.Matching.Mate; place%prefetch.Group == 0 && place < len(mates) {
-			d.Fetch(mates[place:min(len(mates), place+prefetch.Group)])
+		if mates := pairs.Matching.Mate; place%prefetch.Step == 0 && place < len(mates) {
+			d.Fetch(prefetch.Ahead(mates, place))
 		}
 		if e, isPair := pairs.at(place); isPair {
 			e = leftFirst(d, e)

@@ -63,10 +63,20 @@ const edgeless = math.MinInt32
 // NewDrawing starts from the pairs of a matching, so that none is cut.
 func NewDrawing(mate []int32, load []uint8, regions int) *Drawing {
 	d := &Drawing{up: hugepage.Make[int32](len(mate)), full: make([]uint64, len(mate)/64+1), regions: regions}
+	parallel.Ranges(len(mate), 1<<16, func(lo, hi int) { d.pairUp(mate, load, lo, hi) })
 	total := int64(0)
-	for v, partner := range mate {
-		total += int64(load[v])
-		switch {
+	for _, l := range load {
+		total += int64(l)
+	}
+	d.average = total/int64(regions) + 1
+	d.loose = total
+	d.limit = clusterLimit(d.average)
+	return d
+}
+
+func (d *Drawing) pairUp(mate []int32, load []uint8, lo, hi int) {
+	for v := lo; v < hi; v++ {
+		switch partner := mate[v]; {
 		case load[v] == 0:
 			d.up[v] = edgeless
 		case partner == graph.Free:
@@ -77,10 +87,6 @@ func NewDrawing(mate []int32, load []uint8, regions int) *Drawing {
 			d.up[v] = partner
 		}
 	}
-	d.average = total/int64(regions) + 1
-	d.loose = total
-	d.limit = clusterLimit(d.average)
-	return d
 }
 
 // Join joins the clusters at the ends of each link in turn, unless that would make one too large.
@@ -207,8 +213,8 @@ func (d *Drawing) pack() {
 	placed := d.placeLarge(fill)
 	open := 0
 	for v, up := range d.up {
-		if v%prefetch.Group == 0 {
-			prefetch.Targets(d.up, d.up[v:min(len(d.up), v+prefetch.Group)])
+		if v%prefetch.Step == 0 {
+			prefetch.Targets(d.up, prefetch.Ahead(d.up, v))
 		}
 		switch {
 		case up == edgeless:

@@ -1,6 +1,8 @@
 package region
 
 import (
+	"slices"
+
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/hugepage"
 	"example.com/augmatch/internal/parallel"
@@ -59,12 +61,13 @@ func (p Problem) Reduced() []graph.Edge {
 type Solution struct {
 	Matching    graph.Matching
 	Certificate dual.Certificate
-	Price       []float64 // covers the edges without sets
+	Price       []float64 // covers the edges without sets; may be the certificate's own
 }
 
 // NewSolution returns an empty solution for n vertices.
 func NewSolution(n int) *Solution {
-	return &Solution{emptyMatching(n), dual.Certificate{Price: hugepage.Touched[float64](n)}, hugepage.Touched[float64](n)}
+	price := hugepage.Touched[float64](n)
+	return &Solution{emptyMatching(n), dual.Certificate{Price: price}, price}
 }
 
 // emptyMatching is for filling at random.
@@ -78,6 +81,10 @@ func emptyMatching(n int) graph.Matching {
 
 // Join adds a region's solution, whose bounds are for its reduced weights.
 func (s *Solution) Join(members Members, part Solution) {
+	if isShared := len(s.Price) > 0 && &s.Price[0] == &s.Certificate.Price[0]; isShared && !slices.Equal(part.Price, part.Certificate.Price) {
+		s.Price = slices.Clone(s.Price)
+	}
+
 	firstSet := int32(len(s.Certificate.Value))
 	renumbered := func(set int32) int32 {
 		if set == dual.NoSet {
@@ -91,8 +98,8 @@ func (s *Solution) Join(members Members, part Solution) {
 
 	parallel.Ranges(len(members.Vertex), 1<<14, func(lo, hi int) {
 		for place := lo; place < hi; place++ {
-			if place%prefetch.Group == 0 {
-				s.fetch(members.Vertex[place:min(hi, place+prefetch.Group)])
+			if place%prefetch.Step == 0 {
+				s.fetch(prefetch.Ahead(members.Vertex, place))
 			}
 			v := members.Vertex[place]
 			s.Price[v] = members.Floor[place] + part.Price[place]

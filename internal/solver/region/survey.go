@@ -1,11 +1,14 @@
 package region
 
 import (
+	"math"
+
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/hugepage"
 	"example.com/augmatch/internal/mix"
 	"example.com/augmatch/internal/parallel"
 	"example.com/augmatch/internal/prefetch"
+	"example.com/augmatch/internal/sieve"
 )
 
 // Choice is what a vertex wants at the start.
@@ -57,7 +60,13 @@ func (s Start) Add(choices []Choice) {
 }
 
 func (s Start) add(choices []Choice) {
-	for _, c := range choices {
+	for i, c := range choices {
+		if i%prefetch.Step == 0 {
+			ahead := prefetch.Ahead(choices, i)
+			prefetch.Targets(s.Price, ahead)
+			prefetch.Targets(s.Matching.Mate, ahead)
+			prefetch.Targets(s.Matching.Weight, ahead)
+		}
 		half := c.Heaviest / 2
 		s.Price[c.U] = max(half, c.Heaviest-half) // half a denormal may round down
 		s.Load[c.U] = loadOf(c.Degree)
@@ -70,14 +79,20 @@ func (s Start) add(choices []Choice) {
 func (s Start) Finish() {
 	limitLoads(s.Load)
 
+	// All mates must stand until every choice is judged.
 	m := s.Matching
-	for v, choice := range m.Mate {
-		if v%prefetch.Group == 0 {
-			prefetch.Targets(m.Mate, m.Mate[v:min(len(m.Mate), v+prefetch.Group)])
+	parallel.Ranges(len(m.Mate), 1<<16, func(lo, hi int) {
+		for v := lo; v < hi; v++ {
+			if v%prefetch.Step == 0 {
+				prefetch.Targets(m.Mate, prefetch.Ahead(m.Mate, v))
+			}
+			isReturned := sieve.Bit(int(m.Mate[max(0, m.Mate[v])]) == v)
+			m.Weight[v] = math.Float64frombits(math.Float64bits(m.Weight[v]) & -isReturned)
 		}
-		if choice != graph.Free && m.Mate[choice] != int32(v) {
-			m.Mate[v] = graph.Free
-			m.Weight[v] = 0
+	})
+	parallel.Ranges(len(m.Mate), 1<<16, func(lo, hi int) {
+		for v := lo; v < hi; v++ {
+			m.Mate[v] |= -int32(sieve.Bit(m.Weight[v] == 0)) // which makes it Free
 		}
-	}
+	})
 }
