@@ -30,6 +30,13 @@ func Targets[T, Item any](table []T, items []Item) {
 	targets(unsafe.Pointer(unsafe.SliceData(table)), unsafe.Sizeof(entry), unsafe.Pointer(unsafe.SliceData(items)), unsafe.Sizeof(item), len(items))
 }
 
+// Claim is Targets for entries that will be written, and that another core may have read.
+func Claim[T, Item any](table []T, items []Item) {
+	var entry T
+	var item Item
+	claim(unsafe.Pointer(unsafe.SliceData(table)), unsafe.Sizeof(entry), unsafe.Pointer(unsafe.SliceData(items)), unsafe.Sizeof(item), len(items))
+}
+
 // Range starts to fetch a short slice, or the beginning of a long one.
 func Range[T any](items []T) {
 	const most = 512 // the processor follows a longer run by itself

@@ -7,3 +7,6 @@ func targets(table unsafe.Pointer, entrySize uintptr, items unsafe.Pointer, item
 
 //go:noescape
 func lines(start unsafe.Pointer, size uintptr)
+
+//go:noescape
+func claim(table unsafe.Pointer, entrySize uintptr, items unsafe.Pointer, itemSize uintptr, count int)

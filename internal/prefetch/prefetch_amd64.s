@@ -23,6 +23,26 @@ next:
 done:
 	RET
 
+TEXT ·claim(SB), NOSPLIT, $0-40
+	MOVQ  table+0(FP), DI
+	MOVQ  entrySize+8(FP), R8
+	MOVQ  items+16(FP), SI
+	MOVQ  itemSize+24(FP), R9
+	MOVQ  count+32(FP), CX
+	TESTQ CX, CX
+	JZ    done
+
+next:
+	MOVLQSX (SI), AX
+	IMULQ   R8, AX
+	LONG    $0x070c0d0f // PREFETCHW (DI)(AX*1), which the assembler lacks
+	ADDQ    R9, SI
+	DECQ    CX
+	JNZ     next
+
+done:
+	RET
+
 TEXT ·lines(SB), NOSPLIT, $0-16
 	MOVQ start+0(FP), SI
 	MOVQ size+8(FP), CX

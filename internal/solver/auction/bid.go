@@ -204,10 +204,9 @@ func bestOffers(arcs []arc, price []int32, salt uint32) (best, second int64) {
 
 // raisePrices accepts each bid in turn, unless an earlier one of its batch has spoiled the choice.
 func raisePrices(price []int32, bids []bid, shift uint) {
-	far := len(price) >= prefetch.Far
 	for i := range bids {
-		if far && i%prefetch.Step == 0 {
-			prefetch.Targets(price, prefetch.Ahead(bids, i))
+		if i%prefetch.Step == 0 {
+			prefetch.Claim(price, prefetch.Ahead(bids, i))
 		}
 		b := &bids[i]
 		b.oldPrice = refused
@@ -225,8 +224,8 @@ func (m *market) handOver(side int, bidders []int32, bids []bid, shift uint, nex
 	next = next[:cap(next)]
 	for i, v := range bidders {
 		if i%prefetch.Step == 0 {
-			prefetch.Targets(heldBy, prefetch.Ahead(bids, i))
-			prefetch.Targets(profit, prefetch.Ahead(bidders, i))
+			prefetch.Claim(heldBy, prefetch.Ahead(bids, i))
+			prefetch.Claim(profit, prefetch.Ahead(bidders, i))
 		}
 		switch b := bids[i]; {
 		case b.best == 0:

@@ -135,8 +135,11 @@ func (d *Drawing) fullBit(v int32) uint64 { return d.full[v>>6] >> (v & 63) & 1 
 // joinEnds joins each two vertices in turn.
 func (d *Drawing) joinEnds(g *linkGroup) {
 	ends, tops, up := g.ends[:g.count], g.tops[:g.count], d.up
-	prefetch.Targets(up, tops)
 	for i, v := range ends {
+		if i%prefetch.Step == 0 {
+			prefetch.Claim(up, ends[min(len(ends), i+prefetch.Step):min(len(ends), i+2*prefetch.Step)])
+			prefetch.Claim(up, tops[i:min(len(tops), i+prefetch.Step)])
+		}
 		if v != tops[i] {
 			up[v] = tops[i]
 		}
@@ -168,7 +171,9 @@ func (d *Drawing) climb(vertices []int32) {
 }
 
 func (d *Drawing) noteIfFull(v, root int32) {
-	d.full[v>>6] |= uint64(uint32(d.limit/2+d.up[root])>>31) << (v & 63)
+	if -d.up[root] > d.limit/2 {
+		d.full[v>>6] |= 1 << (v & 63)
+	}
 }
 
 func (d *Drawing) find(v int32) int32 {
