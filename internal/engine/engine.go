@@ -168,9 +168,23 @@ func (s *Solve) roundSeed() uint64 { return mix.Hash(s.Seed, uint64(len(s.Record
 
 // adopt makes m the current matching, as the outcome of a round.
 func (s *Solve) adopt(ctx context.Context, m graph.Matching, phase Phase) error {
-	s.Matching = Matching{Name: s.name("matching-" + string(phase)), Weight: m.Total()}
-	s.Record.addRound(phase, s.Matching.Weight, s.Proof.Bound)
-	return Matchings.Put(ctx, s.Store, s.Matching.Name, m)
+	s.noteMatching(m.Total(), phase)
+	return putResult(ctx, s, Matchings, s.Store, s.Matching.Name, m)
+}
+
+func (s *Solve) noteMatching(weight float64, phase Phase) {
+	s.Matching = Matching{Name: s.name("matching-" + string(phase)), Weight: weight}
+	s.Record.addRound(phase, weight, s.Proof.Bound)
+}
+
+// putResult is Put for a part of the result. Once that is proven, the driver is about to load it,
+// so in the driver's own process it stays in memory.
+func putResult[T any](ctx context.Context, s *Solve, kind workdir.Kind[T], store workdir.Store, name string, value T) error {
+	if !s.Store.Remote && !s.IsRegion() && s.Proven(s.state) && s.canHoldResult() {
+		kind.Hold(s.Store, name, value)
+		return nil
+	}
+	return kind.Put(ctx, store, name, value)
 }
 
 // EndStep closes a step in which a stage has run. A stage runs at most once in a step, so that

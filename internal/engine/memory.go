@@ -113,6 +113,12 @@ func (j Job) needInRegions() int64 {
 	return max(alone*8/7, sideBySide)
 }
 
+// canHoldResult reports whether there is room to keep a matching, a certificate and prices through Fill.
+func (j Job) canHoldResult() bool {
+	const bytesPerVertex = 52
+	return j.Store.Memory == 0 || j.needWith(bytesPerVertex*int64(j.Graph.Vertices))*8/7 <= j.Store.Memory
+}
+
 // blockMemory is what a goroutine takes to read edge blocks.
 func (j Job) blockMemory() int64 { return 24 * j.Graph.Edges / int64(max(1, j.Graph.Blocks)) }
 

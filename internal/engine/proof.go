@@ -25,7 +25,7 @@ func (s *Solve) prove(ctx context.Context, c dual.Certificate, bound float64, by
 	if s.Regions > 1 {
 		store = store.OnDisk() // no stage reads it, and it would push the matching out of the cache
 	}
-	return Certificates.Put(ctx, store, s.Proof.Name, c)
+	return putResult(ctx, s, Certificates, store, s.Proof.Name, c)
 }
 
 // settlesRounding reports whether a bound is the exact solver's, and so large that the best so far

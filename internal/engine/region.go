@@ -129,14 +129,14 @@ func (s *Solve) Join(ctx context.Context, regions []Solve) error {
 
 	before := s.state
 	s.Division.Prices = s.name("prices-joined")
+	weight, bound := whole.Totals()
+	s.noteMatching(weight, PhaseLayered)
+	if err := s.prove(ctx, whole.Certificate, bound, Divide); err != nil {
+		return err
+	}
 	err = parallel.Both(
-		func() error {
-			return cmp.Or(
-				s.adopt(ctx, whole.Matching, PhaseLayered),
-				s.prove(ctx, whole.Certificate, whole.Certificate.Bound(), Divide),
-			)
-		},
-		func() error { return prices.Put(ctx, s.Store.OnDisk(), s.Division.Prices, whole.Price) },
+		func() error { return putResult(ctx, s, Matchings, s.Store, s.Matching.Name, whole.Matching) },
+		func() error { return putResult(ctx, s, prices, s.Store.OnDisk(), s.Division.Prices, whole.Price) },
 	)
 	s.Search, s.Division.Exhausted = escalateRegions(s.job, before, s.state)
 	return err

@@ -115,6 +115,18 @@ func (s *Solution) Join(members Members, part Solution) {
 	})
 }
 
+// Totals returns the matching's weight and the certificate's bound.
+func (s *Solution) Totals() (weight, bound float64) {
+	parallel.Each(2, parallel.Workers(), func(_, task int) {
+		if task == 0 {
+			weight = s.Matching.Total()
+		} else {
+			bound = s.Certificate.Bound()
+		}
+	})
+	return weight, bound
+}
+
 func (s *Solution) fetch(vertices []int32) {
 	prefetch.Targets(s.Price, vertices)
 	prefetch.Targets(s.Certificate.Price, vertices)

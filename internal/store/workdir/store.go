@@ -88,11 +88,8 @@ func (k Kind[T]) body(value T) *packed.Writer {
 
 // Put stores a value. A retried stage may put the same value under the same name again.
 func (k Kind[T]) Put(ctx context.Context, s Store, name string, value T) error {
-	write := func(ctx context.Context) error {
-		return s.Write(ctx, name, k.name, k.body(value))
-	}
 	if !s.Spills() {
-		values.hold(s, name, known(value), write)
+		k.Hold(s, name, value)
 		return nil
 	}
 
@@ -104,6 +101,13 @@ func (k Kind[T]) Put(ctx context.Context, s Store, name string, value T) error {
 		values.keep(s, name, known(value), int(body.Size()))
 	}
 	return nil
+}
+
+// Hold keeps a value in this process's memory, even if the store spills. Only Save writes it.
+func (k Kind[T]) Hold(s Store, name string, value T) {
+	values.hold(s, name, known(value), func(ctx context.Context) error {
+		return s.Write(ctx, name, k.name, k.body(value))
+	})
 }
 
 // Get returns a stored value, which the caller must not change.
