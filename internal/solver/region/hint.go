@@ -2,8 +2,10 @@ package region
 
 import (
 	"math"
+	"slices"
 
 	"example.com/augmatch/internal/mix"
+	"example.com/augmatch/internal/sieve"
 )
 
 // Link asks for two vertices to be in one region.
@@ -27,7 +29,7 @@ func (h *Hints) Reset() {
 }
 
 // One hint a vertex suffices on random graphs, and those rich in triangles need FewHints. It
-// takes ManyHints to keep large cliques together with the edges between them.
+// takes ManyHints to keep large cliques together with the edges between them. Both are multiples of 4.
 const (
 	FewHints  = 4
 	ManyHints = 12
@@ -42,21 +44,37 @@ func tightness(w float64, own, other Rough, luck uint64) uint64 {
 	return math.Float64bits(slack) &^ math.MaxUint32
 }
 
-// tightest keeps the least few of the keys added, in rising order, without a branch.
+// end is the vertex from which some edges are seen.
+type end struct {
+	vertex, mate int32
+	price        Rough
+}
+
+// keysOf writes the tightness and index of each of a vertex's edges, and noKey for its matched one.
+func keysOf(keys []uint64, to []int32, weights []float64, prices []Rough, near end, seed uint64) {
+	weights, prices, keys = weights[:len(to)], prices[:len(to)], keys[:len(to)]
+	for k, far := range to {
+		key := tightness(weights[k], near.price, prices[k], mix.Pair(seed, near.vertex, far)) | uint64(k)
+		keys[k] = key | -sieve.Bit(far == near.mate)
+	}
+}
+
+// tightest keeps the least few of some keys, in rising order, without a branch.
 type tightest []uint64
 
 const noKey = math.MaxUint64
 
-func (t tightest) reset() {
-	for i := range t {
-		t[i] = noKey
-	}
-}
-
-func (t tightest) add(key uint64) {
-	for i, kept := range t {
-		t[i] = min(kept, key)
-		key = max(kept, key)
+// choose fills t four places at a time, which fit in registers. It spoils the keys.
+func (t tightest) choose(keys []uint64) {
+	for ; len(t) > 0; t = t[4:] {
+		var first, second, third, fourth uint64 = noKey, noKey, noKey, noKey
+		for k, key := range keys {
+			first, key = min(first, key), max(first, key)
+			second, key = min(second, key), max(second, key)
+			third, key = min(third, key), max(third, key)
+			fourth, keys[k] = min(fourth, key), max(fourth, key)
+		}
+		copy(t, []uint64{first, second, third, fourth})
 	}
 }
 
@@ -67,13 +85,10 @@ func (s *Scanner) Hint(a Adjacency, price []Rough, mate []int32, each int, seed 
 	s.mates = lookUp(s.mates, mate, a.Vertices)
 	best := make(tightest, each)
 	for i, v := range a.Vertices {
-		best.reset()
-		lo := a.Start[i]
-		for k := lo; k < a.Start[i+1]; k++ {
-			if a.To[k] != s.mates[i] {
-				best.add(tightness(a.Weight[k], s.own[i], s.prices[k], mix.Pair(seed, v, a.To[k])) | uint64(k-lo))
-			}
-		}
+		lo, hi := a.Start[i], a.Start[i+1]
+		s.inner = slices.Grow(s.inner[:0], int(hi-lo))[:hi-lo]
+		keysOf(s.inner, a.To[lo:hi], a.Weight[lo:hi], s.prices[lo:hi], end{v, s.mates[i], s.own[i]}, seed)
+		best.choose(s.inner)
 		for choice, key := range best {
 			if rank := max(0, int64(key>>51)-2*(1023-9)); rank < slackRanks {
 				rank = min(Ranks-1, rank+2*int64(choice))

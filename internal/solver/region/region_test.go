@@ -201,3 +201,20 @@ func TestCoarsePricesKeepThreeDigitsUnderAnyBound(t *testing.T) {
 		require.False(t, math.IsInf(scale.price(scale.nearest(math.Inf(1))), 0))
 	}
 }
+
+func TestTightestKeepsTheLeastKeysInOrder(t *testing.T) {
+	r := graphtest.Rand(4)
+	for count := range 40 {
+		for _, each := range []int{FewHints, ManyHints} {
+			keys := make([]uint64, count)
+			for i := range keys {
+				keys[i] = r.Uint64N(50)
+			}
+			want := append(slices.Sorted(slices.Values(keys)), slices.Repeat([]uint64{noKey}, each)...)
+
+			got := make(tightest, each)
+			got.choose(keys)
+			require.Equal(t, want[:each], []uint64(got))
+		}
+	}
+}
