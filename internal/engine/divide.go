@@ -37,7 +37,7 @@ func (s *Solve) regionPrices(ctx context.Context) ([]region.Rough, error) {
 	return region.Roughen(price), err
 }
 
-// Hint finds the edges of least slack at a shard's vertices, and lowers their prices.
+// Hint finds the edges of least slack at a shard's vertices.
 func (s *Solve) Hint(ctx context.Context, shard int) error {
 	price, err := s.regionPrices(ctx)
 	if err != nil {
@@ -55,17 +55,13 @@ func (s *Solve) Hint(ctx context.Context, shard int) error {
 	}
 	return s.eachBatch(ctx, shard, func(b batch) error {
 		b.hints.Reset()
-		var settled batchPrices[region.Rough]
 		err := s.readAdjacency(ctx, b, func(a region.Adjacency) {
-			settled.add(a, b.Hint(a, price, mate, each, s.roundSeed(), &b.hints))
+			b.Hint(a, price, mate, each, s.roundSeed(), &b.hints)
 		})
 		if err != nil {
 			return err
 		}
-		if err := hints.PutSections(ctx, s.Store.OnDisk(), s.shardName("hints", b.index), b.hints[:]); err != nil {
-			return err
-		}
-		return roughByBatch.Put(ctx, s.Store.OnDisk(), s.shardName("settled", b.index), settled)
+		return hints.PutSections(ctx, s.Store.OnDisk(), s.shardName("hints", b.index), b.hints[:])
 	})
 }
 
@@ -124,7 +120,7 @@ func (s *Solve) Split(ctx context.Context, shard int) error {
 }
 
 func (s *Solve) loadWhole(ctx context.Context) (region.Whole, error) {
-	price, err := roughByBatch.collect(ctx, s, "settled")
+	price, err := s.regionPrices(ctx)
 	if err != nil {
 		return region.Whole{}, err
 	}

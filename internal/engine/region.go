@@ -122,7 +122,7 @@ func (s *Solve) Join(ctx context.Context, regions []Solve) error {
 	if err != nil {
 		return err
 	}
-	if err := s.discard(ctx, "pieces", "settled"); err != nil {
+	if err := s.discard(ctx, "pieces"); err != nil {
 		return err
 	}
 	s.Record.addRegions(regions, s.Store.Remote)

@@ -19,7 +19,7 @@ import (
 const SoftenScans = region.Softenings + 1
 
 type anyPrice interface {
-	region.Coarse | region.Rough | float64
+	region.Coarse | float64
 }
 
 // batchPrices are the prices of one batch's vertices.
@@ -47,7 +47,6 @@ func newBatchKind[T anyPrice](name string) batchKind[T] {
 
 var (
 	coarseByBatch = newBatchKind[region.Coarse]("coarse")
-	roughByBatch  = newBatchKind[region.Rough]("rough")
 	exactByBatch  = newBatchKind[float64]("priced")
 )
 

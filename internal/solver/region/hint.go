@@ -78,10 +78,11 @@ func (t tightest) choose(keys []uint64) {
 	}
 }
 
-// Hint adds so many of each vertex's unmatched edges of least slack to hints, and returns what Settle would.
+// Hint adds so many of each vertex's unmatched edges of least slack to hints.
 // The prices must cover every edge.
-func (s *Scanner) Hint(a Adjacency, price []Rough, mate []int32, each int, seed uint64, hints *Hints) []Rough {
-	s.lookUpPrices(a, price)
+func (s *Scanner) Hint(a Adjacency, price []Rough, mate []int32, each int, seed uint64, hints *Hints) {
+	s.own = lookUp(s.own, price, a.Vertices)
+	s.prices = lookUp(s.prices, price, a.To)
 	s.mates = lookUp(s.mates, mate, a.Vertices)
 	best := make(tightest, each)
 	for i, v := range a.Vertices {
@@ -96,5 +97,4 @@ func (s *Scanner) Hint(a Adjacency, price []Rough, mate []int32, each int, seed 
 			}
 		}
 	}
-	return Roughen(s.settled(a))
 }

@@ -75,12 +75,6 @@ func lookUp[T Rough | Coarse | spot | int32 | uint8](buffer, byVertex []T, verti
 	return buffer
 }
 
-// lookUpPrices fetches the prices at both ends of a block's edges.
-func (s *Scanner) lookUpPrices(a Adjacency, price []Rough) {
-	s.own = lookUp(s.own, price, a.Vertices)
-	s.prices = lookUp(s.prices, price, a.To)
-}
-
 // highest is a running maximum of numbers that are not negative, whose bits order as they do. It
 // needs no branch, and stays in an integer register.
 type highest uint64

@@ -62,10 +62,7 @@ func (s *Scanner) Settle(a Adjacency, price []Coarse, scale Scale) []float64 {
 	s.own = scale.roughen(s.own, s.coarse)
 	s.coarse = lookUp(s.coarse, price, a.To)
 	s.prices = scale.roughen(s.prices, s.coarse)
-	return s.settled(a)
-}
 
-func (s *Scanner) settled(a Adjacency) []float64 {
 	settled := make([]float64, len(a.Vertices))
 	for i, v := range a.Vertices {
 		var least highest
