@@ -238,3 +238,19 @@ func TestVersionTwoFilesStillOpen(t *testing.T) {
 		require.Equal(t, weight.Value(), resumed.Rounds[1].Weight, name)
 	}
 }
+
+func TestAGraphKeptInMemoryGivesWhatAWorkDirectoryDoes(t *testing.T) {
+	in := Files(writeFile(t, "g", asText(family("uniform", 20_000, 100_000))))
+	for _, regions := range []int{1, 3} {
+		held := mustSolve(t, in, Options{Epsilon: 0.01, Regions: regions})
+
+		o := Options{Epsilon: 0.01, Regions: regions, WorkDir: t.TempDir()}
+		require.True(t, stored(t, held) == stored(t, mustSolve(t, in, o)))
+		again := mustSolve(t, in, o)
+		require.Zero(t, again.Summary.Jobs)
+		require.True(t, stored(t, held) == stored(t, again))
+
+		o.Seed++ // which needs the edge blocks again
+		require.True(t, mustSolve(t, in, o).Summary.Certified)
+	}
+}

@@ -11,7 +11,6 @@ import (
 // about 5 ms instead of 0.2 ms, while scattered small pages are still at hand.
 const (
 	slowPage  = 2 * time.Millisecond
-	slowPages = 3
 	smallPool = 192 << 20 // how much to expect of those small pages
 )
 
@@ -38,23 +37,18 @@ func Slab(bytes int) []byte {
 }
 
 // Provide has the system provide the first so many bytes of the range now, and not as they are
-// first written. Once large pages come slowly, it leaves what follows to small ones; a stray slow
-// one means nothing. It changes no content, and lets any other goroutine go first.
+// first written. Once a large page comes slowly, it leaves what follows to small ones. It changes
+// no content, and lets any other goroutine go first.
 func (r Range) Provide(bytes int) {
 	const step = 256 << 10
 	end := min(r.end, r.start+uintptr(bytes))
-	slow := 0
 	for at := r.start; at < end; at += step {
 		began := time.Now()
 		if !provide(at, min(step, end-at)) {
 			return
 		}
-		if time.Since(began) > slowPage {
-			slow++
-			if slow == slowPages {
-				areSlow.Store(true)
-				keepSmall(at, min(smallPool, r.end-at))
-			}
+		if time.Since(began) > slowPage && !areSlow.Swap(true) {
+			keepSmall(at, min(smallPool, r.end-at))
 		}
 		runtime.Gosched()
 	}

@@ -96,3 +96,13 @@ func TestAnOffsetIsFoundAndPricedAsIfItWereSmall(t *testing.T) {
 	require.Zero(t, Offset(graphtest.Random(r, n, n, r.Float64)))
 	require.Zero(t, Offset(graphtest.Random(r, n, n, func() float64 { return constant })))
 }
+
+func TestAVertexThatAnOddCycleLeavesSingleTakesAFreeNeighbour(t *testing.T) {
+	// The best fractional matching is half of each edge of the triangle, and has none of the light ones.
+	edges := []graph.Edge{{U: 0, V: 1, W: 10}, {U: 1, V: 2, W: 10}, {U: 0, V: 2, W: 10}, {U: 0, V: 3, W: 2}, {U: 1, V: 4, W: 2}, {U: 2, V: 5, W: 2}}
+	for seed := range uint64(10) {
+		result, err := Run(t.Context(), 6, edges, Options{Fineness: 6, Seed: seed})
+		require.NoError(t, err)
+		require.NotContains(t, result.Guide[:3], int32(graph.Free))
+	}
+}

@@ -53,3 +53,16 @@ func TestBySlackPutsTheGuideFirstAndDropsLooseEdges(t *testing.T) {
 	require.Len(t, got, 4)
 	require.True(t, slices.IsSortedFunc(got[1:], func(a, b graph.Edge) int { return cmp.Compare(b.W, a.W) }))
 }
+
+func TestHeaviestEdgesAreRoundedUpByLessThanAMillionth(t *testing.T) {
+	const n = 100
+	for seed := range 50 {
+		r := graphtest.Rand(seed)
+		edges := graphtest.Random(r, n, r.IntN(400), graphtest.Weights(r))
+		exact := make([]float64, n)
+		Heaviest(exact, edges)
+		for v, rounded := range HeaviestEdges(n, edges) {
+			require.True(t, exact[v] <= rounded && rounded <= exact[v]*(1+1e-6), "%g for %g", rounded, exact[v])
+		}
+	}
+}

@@ -159,3 +159,38 @@ func TestAnOutageThatNeverEndsIsAnError(t *testing.T) {
 	_, err := Stat(t.Context(), "gs://b/file")
 	require.ErrorContains(t, err, "503")
 }
+
+func TestPiecesOfAnySizeAreWrittenInOrder(t *testing.T) {
+	everywhere(t, func(t *testing.T, dir string) {
+		var pieces [][]byte
+		for i, size := range []int{3, 0, 2*mostWritten + 1, 40, 70_000, mostWritten, 1} {
+			pieces = append(pieces, bytes.Repeat([]byte{byte(i), 0xff, byte(size)}, size)[:size])
+		}
+		path := Join(dir, "file")
+		require.NoError(t, Write(t.Context(), path, pieces))
+
+		whole, err := Read(t.Context(), path, nil)
+		require.NoError(t, err)
+		require.True(t, bytes.Equal(bytes.Join(pieces, nil), whole))
+	})
+}
+
+func TestFilesHeldTogetherStayApartAndOutOfTheDisk(t *testing.T) {
+	ctx, dir := t.Context(), t.TempDir()
+	HoldTogether(dir, 200)
+	contents := map[string][]byte{}
+	for i, name := range []string{"a", "b", "c", "d", "e"} {
+		contents[name] = bytes.Repeat([]byte(name), 50-i)
+		require.NoError(t, Write(ctx, Join(dir, name), [][]byte{contents[name]}))
+	}
+
+	for name, want := range contents {
+		got, err := Read(ctx, Join(dir, name), nil)
+		require.NoError(t, err)
+		require.Equal(t, want, got)
+		require.Equal(t, name != "e", IsHeld(Join(dir, name)))
+	}
+	require.NoFileExists(t, Join(dir, "d"))
+	require.FileExists(t, Join(dir, "e"))
+	require.NoError(t, Discard(dir))
+}

@@ -76,3 +76,18 @@ func TestRanksCountOnlyTheNumbersInTheSet(t *testing.T) {
 		}
 	}
 }
+
+func TestRanksRunOnThroughFullPages(t *testing.T) {
+	var set Set
+	var numbers []Token
+	for number := range Token(5 * pageBits) {
+		if number != pageBits+7 && number/pageBits != 3 {
+			set.Add(number)
+			numbers = append(numbers, number)
+		}
+	}
+	ranks := NewRanks(set, 10)
+	for i, number := range numbers {
+		require.EqualValues(t, 10+i, ranks.ID(number))
+	}
+}

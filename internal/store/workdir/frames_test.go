@@ -42,3 +42,32 @@ func TestARowOfFramesIsReadWholeOrRefused(t *testing.T) {
 		require.ErrorContains(t, err, path)
 	}
 }
+
+func TestAPrivateStoreStillSumsWhatWasOnTheDisk(t *testing.T) {
+	dir, err := Temporary(1)
+	require.NoError(t, err)
+	defer func() { require.NoError(t, dir.Discard()) }()
+	s := Store{Dir: dir, Private: true}.OnDisk()
+	numbers := NewListKind[int64]("numbers")
+	require.NoError(t, numbers.Put(t.Context(), s, "list", []int64{1, 2, 3}))
+
+	data, err := os.ReadFile(dir.Path("list"))
+	require.NoError(t, err)
+	data[len(data)-1]++
+	require.NoError(t, os.WriteFile(dir.Path("list"), data, 0o600))
+	_, err = numbers.Get(t.Context(), s, "list")
+	require.ErrorIs(t, err, packed.ErrDamaged)
+}
+
+func TestAHeldValueReachesTheDiskOnlyWhenSaved(t *testing.T) {
+	s := Store{Dir: Dir(t.TempDir()), Spill: true}
+	numbers := NewListKind[int64]("numbers")
+	numbers.Hold(s, "list", []int64{1, 2, 3})
+	require.NoFileExists(t, s.Dir.Path("list"))
+
+	require.NoError(t, s.Save(t.Context(), []string{"list"}))
+	s.Forget()
+	list, err := numbers.Get(t.Context(), s, "list")
+	require.NoError(t, err)
+	require.Equal(t, []int64{1, 2, 3}, list)
+}
