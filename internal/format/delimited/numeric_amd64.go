@@ -9,7 +9,7 @@ import (
 var hasVectors = cpu.X86.HasAVX2 && cpu.X86.HasBMI1
 
 // alignments has, by the digits of two numbers less one each, the shifts that put zeros before both.
-var alignments = func() (shifts [8][8][2]uint64) {
+var alignments = func() (shifts [8][8][2]uint64) { //nolint:unused // wholeRows reads it
 	for first := range uint64(8) {
 		for second := range uint64(8) {
 			shifts[first][second] = [2]uint64{56 - 8*first, 56 - 8*second}

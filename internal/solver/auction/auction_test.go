@@ -103,6 +103,6 @@ func TestAVertexThatAnOddCycleLeavesSingleTakesAFreeNeighbour(t *testing.T) {
 	for seed := range uint64(10) {
 		result, err := Run(t.Context(), 6, edges, Options{Fineness: 6, Seed: seed})
 		require.NoError(t, err)
-		require.NotContains(t, result.Guide[:3], int32(graph.Free))
+		require.NotContains(t, result.Guide[:3], graph.Free)
 	}
 }
