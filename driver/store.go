@@ -41,6 +41,7 @@ func (st *store) open(ctx context.Context) (held context.Context, err error) {
 func (st *store) close(ctx context.Context) (err error) {
 	st.Forget()
 	if st.lease != nil {
+		st.Dir.AwaitSweeps()
 		if st.lasting && st.lease.Confirm(ctx) == nil {
 			err = st.sweepScratch(ctx)
 		}
@@ -183,17 +184,25 @@ func (st *store) restore(ctx context.Context, job engine.Job) (engine.State, err
 
 // checkpoint saves the values, then the state that names them, and only then deletes the old ones.
 func (st *store) checkpoint(ctx context.Context, job engine.Job, state engine.State) error {
-	if st.lasting {
-		if err := st.save(ctx, state.Live()); err != nil {
-			return err
-		}
-		if err := workdir.WriteRecord(ctx, st.Store, checkpointName(job), checkpointKind, state.Checkpoint()); err != nil {
-			return err
-		}
+	if !st.lasting {
+		return st.sweepTemporary(ctx, job, state)
 	}
-	if !st.lasting && !st.Spills() {
+	if err := st.save(ctx, state.Live()); err != nil {
+		return err
+	}
+	if err := workdir.WriteRecord(ctx, st.Store, checkpointName(job), checkpointKind, state.Checkpoint()); err != nil {
+		return err
+	}
+	return st.Dir.Sweep(ctx, job.Run+"-", oneOf(append(state.Live(), checkpointName(job))))
+}
+
+func (st *store) sweepTemporary(ctx context.Context, job engine.Job, state engine.State) error {
+	if !st.Spills() {
 		return nil
 	}
-	keep := append(state.Live(), checkpointName(job))
-	return st.Dir.Sweep(ctx, job.Run+"-", func(name string) bool { return slices.Contains(keep, name) })
+	return st.Dir.SweepAside(ctx, job.Run+"-", oneOf(append(state.Live(), job.LatestName())))
+}
+
+func oneOf(names []string) func(string) bool {
+	return func(name string) bool { return slices.Contains(names, name) }
 }

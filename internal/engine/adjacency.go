@@ -182,13 +182,10 @@ func (s *Solve) StartRegions(ctx context.Context) error {
 	if err := choices.Stream(ctx, s.Store.OnDisk(), s.batchNames("choices"), start.Add); err != nil {
 		return err
 	}
-	err := parallel.Both(
-		func() error { return s.discard(ctx, "mirror", "choices") },
-		func() error { start.Finish(); return nil },
-	)
-	if err != nil {
+	if err := s.discard(ctx, "mirror", "choices"); err != nil {
 		return err
 	}
+	start.Finish()
 	s.Record.Passes += 2
 
 	s.Division.Loads = s.name("loads")

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/parallel"
 	"example.com/augmatch/internal/solver/region"
 	"example.com/augmatch/internal/store/packed"
 	"example.com/augmatch/internal/store/workdir"
@@ -84,14 +83,10 @@ func (s *Solve) Draw(ctx context.Context) error {
 			return err
 		}
 	}
-	var drawn region.Map
-	err = parallel.Both(
-		func() error { return s.discard(ctx, "hints") },
-		func() error { drawn = drawing.Finish(); return nil },
-	)
-	if err != nil {
+	if err := s.discard(ctx, "hints"); err != nil {
 		return err
 	}
+	drawn := drawing.Finish()
 
 	s.Record.Passes += 2 // Hint's and Split's
 	if err := regionStarts.Put(ctx, s.Store, s.name("starts"), slices.Clone(drawn.Start)); err != nil {

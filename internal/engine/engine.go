@@ -156,7 +156,7 @@ func (s *Solve) discard(ctx context.Context, whats ...string) error {
 		return nil
 	}
 	for _, what := range whats {
-		if err := s.Store.Dir.Sweep(ctx, s.name(what)+"-", nil); err != nil {
+		if err := s.Store.Dir.SweepAside(ctx, s.name(what)+"-", nil); err != nil {
 			return err
 		}
 	}
@@ -198,19 +198,20 @@ func (s *Solve) EndStep(ctx context.Context) error {
 	return s.Store.WhileOwned(ctx, s.publish)
 }
 
-func (j Job) latestName() string { return j.Run + "-latest-" + j.Store.Token }
+// LatestName is the one name that each step writes anew.
+func (j Job) LatestName() string { return j.Run + "-latest-" + j.Store.Token }
 
 // publish stores a state from the middle of a job, for Latest.
 func (s *Solve) publish(ctx context.Context) error {
 	if s.IsRegion() {
 		return nil
 	}
-	return workdir.PutJSON(ctx, s.Store, s.latestName(), s.state)
+	return workdir.PutJSON(ctx, s.Store, s.LatestName(), s.state)
 }
 
 // Latest returns the furthest state that a cancelled job reached from s.
 func (j Job) Latest(ctx context.Context, s State) State {
-	latest, err := workdir.GetJSON[State](ctx, j.Store, j.latestName())
+	latest, err := workdir.GetJSON[State](ctx, j.Store, j.LatestName())
 	if err != nil || latest.Step < s.Step {
 		return s
 	}

@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 
+	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/mix"
 	"example.com/augmatch/internal/parallel"
 	"example.com/augmatch/internal/solver/dual"
@@ -49,7 +50,6 @@ func (s *Solve) Enter(ctx context.Context, index int) error {
 	if err != nil {
 		return err
 	}
-	reduced := p.Reduced()
 
 	r := Solve{job: s.job}
 	r.Run = s.shardName("region", index)
@@ -63,15 +63,23 @@ func (s *Solve) Enter(ctx context.Context, index int) error {
 	r.MaxRounds = RegionRounds
 	r.Core = Core{Name: r.name("core"), Edges: len(p.Edges), Whole: true, Reduced: r.name("reduced")}
 	r.Search = Search{Pending: Price, BlockSize: s.Search.BlockSize}
-	r.Record.hold(len(p.Edges) + len(reduced))
 	*s = r
 
-	return cmp.Or(
-		memberLists.Put(ctx, s.Store, s.Region.Members, p.Members),
-		cores.Put(ctx, s.Store, s.Core.Name, p.Edges),
-		cores.Put(ctx, s.Store, s.Core.Reduced, reduced),
-		s.adopt(ctx, p.Matching, PhaseStart),
+	var reduced []graph.Edge
+	err = parallel.Both(
+		func() error {
+			return cmp.Or(
+				memberLists.Put(ctx, s.Store, s.Region.Members, p.Members),
+				cores.Put(ctx, s.Store, s.Core.Name, p.Edges),
+			)
+		},
+		func() error {
+			reduced = p.Reduced()
+			return cores.Put(ctx, s.Store, s.Core.Reduced, reduced)
+		},
 	)
+	s.Record.hold(len(p.Edges) + len(reduced))
+	return cmp.Or(err, s.adopt(ctx, p.Matching, PhaseStart))
 }
 
 func (s *Solve) assembleRegion(ctx context.Context, index int) (region.Problem, error) {

@@ -11,6 +11,7 @@ import (
 	"sync"
 
 	"example.com/augmatch/internal/hugepage"
+	"example.com/augmatch/internal/parallel"
 )
 
 // overlay keeps the files of a local folder in memory, for as long as it has room. The others go to the disk.
@@ -61,6 +62,10 @@ func Discard(dir string) error {
 	overlays.Lock()
 	delete(overlays.byFolder, dir)
 	overlays.Unlock()
+
+	// Freeing a large file mostly waits for the disk. RemoveAll reports any that resists.
+	entries, _ := os.ReadDir(dir)
+	parallel.Each(len(entries), 8, func(_, i int) { _ = os.Remove(filepath.Join(dir, entries[i].Name())) })
 	return os.RemoveAll(dir)
 }
 
