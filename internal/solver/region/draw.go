@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/hugepage"
 	"example.com/augmatch/internal/parallel"
 	"example.com/augmatch/internal/prefetch"
@@ -48,13 +47,12 @@ func Heaviest(total int64, regions int) int64 {
 // Drawing grows clusters of vertices by union–find, and then packs them into regions. A cluster's
 // load is limited, so a hub takes only as many neighbours along as fit.
 type Drawing struct {
-	up      []int32  // a parent with a lower id, or minus the load of a root's cluster
-	full    []uint64 // a bit for each vertex known to be in a cluster of over half the limit; two such cannot join
+	up      []int32 // a parent with a lower id, or minus the load of a root's cluster
 	regions int
 	average int64 // load of a region
-	loose   int64 // load in clusters that are not full
+	loose   int64 // load in clusters of at most half the limit; the others are full
 	limit   int32
-	groups  [32]linkGroup
+	groups  [64]linkGroup
 }
 
 // edgeless is the cell of a vertex without load. No link leads there.
@@ -62,7 +60,7 @@ const edgeless = math.MinInt32
 
 // NewDrawing starts from the pairs of a matching, so that none is cut.
 func NewDrawing(mate []int32, load []uint8, regions int) *Drawing {
-	d := &Drawing{up: hugepage.Make[int32](len(mate)), full: make([]uint64, len(mate)/64+1), regions: regions}
+	d := &Drawing{up: hugepage.Make[int32](len(mate)), regions: regions}
 	parallel.Ranges(len(mate), 1<<16, func(lo, hi int) { d.pairUp(mate, load, lo, hi) })
 	total := int64(0)
 	for _, l := range load {
@@ -76,16 +74,15 @@ func NewDrawing(mate []int32, load []uint8, regions int) *Drawing {
 
 func (d *Drawing) pairUp(mate []int32, load []uint8, lo, hi int) {
 	for v := lo; v < hi; v++ {
-		switch partner := mate[v]; {
-		case load[v] == 0:
-			d.up[v] = edgeless
-		case partner == graph.Free:
-			d.up[v] = -int32(load[v])
-		case int(partner) > v:
-			d.up[v] = -int32(load[v]) - int32(load[partner])
-		default:
-			d.up[v] = partner
+		partner := mate[v]
+		cell := -int32(load[v]) - int32(load[max(0, partner)])&^(partner>>31)
+		if uint32(partner) < uint32(v) {
+			cell = partner
 		}
+		if load[v] == 0 {
+			cell = edgeless
+		}
+		d.up[v] = cell
 	}
 }
 
@@ -100,37 +97,61 @@ func (d *Drawing) Join(links []Link) {
 	}
 }
 
+// linksPerGroup is how many links climb their trees together, so that their cache misses overlap.
+const linksPerGroup = 256
+
 // linkGroup lists the ends of some links, and for each a vertex at or near the top of its tree.
 type linkGroup struct {
 	ends, tops [2 * linksPerGroup]int32
 	count      uint64
 }
 
-// lookUp leaves out the links that are known to lie between full clusters.
+// lookUp leaves out the links that it finds within a cluster, or between two that are too large to join.
+// A top that is no root counts as less than empty.
 func (d *Drawing) lookUp(links []Link, g *linkGroup) {
+	var tops [2 * linksPerGroup]int32
+	for i, link := range links {
+		tops[2*i] = link.U
+		tops[2*i+1] = link.V
+	}
+	d.climb(tops[:2*len(links)])
+
 	count := uint64(0)
-	for _, link := range links {
-		g.ends[count] = link.U
-		g.ends[count+1] = link.V
-		count += 2 * (1 ^ d.fullBit(link.U)&d.fullBit(link.V))
+	for i, link := range links {
+		u, v := tops[2*i], tops[2*i+1]
+		g.ends[count], g.ends[count+1] = link.U, link.V
+		g.tops[count], g.tops[count+1] = u, v
+		count += 2 * (sieve.Bit(u != v) & sieve.Bit(-d.up[u]-d.up[v] <= d.limit))
 	}
 	g.count = count
-	copy(g.tops[:count], g.ends[:])
-	d.climb(g.tops[:count])
 }
 
-// Done reports whether further links would change little, since most vertices are in full clusters.
-func (d *Drawing) Done() bool { return d.loose < d.average*int64(d.regions)/5 }
+// mostSteps leaves long paths to find, which shortens them.
+const mostSteps = 6
 
-// looseLoad returns the load of a root's cluster, unless that is full.
-func (d *Drawing) looseLoad(root int32) int64 {
-	return int64(-d.up[root]) * int64(sieve.Bit(-d.up[root] <= d.limit/2))
+// climb moves vertices toward their roots, which most then reach, all a step at a time.
+func (d *Drawing) climb(vertices []int32) {
+	var places, at, parents [2 * linksPerGroup]int32
+	climbing := copy(at[:], vertices)
+	for i := range climbing {
+		places[i] = int32(i)
+	}
+	for range mostSteps {
+		prefetch.Targets(d.up, at[:climbing])
+		for i, v := range at[:climbing] {
+			parents[i] = d.up[v]
+		}
+		still := 0
+		for i, parent := range parents[:climbing] {
+			place := places[i]
+			vertices[place] = at[i]
+			places[still] = place
+			at[still] = parent
+			still += int(1 + parent>>31)
+		}
+		climbing = still
+	}
 }
-
-// linksPerGroup is how many links climb their trees together, so that their cache misses overlap.
-const linksPerGroup = 256
-
-func (d *Drawing) fullBit(v int32) uint64 { return d.full[v>>6] >> (v & 63) & 1 }
 
 // joinEnds joins each two vertices in turn.
 func (d *Drawing) joinEnds(g *linkGroup) {
@@ -150,30 +171,17 @@ func (d *Drawing) joinEnds(g *linkGroup) {
 			d.loose -= d.looseLoad(u) + d.looseLoad(v)
 			up[min(u, v)] = -load
 			up[max(u, v)] = min(u, v)
-			u, v = min(u, v), min(u, v)
-			d.loose += d.looseLoad(u)
-		}
-		d.noteIfFull(ends[i], u)
-		d.noteIfFull(ends[i+1], v)
-	}
-}
-
-// climb moves vertices a few steps toward their roots, which most then reach.
-func (d *Drawing) climb(vertices []int32) {
-	for range 4 {
-		prefetch.Targets(d.up, vertices)
-		for i, v := range vertices {
-			parent := d.up[v]
-			isRoot := parent >> 31
-			vertices[i] = v&isRoot | parent&^isRoot
+			d.loose += d.looseLoad(min(u, v))
 		}
 	}
 }
 
-func (d *Drawing) noteIfFull(v, root int32) {
-	if -d.up[root] > d.limit/2 {
-		d.full[v>>6] |= 1 << (v & 63)
-	}
+// Done reports whether further links would change little, since most vertices are in full clusters.
+func (d *Drawing) Done() bool { return d.loose < d.average*int64(d.regions)/5 }
+
+// looseLoad returns the load of a root's cluster, unless that is full.
+func (d *Drawing) looseLoad(root int32) int64 {
+	return int64(-d.up[root]) * int64(sieve.Bit(-d.up[root] <= d.limit/2))
 }
 
 func (d *Drawing) find(v int32) int32 {
