@@ -117,3 +117,20 @@ func TestSweepDeletesOnlyOurUnwantedFiles(t *testing.T) {
 	require.NoError(t, err)
 	require.Equal(t, stay, left)
 }
+
+func TestSweepAsideDeletesWhatWasUnwantedWhenAsked(t *testing.T) {
+	dir := Dir(t.TempDir())
+	create := func(name string) { require.NoError(t, os.WriteFile(dir.Path(name), nil, 0o600)) }
+	for _, name := range []string{"graph", "run-kept", "run-old", "part-old"} {
+		create(name)
+	}
+
+	require.NoError(t, dir.SweepAside(t.Context(), "run-", func(name string) bool { return name == "run-kept" }))
+	create("run-later")
+	require.NoError(t, dir.SweepAside(t.Context(), "part-", nil))
+	dir.AwaitSweeps()
+
+	left, err := fs.Glob(os.DirFS(string(dir)), "*")
+	require.NoError(t, err)
+	require.Equal(t, []string{"augmatch-graph.aug", "augmatch-run-kept.aug", "augmatch-run-later.aug"}, left)
+}
