@@ -15,7 +15,7 @@ import (
 	"strings"
 
 	"example.com/augmatch/internal/families"
-	"example.com/augmatch/internal/words"
+	"example.com/augmatch/internal/format/words"
 )
 
 // race is one graph under all three programs.

@@ -18,8 +18,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/families/graphtest"
 	"example.com/augmatch/internal/format/input"
-	"example.com/augmatch/internal/graphtest"
 	"example.com/augmatch/internal/verify"
 )
 

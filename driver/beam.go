@@ -12,11 +12,11 @@ import (
 
 	"example.com/augmatch/internal/engine"
 	"example.com/augmatch/internal/format/input"
+	"example.com/augmatch/internal/format/words"
+	"example.com/augmatch/internal/ingest"
 	"example.com/augmatch/internal/store/blob"
-	"example.com/augmatch/internal/store/ingest"
 	"example.com/augmatch/internal/store/workdir"
 	"example.com/augmatch/internal/usage"
-	"example.com/augmatch/internal/words"
 	"example.com/augmatch/layered"
 	"example.com/augmatch/pipelines"
 )

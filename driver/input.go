@@ -9,7 +9,7 @@ import (
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/format/input"
-	"example.com/augmatch/internal/store/staging"
+	"example.com/augmatch/internal/ingest/staging"
 	"example.com/augmatch/internal/store/workdir"
 	"example.com/augmatch/internal/usage"
 )

@@ -11,9 +11,9 @@ import (
 	"example.com/augmatch/internal/engine"
 	"example.com/augmatch/internal/format/input"
 	"example.com/augmatch/internal/format/results"
-	"example.com/augmatch/internal/store/ingest"
+	"example.com/augmatch/internal/format/words"
+	"example.com/augmatch/internal/ingest"
 	"example.com/augmatch/internal/store/names"
-	"example.com/augmatch/internal/words"
 )
 
 // This file holds the loop that all iterating methods share.

@@ -6,8 +6,8 @@ import (
 	"fmt"
 
 	"example.com/augmatch/internal/engine"
+	"example.com/augmatch/internal/ingest"
 	"example.com/augmatch/internal/memory"
-	"example.com/augmatch/internal/store/ingest"
 	"example.com/augmatch/pipelines"
 )
 

@@ -7,8 +7,8 @@ import (
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/engine"
-	"example.com/augmatch/internal/mix"
-	"example.com/augmatch/internal/store/ingest"
+	"example.com/augmatch/internal/ingest"
+	"example.com/augmatch/internal/kernel/mix"
 	"example.com/augmatch/internal/store/names"
 	"example.com/augmatch/internal/store/workdir"
 	"example.com/augmatch/internal/usage"

@@ -7,9 +7,9 @@ import (
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/format/input"
+	"example.com/augmatch/internal/ingest"
+	"example.com/augmatch/internal/kernel/mix"
 	"example.com/augmatch/internal/memory"
-	"example.com/augmatch/internal/mix"
-	"example.com/augmatch/internal/store/ingest"
 	"example.com/augmatch/internal/store/names"
 )
 

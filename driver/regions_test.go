@@ -11,7 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"example.com/augmatch/internal/families"
-	"example.com/augmatch/internal/graphtest"
+	"example.com/augmatch/internal/families/graphtest"
 )
 
 func ran(r *Result, stage string) bool {

@@ -10,7 +10,7 @@ import (
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/format/report"
 	"example.com/augmatch/internal/format/results"
-	"example.com/augmatch/internal/words"
+	"example.com/augmatch/internal/format/words"
 )
 
 // How many pairs, and vertices with empty seats, the report lists.

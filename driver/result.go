@@ -7,9 +7,9 @@ import (
 	"iter"
 
 	"example.com/augmatch/internal/format/results"
+	"example.com/augmatch/internal/ingest/staging"
 	"example.com/augmatch/internal/solver/dual"
 	"example.com/augmatch/internal/store/names"
-	"example.com/augmatch/internal/store/staging"
 	"example.com/augmatch/internal/store/workdir"
 )
 

@@ -3,7 +3,7 @@ package driver
 import (
 	"strings"
 
-	"example.com/augmatch/internal/words"
+	"example.com/augmatch/internal/format/words"
 )
 
 var stopReasons = map[string]string{

@@ -20,8 +20,8 @@ import (
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/families"
+	"example.com/augmatch/internal/families/graphtest"
 	"example.com/augmatch/internal/format/input"
-	"example.com/augmatch/internal/graphtest"
 	"example.com/augmatch/internal/verify"
 )
 

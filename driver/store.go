@@ -12,9 +12,9 @@ import (
 
 	"example.com/augmatch/internal/engine"
 	"example.com/augmatch/internal/format/input"
-	"example.com/augmatch/internal/parallel"
+	"example.com/augmatch/internal/ingest"
+	"example.com/augmatch/internal/kernel/parallel"
 	"example.com/augmatch/internal/store/blob"
-	"example.com/augmatch/internal/store/ingest"
 	"example.com/augmatch/internal/store/packed"
 	"example.com/augmatch/internal/store/workdir"
 )

@@ -5,9 +5,9 @@ import (
 	"time"
 
 	"example.com/augmatch/internal/engine"
-	"example.com/augmatch/internal/store/ingest"
+	"example.com/augmatch/internal/format/words"
+	"example.com/augmatch/internal/ingest"
 	"example.com/augmatch/internal/store/names"
-	"example.com/augmatch/internal/words"
 	"example.com/augmatch/unweighted"
 )
 

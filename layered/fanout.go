@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/parallel"
-	"example.com/augmatch/internal/prefetch"
+	"example.com/augmatch/internal/kernel/parallel"
+	"example.com/augmatch/internal/kernel/prefetch"
 )
 
 // FanOut returns the edge copies of the keys from lo up to hi, key by key and last layer first.

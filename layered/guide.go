@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/mix"
-	"example.com/augmatch/internal/parallel"
-	"example.com/augmatch/internal/prefetch"
+	"example.com/augmatch/internal/kernel/mix"
+	"example.com/augmatch/internal/kernel/parallel"
+	"example.com/augmatch/internal/kernel/prefetch"
 )
 
 // NewGuidedPlan is NewPlan for the Crossing edges of a second matching, the guide. With m they form

@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/parallel"
-	"example.com/augmatch/internal/prefetch"
-	"example.com/augmatch/internal/sieve"
+	"example.com/augmatch/internal/kernel/parallel"
+	"example.com/augmatch/internal/kernel/prefetch"
+	"example.com/augmatch/internal/kernel/sieve"
 )
 
 // negligible is the share of a weight below which a gain counts as rounding.

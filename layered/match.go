@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/parallel"
-	"example.com/augmatch/internal/prefetch"
+	"example.com/augmatch/internal/kernel/parallel"
+	"example.com/augmatch/internal/kernel/prefetch"
 	"example.com/augmatch/unweighted"
 )
 

@@ -9,7 +9,7 @@ import (
 	"slices"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/mix"
+	"example.com/augmatch/internal/kernel/mix"
 )
 
 // Paper holds the two constants of Algorithms 3 and 4 that no real ε could give.

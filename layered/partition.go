@@ -4,10 +4,10 @@ import (
 	"slices"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/mix"
-	"example.com/augmatch/internal/parallel"
-	"example.com/augmatch/internal/prefetch"
-	"example.com/augmatch/internal/sieve"
+	"example.com/augmatch/internal/kernel/mix"
+	"example.com/augmatch/internal/kernel/parallel"
+	"example.com/augmatch/internal/kernel/prefetch"
+	"example.com/augmatch/internal/kernel/sieve"
 )
 
 // Side is a vertex's half of the bipartition.

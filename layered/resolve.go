@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/prefetch"
+	"example.com/augmatch/internal/kernel/prefetch"
 )
 
 // Augmentations is a list of alternating paths and cycles. Each is a set of disjoint edges

@@ -17,8 +17,8 @@ import (
 	df "google.golang.org/api/dataflow/v1b3"
 	"google.golang.org/protobuf/proto"
 
+	"example.com/augmatch/internal/ingest"
 	"example.com/augmatch/internal/store/blob"
-	"example.com/augmatch/internal/store/ingest"
 	"example.com/augmatch/internal/store/workdir"
 )
 

@@ -12,7 +12,7 @@ import (
 	"example.com/augmatch/internal/engine"
 	"example.com/augmatch/internal/families"
 	"example.com/augmatch/internal/format/input"
-	"example.com/augmatch/internal/store/ingest"
+	"example.com/augmatch/internal/ingest"
 	"example.com/augmatch/internal/store/workdir"
 	"example.com/augmatch/transforms"
 )

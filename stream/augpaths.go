@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/mix"
+	"example.com/augmatch/internal/kernel/mix"
 	"example.com/augmatch/internal/solver/blossom"
 	"example.com/augmatch/unweighted"
 )

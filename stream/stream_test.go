@@ -11,7 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/graphtest"
+	"example.com/augmatch/internal/families/graphtest"
 )
 
 func edge(u, v int32, w float64) graph.Edge { return graph.Edge{U: u, V: v, W: w} }

@@ -2,7 +2,7 @@ package stream
 
 import (
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/mix"
+	"example.com/augmatch/internal/kernel/mix"
 )
 
 // pairWeights holds the heaviest weight seen for some pairs, by mix.Pack of their ends.

@@ -8,8 +8,8 @@ import (
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 
 	"example.com/augmatch/internal/engine"
-	"example.com/augmatch/internal/stageerror"
-	"example.com/augmatch/internal/store/ingest"
+	"example.com/augmatch/internal/engine/stageerror"
+	"example.com/augmatch/internal/ingest"
 )
 
 // Every element is small, and names its packed blocks in the work directory. One element an

@@ -6,7 +6,7 @@ import (
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 
 	"example.com/augmatch/internal/engine"
-	"example.com/augmatch/internal/stageerror"
+	"example.com/augmatch/internal/engine/stageerror"
 )
 
 func init() { registerDoFn[endStepFn]() }

@@ -5,8 +5,8 @@ import (
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 
-	"example.com/augmatch/internal/stageerror"
-	"example.com/augmatch/internal/store/ingest"
+	"example.com/augmatch/internal/engine/stageerror"
+	"example.com/augmatch/internal/ingest"
 )
 
 func init() {

@@ -7,7 +7,7 @@ import (
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/store/staging"
+	"example.com/augmatch/internal/ingest/staging"
 	"example.com/augmatch/internal/store/workdir"
 )
 

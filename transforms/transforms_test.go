@@ -7,7 +7,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"example.com/augmatch/internal/engine"
-	"example.com/augmatch/internal/graphtest"
+	"example.com/augmatch/internal/families/graphtest"
 )
 
 // sentTo returns what three shards of FanOut send to one shard of Match. The second is the slowest.

@@ -2,7 +2,7 @@ package unweighted
 
 import (
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/mix"
+	"example.com/augmatch/internal/kernel/mix"
 )
 
 // DefaultDegree is the degree bound of a coreset unless one is given.

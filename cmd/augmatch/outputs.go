@@ -18,7 +18,7 @@ import (
 	"example.com/augmatch/driver"
 	"example.com/augmatch/internal/format/input"
 	"example.com/augmatch/internal/format/results"
-	"example.com/augmatch/internal/parallel"
+	"example.com/augmatch/internal/kernel/parallel"
 	"example.com/augmatch/internal/store/blob"
 	"example.com/augmatch/internal/usage"
 )

@@ -14,7 +14,7 @@ import (
 	"golang.org/x/term"
 
 	"example.com/augmatch/driver"
-	"example.com/augmatch/internal/words"
+	"example.com/augmatch/internal/format/words"
 )
 
 // progress writes a line for each event. On a terminal it also keeps a bar below the lines.

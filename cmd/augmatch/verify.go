@@ -9,10 +9,10 @@ import (
 
 	"example.com/augmatch/driver"
 	"example.com/augmatch/internal/format/input"
+	"example.com/augmatch/internal/format/words"
 	"example.com/augmatch/internal/memory"
 	"example.com/augmatch/internal/usage"
 	"example.com/augmatch/internal/verify"
-	"example.com/augmatch/internal/words"
 )
 
 type verifyCommand struct {

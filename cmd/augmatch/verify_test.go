@@ -12,7 +12,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"example.com/augmatch/internal/graphtest"
+	"example.com/augmatch/internal/families/graphtest"
 )
 
 func pick[T string | []string](r *rand.Rand, choices ...T) T { return choices[r.IntN(len(choices))] }

@@ -7,9 +7,9 @@ import (
 	"slices"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/parallel"
+	"example.com/augmatch/internal/ingest"
+	"example.com/augmatch/internal/kernel/parallel"
 	"example.com/augmatch/internal/solver/region"
-	"example.com/augmatch/internal/store/ingest"
 	"example.com/augmatch/internal/store/packed"
 	"example.com/augmatch/internal/store/workdir"
 )
@@ -61,7 +61,7 @@ var (
 
 // Mirror sends each of a shard's edges to the block of its higher end.
 func (s *Solve) Mirror(ctx context.Context, shard int) error {
-	dealer := ingest.NewDealer(s.Graph.Blocks)
+	partitioner := ingest.NewPartitioner(s.Graph.Blocks)
 	return s.eachBatch(ctx, shard, func(b batch) error {
 		var mirrored []graph.Edge
 		err := s.Graph.ReadBlocks(ctx, s.Store, b.lo, b.hi, 1, func(edges []graph.Edge) {
@@ -74,7 +74,7 @@ func (s *Solve) Mirror(ctx context.Context, shard int) error {
 			return err
 		}
 		dealt := make([]graph.Edge, len(mirrored))
-		return mirrors.PutSections(ctx, s.Store, s.shardName("mirror", b.index), dealer.Deal(mirrored, dealt))
+		return mirrors.PutSections(ctx, s.Store, s.shardName("mirror", b.index), partitioner.Partition(mirrored, dealt))
 	})
 }
 
@@ -118,7 +118,7 @@ func (s *Solve) writeAdjacency(ctx context.Context, block int, files workdir.Shu
 		return a, err
 	}
 	err = s.Graph.ReadBlocks(ctx, s.Store, block, block+1, 1, func(edges []graph.Edge) {
-		a = region.NewAdjacency(s.Graph.Vertices, ingest.NewDealer(s.Graph.Blocks).Shift, append(lists, edges)...)
+		a = region.NewAdjacency(s.Graph.Vertices, ingest.NewPartitioner(s.Graph.Blocks).Shift, append(lists, edges)...)
 	})
 	if err != nil {
 		return a, err

@@ -8,9 +8,9 @@ import (
 	"slices"
 
 	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/ingest"
 	"example.com/augmatch/internal/solver/assign"
 	"example.com/augmatch/internal/solver/dual"
-	"example.com/augmatch/internal/store/ingest"
 )
 
 // This file holds the stage Assign, which takes the place of the rounds where there are capacities

@@ -7,10 +7,10 @@ import (
 	"slices"
 
 	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/ingest"
 	"example.com/augmatch/internal/solver/core"
 	"example.com/augmatch/internal/solver/dual"
 	"example.com/augmatch/internal/solver/greedy"
-	"example.com/augmatch/internal/store/ingest"
 )
 
 // largestTotal leaves room for the sums of a few prices.

@@ -13,8 +13,8 @@ import (
 	"time"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/mix"
-	"example.com/augmatch/internal/store/ingest"
+	"example.com/augmatch/internal/ingest"
+	"example.com/augmatch/internal/kernel/mix"
 	"example.com/augmatch/internal/store/workdir"
 )
 

@@ -6,10 +6,10 @@ import (
 	"slices"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/exactsum"
-	"example.com/augmatch/internal/solver/auction"
+	"example.com/augmatch/internal/kernel/exactsum"
 	"example.com/augmatch/internal/solver/blossom"
 	"example.com/augmatch/internal/solver/dual"
+	"example.com/augmatch/internal/solver/fractional"
 )
 
 // Exact solves the core exactly, starting from the prices and the matching in hand.
@@ -27,8 +27,8 @@ func (s *Solve) Exact(ctx context.Context) error {
 	if l.err != nil {
 		return l.err
 	}
-	if offset := auction.Offset(edges); offset > 0 && s.Candidate.MadeBy != Exact {
-		finer, err := auction.RunWithout(ctx, s.Graph.Vertices, edges, offset, s.Seed)
+	if offset := fractional.Offset(edges); offset > 0 && s.Candidate.MadeBy != Exact {
+		finer, err := fractional.RunWithout(ctx, s.Graph.Vertices, edges, offset, s.Seed)
 		if err != nil {
 			return err
 		}

@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/parallel"
+	"example.com/augmatch/internal/kernel/parallel"
 	"example.com/augmatch/internal/solver/greedy"
 	"example.com/augmatch/internal/store/workdir"
 )

@@ -3,10 +3,10 @@ package engine
 import (
 	"sort"
 
+	"example.com/augmatch/internal/ingest"
 	"example.com/augmatch/internal/memory"
 	"example.com/augmatch/internal/solver/core"
 	"example.com/augmatch/internal/solver/region"
-	"example.com/augmatch/internal/store/ingest"
 )
 
 // This file estimates what a process needs. The figures are live bytes, measured on the

@@ -7,9 +7,9 @@ import (
 	"slices"
 
 	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/kernel/mix"
+	"example.com/augmatch/internal/kernel/parallel"
 	"example.com/augmatch/internal/memory"
-	"example.com/augmatch/internal/mix"
-	"example.com/augmatch/internal/parallel"
 	"example.com/augmatch/layered"
 	"example.com/augmatch/unweighted"
 )

@@ -6,10 +6,10 @@ import (
 	"math"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/parallel"
-	"example.com/augmatch/internal/solver/auction"
+	"example.com/augmatch/internal/kernel/parallel"
 	"example.com/augmatch/internal/solver/core"
 	"example.com/augmatch/internal/solver/dual"
+	"example.com/augmatch/internal/solver/fractional"
 )
 
 // fineness makes the auction's increments leave about a third of ε.
@@ -39,7 +39,7 @@ func (s *Solve) Price(ctx context.Context) error {
 	if l.err != nil {
 		return l.err
 	}
-	o := auction.Options{Fineness: s.Core.Fineness, Seed: s.Seed}
+	o := fractional.Options{Fineness: s.Core.Fineness, Seed: s.Seed}
 	if s.Start == StartGreedy || s.Matching.Weight >= s.Proof.Bound/2 {
 		o.Pairs = m.Weight
 		o.SkipsLight = s.Core.Whole && s.Epsilon >= lightEpsilon
@@ -56,8 +56,8 @@ func (s *Solve) Price(ctx context.Context) error {
 }
 
 // auction returns prices that have been checked against every edge, if the core is whole.
-func (s *Solve) auction(ctx context.Context, edges []graph.Edge, o auction.Options) (auction.Result, error) {
-	result, err := auction.Run(ctx, s.Graph.Vertices, edges, o)
+func (s *Solve) auction(ctx context.Context, edges []graph.Edge, o fractional.Options) (fractional.Result, error) {
+	result, err := fractional.Run(ctx, s.Graph.Vertices, edges, o)
 	if err != nil || !s.Core.Whole {
 		return result, err
 	}
@@ -69,7 +69,7 @@ func (s *Solve) auction(ctx context.Context, edges []graph.Edge, o auction.Optio
 	return result, nil
 }
 
-func (s *Solve) keepPrices(ctx context.Context, result auction.Result) error {
+func (s *Solve) keepPrices(ctx context.Context, result fractional.Result) error {
 	return cmp.Or(
 		prices.Put(ctx, s.Store, s.Core.Prices, result.Price),
 		Mates.Put(ctx, s.Store, s.Core.Guide, result.Guide),
@@ -79,21 +79,21 @@ func (s *Solve) keepPrices(ctx context.Context, result auction.Result) error {
 // priceRegion runs one auction on the true weights for the guide, and one on the reduced weights
 // for the certificate.
 func (s *Solve) priceRegion(ctx context.Context) error {
-	var guiding auction.Result
+	var guiding fractional.Result
 	var covering []float64
 	err := parallel.Both(
 		func() error {
 			edges, err := cores.Get(ctx, s.Store, s.Core.Name)
 			if err == nil {
 				finer := s.Core.Fineness + 1 // the cuts take their share of ε too
-				guiding, err = auction.Run(ctx, s.Graph.Vertices, edges, auction.Options{Fineness: finer, Seed: s.Seed})
+				guiding, err = fractional.Run(ctx, s.Graph.Vertices, edges, fractional.Options{Fineness: finer, Seed: s.Seed})
 			}
 			return err
 		},
 		func() error {
 			edges, err := cores.Get(ctx, s.Store, s.Core.Reduced)
 			if err == nil {
-				covering, err = auction.Prices(ctx, s.Graph.Vertices, edges, auction.Options{Fineness: s.Core.Fineness, Seed: s.Seed})
+				covering, err = fractional.Prices(ctx, s.Graph.Vertices, edges, fractional.Options{Fineness: s.Core.Fineness, Seed: s.Seed})
 			}
 			return err
 		},

@@ -6,11 +6,11 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/graphtest"
-	"example.com/augmatch/internal/solver/auction"
+	"example.com/augmatch/internal/families/graphtest"
+	"example.com/augmatch/internal/ingest"
 	"example.com/augmatch/internal/solver/dual"
+	"example.com/augmatch/internal/solver/fractional"
 	"example.com/augmatch/internal/solver/greedy"
-	"example.com/augmatch/internal/store/ingest"
 )
 
 // In each piece greedy takes two pairs of 10. The optimum gives their first ends to neighbours
@@ -29,7 +29,7 @@ func TestPricesAreTightWhereTheOptimumNeedsLightEdges(t *testing.T) {
 	s := Solve{job: Job{Graph: ingest.Graph{Vertices: 6 * pieces}, Epsilon: 0.01}}
 	s.Core.Whole = true
 	s.Matching.Weight = m.Total()
-	result, err := s.auction(t.Context(), edges, auction.Options{Fineness: 10, Pairs: m.Weight, SkipsLight: true})
+	result, err := s.auction(t.Context(), edges, fractional.Options{Fineness: 10, Pairs: m.Weight, SkipsLight: true})
 	require.NoError(t, err)
 
 	graphtest.RequireCovered(t, edges, result.Price)

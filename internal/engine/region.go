@@ -6,11 +6,11 @@ import (
 	"fmt"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/mix"
-	"example.com/augmatch/internal/parallel"
+	"example.com/augmatch/internal/ingest"
+	"example.com/augmatch/internal/kernel/mix"
+	"example.com/augmatch/internal/kernel/parallel"
 	"example.com/augmatch/internal/solver/dual"
 	"example.com/augmatch/internal/solver/region"
-	"example.com/augmatch/internal/store/ingest"
 	"example.com/augmatch/internal/store/packed"
 	"example.com/augmatch/internal/store/workdir"
 )

@@ -6,7 +6,7 @@ import (
 	"sync"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/parallel"
+	"example.com/augmatch/internal/kernel/parallel"
 	"example.com/augmatch/internal/solver/core"
 	"example.com/augmatch/internal/store/packed"
 	"example.com/augmatch/internal/store/workdir"

@@ -4,10 +4,10 @@ import (
 	"context"
 
 	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/ingest"
 	"example.com/augmatch/internal/solver/core"
 	"example.com/augmatch/internal/solver/dual"
 	"example.com/augmatch/internal/solver/greedy"
-	"example.com/augmatch/internal/store/ingest"
 )
 
 func (j Job) isSingle() bool { return j.Method == MethodGreedy }

@@ -4,8 +4,8 @@ import (
 	"context"
 	"fmt"
 
-	"example.com/augmatch/internal/hugepage"
-	"example.com/augmatch/internal/parallel"
+	"example.com/augmatch/internal/kernel/parallel"
+	"example.com/augmatch/internal/memory/hugepage"
 	"example.com/augmatch/internal/solver/dual"
 	"example.com/augmatch/internal/solver/region"
 	"example.com/augmatch/internal/store/packed"

@@ -9,8 +9,8 @@ import (
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/families"
+	"example.com/augmatch/internal/ingest"
 	"example.com/augmatch/internal/solver/core"
-	"example.com/augmatch/internal/store/ingest"
 	"example.com/augmatch/internal/store/workdir"
 )
 

@@ -9,10 +9,10 @@ import (
 	"strings"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/prefetch"
-	"example.com/augmatch/internal/sieve"
+	"example.com/augmatch/internal/ingest"
+	"example.com/augmatch/internal/kernel/prefetch"
+	"example.com/augmatch/internal/kernel/sieve"
 	"example.com/augmatch/internal/solver/dual"
-	"example.com/augmatch/internal/store/ingest"
 	"example.com/augmatch/internal/store/packed"
 	"example.com/augmatch/internal/store/workdir"
 )

@@ -17,7 +17,7 @@ import (
 	"strconv"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/mix"
+	"example.com/augmatch/internal/kernel/mix"
 )
 
 // Names lists the families.

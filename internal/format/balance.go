@@ -3,7 +3,7 @@ package format
 import (
 	"math"
 
-	"example.com/augmatch/internal/mix"
+	"example.com/augmatch/internal/kernel/mix"
 )
 
 // Balance tells whether a square matrix is symmetric without holding it. It sums a hash of the

@@ -7,7 +7,7 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"example.com/augmatch/internal/hugepage"
+	"example.com/augmatch/internal/memory/hugepage"
 )
 
 // A solve's heap reaches at most about heapPerByte for each byte of input, and for a small input at

@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"math"
 
-	"example.com/augmatch/internal/exactsum"
 	"example.com/augmatch/internal/format/results"
-	"example.com/augmatch/internal/words"
+	"example.com/augmatch/internal/format/words"
+	"example.com/augmatch/internal/kernel/exactsum"
 )
 
 // judgeBounds compares the pairs, whose gains add up to total, with what the certificate proves.

@@ -6,10 +6,10 @@ import (
 	"slices"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/exactsum"
 	"example.com/augmatch/internal/format/input"
 	"example.com/augmatch/internal/format/results"
-	"example.com/augmatch/internal/hugepage"
+	"example.com/augmatch/internal/kernel/exactsum"
+	"example.com/augmatch/internal/memory/hugepage"
 )
 
 // dual is a price for each vertex and a value for each of some nested sets. Set 0 is a worthless

@@ -1,6 +1,6 @@
 package verify
 
-import "example.com/augmatch/internal/hugepage"
+import "example.com/augmatch/internal/memory/hugepage"
 
 // entry is what the lists by id hold. They grow with the files, and are read at random.
 type entry interface {

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"example.com/augmatch/internal/format/input"
-	"example.com/augmatch/internal/parallel"
+	"example.com/augmatch/internal/kernel/parallel"
 )
 
 // partSize is how many bytes of a file one reader takes. It is a variable for the tests.

@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/exactsum"
 	"example.com/augmatch/internal/format/input"
-	"example.com/augmatch/internal/prefetch"
+	"example.com/augmatch/internal/kernel/exactsum"
+	"example.com/augmatch/internal/kernel/prefetch"
 	"example.com/augmatch/internal/store/names"
 )
 

@@ -3,9 +3,9 @@ package verify
 import (
 	"math"
 
-	"example.com/augmatch/internal/hugepage"
-	"example.com/augmatch/internal/parallel"
-	"example.com/augmatch/internal/prefetch"
+	"example.com/augmatch/internal/kernel/parallel"
+	"example.com/augmatch/internal/kernel/prefetch"
+	"example.com/augmatch/internal/memory/hugepage"
 )
 
 // screen tells from two bytes for each vertex that a row is no pair's, and is covered with room to

@@ -8,7 +8,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"example.com/augmatch/internal/graphtest"
+	"example.com/augmatch/internal/families/graphtest"
 )
 
 func TestTheScreenClearsOnlyCoveredRowsOfNoPair(t *testing.T) {

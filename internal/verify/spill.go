@@ -10,7 +10,7 @@ import (
 	"strconv"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/mix"
+	"example.com/augmatch/internal/kernel/mix"
 	"example.com/augmatch/internal/store/packed"
 )
 

@@ -14,9 +14,9 @@ import (
 	"sync"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/exactsum"
 	"example.com/augmatch/internal/format/input"
 	"example.com/augmatch/internal/format/results"
+	"example.com/augmatch/internal/kernel/exactsum"
 )
 
 // Tolerance is the share of a weight that may be lost to rounding where there are fractions.

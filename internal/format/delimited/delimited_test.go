@@ -8,11 +8,11 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"example.com/augmatch/internal/families/graphtest"
 	"example.com/augmatch/internal/format"
 	"example.com/augmatch/internal/format/delimited"
 	"example.com/augmatch/internal/format/formattest"
 	"example.com/augmatch/internal/format/input"
-	"example.com/augmatch/internal/graphtest"
 	"example.com/augmatch/internal/store/names"
 )
 

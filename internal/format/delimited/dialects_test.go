@@ -8,10 +8,10 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"example.com/augmatch/internal/families/graphtest"
 	"example.com/augmatch/internal/format/formattest"
 	"example.com/augmatch/internal/format/input"
 	"example.com/augmatch/internal/format/text"
-	"example.com/augmatch/internal/graphtest"
 )
 
 // A table in any dialect must be read as it was written, or else refused.

@@ -10,10 +10,10 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/families/graphtest"
 	"example.com/augmatch/internal/format"
 	"example.com/augmatch/internal/format/number"
 	"example.com/augmatch/internal/format/text"
-	"example.com/augmatch/internal/graphtest"
 )
 
 // numericRows returns rows of plain numbers, a few of which are spoilt.

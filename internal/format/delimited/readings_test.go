@@ -7,9 +7,9 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"example.com/augmatch/internal/families/graphtest"
 	"example.com/augmatch/internal/format/formattest"
 	"example.com/augmatch/internal/format/input"
-	"example.com/augmatch/internal/graphtest"
 )
 
 func TestRowsThatAreNotEdges(t *testing.T) {

@@ -7,7 +7,7 @@ import (
 	"example.com/augmatch/internal/format"
 	"example.com/augmatch/internal/format/dimacs"
 	"example.com/augmatch/internal/format/spool"
-	"example.com/augmatch/internal/words"
+	"example.com/augmatch/internal/format/words"
 )
 
 // Report describes how a set of files was read.

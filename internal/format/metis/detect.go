@@ -6,7 +6,7 @@ import (
 
 	"example.com/augmatch/internal/format"
 	"example.com/augmatch/internal/format/text"
-	"example.com/augmatch/internal/mix"
+	"example.com/augmatch/internal/kernel/mix"
 )
 
 // Detect reads the sample as METIS, which has no signature, and refuses a file that could as

@@ -9,7 +9,7 @@ import (
 	"example.com/augmatch/internal/format"
 	"example.com/augmatch/internal/format/number"
 	"example.com/augmatch/internal/format/text"
-	"example.com/augmatch/internal/mix"
+	"example.com/augmatch/internal/kernel/mix"
 )
 
 // Name is what a layout calls this format.

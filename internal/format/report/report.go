@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/words"
+	"example.com/augmatch/internal/format/words"
 )
 
 // Page is what the report shows.

@@ -11,8 +11,8 @@ import (
 	"strings"
 
 	"example.com/augmatch/internal/format/input"
+	"example.com/augmatch/internal/format/words"
 	"example.com/augmatch/internal/store/names"
-	"example.com/augmatch/internal/words"
 )
 
 // Capacities is a table of names and capacities. The file of unmatched vertices is one too.

@@ -4,9 +4,9 @@ import (
 	"io"
 	"slices"
 
-	"example.com/augmatch/internal/digits"
 	"example.com/augmatch/internal/format/text"
-	"example.com/augmatch/internal/parallel"
+	"example.com/augmatch/internal/kernel/digits"
+	"example.com/augmatch/internal/kernel/parallel"
 	"example.com/augmatch/internal/store/names"
 )
 

@@ -11,8 +11,8 @@ import (
 	"strings"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/digits"
-	"example.com/augmatch/internal/prefetch"
+	"example.com/augmatch/internal/kernel/digits"
+	"example.com/augmatch/internal/kernel/prefetch"
 	"example.com/augmatch/internal/store/names"
 )
 

@@ -10,8 +10,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/graphtest"
-	"example.com/augmatch/internal/parallel"
+	"example.com/augmatch/internal/families/graphtest"
+	"example.com/augmatch/internal/kernel/parallel"
 	"example.com/augmatch/internal/solver/core"
 )
 

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/exactsum"
+	"example.com/augmatch/internal/kernel/exactsum"
 	"example.com/augmatch/internal/solver/dual"
 )
 

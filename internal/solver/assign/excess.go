@@ -5,8 +5,8 @@ import (
 	"sync"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/exactsum"
-	"example.com/augmatch/internal/parallel"
+	"example.com/augmatch/internal/kernel/exactsum"
+	"example.com/augmatch/internal/kernel/parallel"
 	"example.com/augmatch/internal/solver/dual"
 )
 

@@ -2,7 +2,7 @@ package assign
 
 import (
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/exactsum"
+	"example.com/augmatch/internal/kernel/exactsum"
 	"example.com/augmatch/internal/solver/core"
 )
 

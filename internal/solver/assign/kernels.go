@@ -5,10 +5,10 @@ import (
 	"slices"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/solver/auction"
-	"example.com/augmatch/internal/solver/bipartite"
 	"example.com/augmatch/internal/solver/blossom"
+	"example.com/augmatch/internal/solver/bmatching"
 	"example.com/augmatch/internal/solver/dual"
+	"example.com/augmatch/internal/solver/fractional"
 )
 
 // This file chooses a kernel: the auction for two sides, and the blossom solver for one.
@@ -36,7 +36,7 @@ func (r round) solution(edges []graph.Edge) Solution {
 
 func (p Problem) isTwoSided() bool { return p.Lefts > 0 }
 
-func roundOf(r bipartite.Result) round {
+func roundOf(r bmatching.Result) round {
 	return round{r.Held, dual.Layer{Certificate: dual.Certificate{Price: r.Price}, Bonus: r.Bonus}, dual.Certificate{Price: r.Cover}}
 }
 
@@ -52,7 +52,7 @@ func heldBy(m graph.Matching, edges []graph.Edge) []bool {
 func (p Problem) heaviest(ctx context.Context, edges []graph.Edge) (round, error) {
 	if p.isTwoSided() {
 		// The rest of ε is left for the edges outside the core.
-		result, err := bipartite.Heaviest(ctx, bipartite.Graph{Capacity: p.Capacity, Edges: edges}, 0.5*p.Epsilon)
+		result, err := bmatching.Heaviest(ctx, bmatching.Graph{Capacity: p.Capacity, Edges: edges}, 0.5*p.Epsilon)
 		return roundOf(result), err
 	}
 
@@ -69,7 +69,7 @@ func (p Problem) heaviest(ctx context.Context, edges []graph.Edge) (round, error
 
 func (p Problem) largest(ctx context.Context, edges []graph.Edge, earlier Solution) (round, error) {
 	if p.isTwoSided() {
-		result, err := bipartite.Largest(ctx, bipartite.Graph{Capacity: p.Capacity, Edges: edges}, p.auctionStart(edges, earlier))
+		result, err := bmatching.Largest(ctx, bmatching.Graph{Capacity: p.Capacity, Edges: edges}, p.auctionStart(edges, earlier))
 		return roundOf(result), err
 	}
 
@@ -94,7 +94,7 @@ func (p Problem) largest(ctx context.Context, edges []graph.Edge, earlier Soluti
 // sizeDual returns the optimal dual for weights of 1.
 func (p Problem) sizeDual(ctx context.Context, edges []graph.Edge) (dual.Certificate, error) {
 	if p.isTwoSided() {
-		price, err := bipartite.Cover(ctx, bipartite.Graph{Capacity: p.Capacity, Edges: edges})
+		price, err := bmatching.Cover(ctx, bmatching.Graph{Capacity: p.Capacity, Edges: edges})
 		return dual.Certificate{Price: price}, err
 	}
 	units := make([]graph.Edge, len(edges))
@@ -106,11 +106,11 @@ func (p Problem) sizeDual(ctx context.Context, edges []graph.Edge) (dual.Certifi
 }
 
 // auctionStart takes over an earlier solution's pairs, and its prices less the bonus.
-func (p Problem) auctionStart(edges []graph.Edge, earlier Solution) bipartite.Start {
+func (p Problem) auctionStart(edges []graph.Edge, earlier Solution) bmatching.Start {
 	if len(earlier.Dual.Size.Price) == 0 {
-		return bipartite.Start{}
+		return bmatching.Start{}
 	}
-	start := bipartite.Start{Held: make([]bool, len(edges)), Price: make([]float64, len(p.Capacity))}
+	start := bmatching.Start{Held: make([]bool, len(edges)), Price: make([]float64, len(p.Capacity))}
 	pairs := newPairSet(len(p.Capacity), earlier.Pairs)
 	for i, e := range edges {
 		start.Held[i] = pairs.has(e)
@@ -130,7 +130,7 @@ func (p Problem) auctionStart(edges []graph.Edge, earlier Solution) bipartite.St
 const fineness = 12
 
 func (p Problem) blossomStart(ctx context.Context, edges []graph.Edge) (blossom.Start, error) {
-	result, err := auction.Run(ctx, len(p.Capacity), edges, auction.Options{Fineness: fineness})
+	result, err := fractional.Run(ctx, len(p.Capacity), edges, fractional.Options{Fineness: fineness})
 	return blossom.Start{Price: result.Price, Mate: result.Guide}, err
 }
 

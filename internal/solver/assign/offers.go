@@ -8,8 +8,8 @@ import (
 	"sync/atomic"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/hugepage"
-	"example.com/augmatch/internal/parallel"
+	"example.com/augmatch/internal/kernel/parallel"
+	"example.com/augmatch/internal/memory/hugepage"
 )
 
 // offer is an edge that a vertex puts forward. An empty place has rank 0.

@@ -4,7 +4,7 @@ import (
 	"sync"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/exactsum"
+	"example.com/augmatch/internal/kernel/exactsum"
 	"example.com/augmatch/internal/solver/core"
 	"example.com/augmatch/internal/solver/dual"
 )

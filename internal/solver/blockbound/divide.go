@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/hugepage"
-	"example.com/augmatch/internal/parallel"
-	"example.com/augmatch/internal/sieve"
+	"example.com/augmatch/internal/kernel/parallel"
+	"example.com/augmatch/internal/kernel/sieve"
+	"example.com/augmatch/internal/memory/hugepage"
 )
 
 // divider divides the edges among the blocks and the floors. Two cores take half of them each.
@@ -82,7 +82,7 @@ func (d *divider) deal(floor []float64, place []int32, blocks int) (edges []grap
 		start = append(start, int64(first))
 	}
 
-	edges = hugepage.Uncleared[graph.Edge](int(start[blocks]))
+	edges = hugepage.Make[graph.Edge](int(start[blocks]))
 	d.eachHalf(func(i int, h *half) {
 		for run, chosen := range h.inside {
 			for ; chosen != 0; chosen &= chosen - 1 {

@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/parallel"
+	"example.com/augmatch/internal/kernel/parallel"
 	"example.com/augmatch/internal/solver/blossom"
 	"example.com/augmatch/internal/solver/dual"
 )

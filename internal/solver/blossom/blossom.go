@@ -21,7 +21,7 @@ import (
 	"context"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/interrupt"
+	"example.com/augmatch/internal/kernel/interrupt"
 	"example.com/augmatch/internal/solver/dual"
 )
 

@@ -10,7 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/graphtest"
+	"example.com/augmatch/internal/families/graphtest"
 	"example.com/augmatch/internal/solver/dual"
 )
 

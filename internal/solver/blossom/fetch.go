@@ -1,6 +1,6 @@
 package blossom
 
-import "example.com/augmatch/internal/prefetch"
+import "example.com/augmatch/internal/kernel/prefetch"
 
 // This file hides the latency of memory, and changes no result.
 

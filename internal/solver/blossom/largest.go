@@ -6,7 +6,7 @@ import (
 	"math"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/interrupt"
+	"example.com/augmatch/internal/kernel/interrupt"
 	"example.com/augmatch/internal/solver/dual"
 )
 

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/interrupt"
-	"example.com/augmatch/internal/sieve"
+	"example.com/augmatch/internal/kernel/interrupt"
+	"example.com/augmatch/internal/kernel/sieve"
 )
 
 // A label is also the rate at which the prices under it change.

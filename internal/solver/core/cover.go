@@ -5,10 +5,10 @@ import (
 	"slices"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/hugepage"
-	"example.com/augmatch/internal/parallel"
-	"example.com/augmatch/internal/prefetch"
-	"example.com/augmatch/internal/sieve"
+	"example.com/augmatch/internal/kernel/parallel"
+	"example.com/augmatch/internal/kernel/prefetch"
+	"example.com/augmatch/internal/kernel/sieve"
+	"example.com/augmatch/internal/memory/hugepage"
 	"example.com/augmatch/internal/solver/dual"
 )
 
@@ -52,7 +52,7 @@ func halfOf(x float64) float64 { return max(x/2, x-x/2) }
 
 // Repair returns c with each price raised by half the vertex's shortfall, which covers every edge.
 func Repair(c dual.Certificate, shortfall []float64) dual.Certificate {
-	price := hugepage.Uncleared[float64](len(c.Price))
+	price := hugepage.Make[float64](len(c.Price))
 	parallel.Ranges(len(price), 1<<16, func(lo, hi int) {
 		for v := lo; v < hi; v++ {
 			price[v] = c.Price[v] + halfOf(shortfall[v])
@@ -82,7 +82,7 @@ func HeaviestEdges(n int, edges []graph.Edge) []float64 {
 		halves[half] = highHalves(n, edges[lo:hi])
 	})
 
-	heaviest := hugepage.Uncleared[float64](n)
+	heaviest := hugepage.Make[float64](n)
 	parallel.Ranges(n, 1<<16, func(lo, hi int) {
 		for v := lo; v < hi; v++ {
 			heaviest[v] = math.Float64frombits(uint64(max(halves[0][v], halves[1][v])) << 32)

@@ -8,7 +8,7 @@ import (
 	"sync/atomic"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/mix"
+	"example.com/augmatch/internal/kernel/mix"
 )
 
 type offer struct {

@@ -8,8 +8,8 @@ import (
 	"sync/atomic"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/mix"
-	"example.com/augmatch/internal/sieve"
+	"example.com/augmatch/internal/kernel/mix"
+	"example.com/augmatch/internal/kernel/sieve"
 	"example.com/augmatch/internal/solver/dual"
 )
 

@@ -5,10 +5,10 @@ import (
 	"slices"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/hugepage"
-	"example.com/augmatch/internal/mix"
-	"example.com/augmatch/internal/parallel"
-	"example.com/augmatch/internal/sieve"
+	"example.com/augmatch/internal/kernel/mix"
+	"example.com/augmatch/internal/kernel/parallel"
+	"example.com/augmatch/internal/kernel/sieve"
+	"example.com/augmatch/internal/memory/hugepage"
 )
 
 // Order says which edges BySlack keeps and how it ranks them.
@@ -31,7 +31,7 @@ const (
 // BySlack returns the edges whose slack y(u) + y(v) − w is small, roughly by rising slack.
 func BySlack(edges []graph.Edge, o Order) []graph.Edge {
 
-	rank := hugepage.Uncleared[uint8](len(edges))
+	rank := hugepage.Make[uint8](len(edges))
 	next := make([][ranks + 1]int, (len(edges)+edgesPerTask-1)/edgesPerTask)
 	parallel.Ranges(len(edges), edgesPerTask, func(lo, hi int) {
 		o.rank(edges[lo:hi], rank[lo:hi])
@@ -45,7 +45,7 @@ func BySlack(edges []graph.Edge, o Order) []graph.Edge {
 		}
 	}
 
-	kept := hugepage.Uncleared[graph.Edge](total)
+	kept := hugepage.Make[graph.Edge](total)
 	parallel.Ranges(len(edges), edgesPerTask, func(lo, hi int) {
 		var places [edgesPerTask]uint16
 		count := 0

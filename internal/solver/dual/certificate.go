@@ -9,7 +9,7 @@ import (
 	"slices"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/exactsum"
+	"example.com/augmatch/internal/kernel/exactsum"
 )
 
 // NoSet is the home of a vertex, or the parent of a set, that lies in no set.

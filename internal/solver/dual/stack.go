@@ -2,7 +2,7 @@ package dual
 
 import (
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/exactsum"
+	"example.com/augmatch/internal/kernel/exactsum"
 )
 
 // Stack is a certificate for capacities, or for the objectives that count pairs first.

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/sieve"
+	"example.com/augmatch/internal/kernel/sieve"
 )
 
 // vertexSet has a bit for each vertex, so that millions fit in the cache.

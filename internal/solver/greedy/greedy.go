@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/parallel"
-	"example.com/augmatch/internal/sieve"
+	"example.com/augmatch/internal/kernel/parallel"
+	"example.com/augmatch/internal/kernel/sieve"
 )
 
 // Extend adds edges to m by falling weight, earlier edges first among equals.

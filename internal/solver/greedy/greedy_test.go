@@ -9,7 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/graphtest"
+	"example.com/augmatch/internal/families/graphtest"
 )
 
 func plainGreedy(n int, edges []graph.Edge) graph.Matching {

@@ -8,7 +8,7 @@ import (
 	"sync/atomic"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/mix"
+	"example.com/augmatch/internal/kernel/mix"
 )
 
 // Sample draws a bounded number of the edges that join two free vertices. Extending a matching

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/hugepage"
-	"example.com/augmatch/internal/parallel"
+	"example.com/augmatch/internal/kernel/parallel"
+	"example.com/augmatch/internal/memory/hugepage"
 )
 
 // sorter sorts edges stably by falling weight: into buckets that fit the cache, and then within each.
@@ -40,7 +40,7 @@ func (s *sorter) sort(parts [][]graph.Edge) [][]graph.Edge {
 	}
 
 	if cap(s.sorted) < count {
-		s.sorted = hugepage.Uncleared[graph.Edge](count)
+		s.sorted = hugepage.Make[graph.Edge](count)
 	}
 	s.sorted = s.sorted[:count]
 	buckets := whole.divided(min(mostBuckets, count/edgesPerBucket+1)).deal(parts, s.sorted)

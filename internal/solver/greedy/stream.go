@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/mix"
+	"example.com/augmatch/internal/kernel/mix"
 )
 
 // Stream returns the greedy matching of a graph that need not fit in memory, and the number of

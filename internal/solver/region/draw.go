@@ -5,10 +5,10 @@ import (
 	"math"
 	"slices"
 
-	"example.com/augmatch/internal/hugepage"
-	"example.com/augmatch/internal/parallel"
-	"example.com/augmatch/internal/prefetch"
-	"example.com/augmatch/internal/sieve"
+	"example.com/augmatch/internal/kernel/parallel"
+	"example.com/augmatch/internal/kernel/prefetch"
+	"example.com/augmatch/internal/kernel/sieve"
+	"example.com/augmatch/internal/memory/hugepage"
 )
 
 // Map lays the vertices out region by region.

@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"example.com/augmatch/internal/mix"
-	"example.com/augmatch/internal/sieve"
+	"example.com/augmatch/internal/kernel/mix"
+	"example.com/augmatch/internal/kernel/sieve"
 )
 
 // Link asks for two vertices to be in one region.

@@ -4,11 +4,11 @@ import (
 	"math"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/hugepage"
-	"example.com/augmatch/internal/mix"
-	"example.com/augmatch/internal/parallel"
-	"example.com/augmatch/internal/prefetch"
-	"example.com/augmatch/internal/sieve"
+	"example.com/augmatch/internal/kernel/mix"
+	"example.com/augmatch/internal/kernel/parallel"
+	"example.com/augmatch/internal/kernel/prefetch"
+	"example.com/augmatch/internal/kernel/sieve"
+	"example.com/augmatch/internal/memory/hugepage"
 )
 
 // Choice is what a vertex wants at the start.

@@ -3,7 +3,7 @@ package region
 import (
 	"math"
 
-	"example.com/augmatch/internal/prefetch"
+	"example.com/augmatch/internal/kernel/prefetch"
 )
 
 // Logarithms are in fixed point, and powers of two are linear between whole ones. That is exact

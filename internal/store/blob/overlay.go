@@ -10,8 +10,8 @@ import (
 	"slices"
 	"sync"
 
-	"example.com/augmatch/internal/hugepage"
-	"example.com/augmatch/internal/parallel"
+	"example.com/augmatch/internal/kernel/parallel"
+	"example.com/augmatch/internal/memory/hugepage"
 )
 
 // overlay keeps the files of a local folder in memory, for as long as it has room. The others go to the disk.
@@ -54,7 +54,7 @@ func HoldTogether(dir string, bytes int64) {
 	o := overlayOf(dir)
 	o.mu.Lock()
 	defer o.mu.Unlock()
-	o.slab = hugepage.Slab(int(bytes))
+	o.slab = hugepage.Make[byte](int(bytes))
 }
 
 // Discard deletes a local folder, and what memory holds of it.

@@ -4,7 +4,7 @@ import (
 	"errors"
 	"slices"
 
-	"example.com/augmatch/internal/prefetch"
+	"example.com/augmatch/internal/kernel/prefetch"
 	"example.com/augmatch/internal/store/packed"
 )
 

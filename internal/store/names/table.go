@@ -10,7 +10,7 @@ import (
 	"hash/maphash"
 	"slices"
 
-	"example.com/augmatch/internal/digits"
+	"example.com/augmatch/internal/kernel/digits"
 	"example.com/augmatch/internal/store/packed"
 )
 

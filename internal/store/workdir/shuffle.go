@@ -4,7 +4,7 @@ import (
 	"context"
 	"fmt"
 
-	"example.com/augmatch/internal/parallel"
+	"example.com/augmatch/internal/kernel/parallel"
 	"example.com/augmatch/internal/store/packed"
 )
 

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/augmatch/internal/parallel"
+	"example.com/augmatch/internal/kernel/parallel"
 	"example.com/augmatch/internal/store/blob"
 	"example.com/augmatch/internal/store/packed"
 )

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"sync"
 
+	"example.com/augmatch/internal/kernel/parallel"
 	"example.com/augmatch/internal/memory"
-	"example.com/augmatch/internal/parallel"
 	"example.com/augmatch/internal/store/blob"
 )
 

@@ -1,0 +1,178 @@
+package ingest
+
+import (
+	"cmp"
+	"context"
+	"errors"
+
+	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/format/input"
+	"example.com/augmatch/internal/kernel/parallel"
+	"example.com/augmatch/internal/store/blob"
+	"example.com/augmatch/internal/store/names"
+	"example.com/augmatch/internal/store/packed"
+)
+
+// Parsed is the outcome of one part. A fault is data, because only Check can tell its line.
+type Parsed struct {
+	Done   bool
+	Tally  input.Tally
+	Rows   int64
+	Chunks []chunk
+	Fault  *input.Error
+}
+
+// chunk is a run of a part's rows whose texts were numbered together, from 0.
+type chunk struct {
+	Rows  int64
+	Texts int
+}
+
+// A chunk ends when its texts pass either limit, so that no reader holds all the names.
+const (
+	chunkTexts = 1 << 18
+	chunkBytes = 12 << 20
+)
+
+// parseMemory is what one goroutine of Parse may take, beside its bitmaps.
+const parseMemory = 48 << 20
+
+const (
+	rowsKind    = "rows"
+	numbersKind = "numbers"
+)
+
+// Parse reads a shard's parts.
+func (job Job) Parse(ctx context.Context, s State, shard int) ([]Parsed, error) {
+	lo, hi := parallel.Share(len(s.Parts), shard, job.Shards)
+	parsed := make([]Parsed, hi-lo)
+	err := parallel.Try(ctx, hi-lo, job.Store.Goroutines(parseMemory), func(_, i int) error {
+		p := parser{job: job, state: s, part: lo + i, Parsed: &parsed[i]}
+		err := p.parse(ctx)
+		p.Fault, _ = errors.AsType[*input.Error](err)
+		p.Done = true
+		return err
+	})
+	if _, isFault := errors.AsType[*input.Error](err); isFault {
+		return parsed, nil
+	}
+	return parsed, err
+}
+
+type parser struct {
+	*Parsed
+	job   Job
+	state State
+	part  int
+
+	numbers   [2]names.Set // by side
+	flat      [2][]uint64
+	table     names.Table
+	sides     []sideMask // by text
+	chunkRows int64
+}
+
+func (p *parser) parse(ctx context.Context) error {
+	store := p.job.Store
+	out, err := blob.Create(ctx, store.Dir.Path(p.job.scratch("rows", p.part)))
+	if err != nil {
+		return err
+	}
+	defer out.Abort()
+
+	part := p.state.Parts[p.part]
+	layout := p.state.Layouts[part.File]
+	p.table.Forgetful = !layout.KeepsTokens() // Distinct joins the repeats anyway
+	r := input.Reader{Options: p.job.Rules.Options, Table: &p.table, Emit: func(rows []graph.Edge) error {
+		p.meet(rows)
+		var body packed.Writer
+		packed.Put(&body, rows)
+		if err := out.WriteAll(store.Frame(rowsKind, &body)); err != nil {
+			return err
+		}
+		if p.chunkIsFull() && !layout.KeepsTokens() {
+			return p.endChunk(ctx)
+		}
+		return nil
+	}}
+	p.Tally, err = r.ReadPart(ctx, layout, part.Part)
+	if err != nil {
+		return err
+	}
+
+	var body packed.Writer
+	for side, set := range p.numbers {
+		set.AddBitmap(p.flat[side])
+		set.Pack(&body)
+	}
+	return errors.Join(out.Commit(), p.endChunk(ctx), store.Write(ctx, p.job.scratch("numbers", p.part), numbersKind, &body))
+}
+
+// meet notes on which side each name occurs.
+func (p *parser) meet(rows []graph.Edge) {
+	p.sides = append(p.sides, make([]sideMask, len(p.table.End)-len(p.sides))...)
+	targets := sideOfTargets(p.state)
+	p.Rows += int64(len(rows))
+	p.chunkRows += int64(len(rows))
+
+	// All ends' bits together are negative if there is a text, and otherwise at least the largest number.
+	var ends names.Token
+	for _, row := range rows {
+		ends |= row.U | row.V
+	}
+	if ends < 0 || ends >= flatNumbers {
+		for _, row := range rows {
+			p.note(names.Left, row.U)
+			p.note(targets, row.V)
+		}
+		return
+	}
+
+	sourceBits, targetBits := p.flatUpTo(names.Left, ends), p.flatUpTo(targets, ends)
+	for _, row := range rows {
+		sourceBits[row.U>>6] |= 1 << (row.U & 63)
+		targetBits[row.V>>6] |= 1 << (row.V & 63)
+	}
+}
+
+// Numbers below flatNumbers, the commonest names by far, are first noted in a bitmap without pages.
+const flatNumbers = 1 << 24
+
+func (p *parser) flatUpTo(side names.Side, largest names.Token) []uint64 {
+	missing := int(largest>>6) + 1 - len(p.flat[side])
+	p.flat[side] = append(p.flat[side], make([]uint64, max(0, missing))...)
+	return p.flat[side]
+}
+
+func (p *parser) note(side names.Side, token names.Token) {
+	if token >= 0 {
+		p.numbers[side].Add(token)
+	} else {
+		p.sides[^token] |= 1 << side
+	}
+}
+
+func (p *parser) chunkIsFull() bool {
+	return len(p.table.End) >= cmp.Or(p.job.ChunkTexts, chunkTexts) || len(p.table.Data) >= chunkBytes
+}
+
+func (p *parser) endChunk(ctx context.Context) error {
+	name := p.job.chunkName(p.part, len(p.Chunks))
+	p.Chunks = append(p.Chunks, chunk{p.chunkRows, len(p.sides)})
+	p.chunkRows = 0
+	if len(p.sides) == 0 {
+		return nil
+	}
+
+	dealt := dealTexts(p.table.List, p.sides, p.state.NameBuckets)
+	p.table.Reset()
+	p.sides = p.sides[:0]
+	return metTexts.PutSections(ctx, p.job.Store.OnDisk(), name, dealt)
+}
+
+func sideOfTargets(s State) names.Side {
+	if s.Graph.Report.Bipartite {
+		return names.Right
+	}
+	return names.Left
+}

@@ -1,0 +1,181 @@
+package bmatching
+
+import (
+	"math"
+	"slices"
+
+	"example.com/augmatch/internal/kernel/parallel"
+	"example.com/augmatch/internal/kernel/prefetch"
+)
+
+// This file runs Bertsekas' auction with ε-scaling, forward and reverse (Bertsekas and Castañón,
+// "A forward/reverse auction algorithm for asymmetric assignment problems", 1992). An object with
+// a capacity holds that many bids, and its price is the lowest once it is full.
+//
+// At the end of a phase an edge that is not held exceeds its ends' prices by at most the increment,
+// a held one is not below them, and a vertex with room has a price of zero. With capacities of one
+// the time is O(nm log(nW)) at worst, and in practice a few scans of the edges for each phase.
+
+// The first increment is a share of the weights' spread, and each is finer than the last.
+const (
+	coldShare = 16
+	warmShare = 128
+	finer     = 8
+	leap      = 4096 // finer still, after a phase that gained nothing
+)
+
+// scale runs phases until the matching is optimal, or within epsilon of that.
+func (m *market) scale(epsilon float64) {
+	if len(m.bidders.members) == 0 || m.stop.Raised() {
+		return
+	}
+	last := m.lastIncrement()
+	m.increment = max(last, m.increment)
+	m.safeIncrement = m.increment
+
+	for before := math.NaN(); ; {
+		tried := m.increment
+		m.phase()
+		weight, pairs := m.weight()
+		allowed := epsilon * weight / float64(pairs) // each pair may be wrong by an increment
+		switch {
+		case m.overflowed || m.stop.Raised() || m.roundPrices():
+			return
+		case float64(m.increment) <= allowed:
+			m.padPrices()
+			return
+		}
+
+		// The matching is often optimal long before the increment proves it. After a leap that
+		// had to be taken back, the next phase is an ordinary one.
+		mayLeap := m.increment == tried
+		m.safeIncrement = max(last, m.increment/finer)
+		if allowed > float64(m.safeIncrement)/2 {
+			m.safeIncrement = max(last, int64(0.95*allowed)) // just fine enough to be the last phase
+		}
+		m.increment = m.safeIncrement
+		if mayLeap && weight == before && epsilon == 0 {
+			m.increment = max(last, m.increment/leap)
+			m.leapBids = m.bids + len(m.bidders.members)/2
+		}
+		before = weight
+	}
+}
+
+// phase restores the conditions for a new increment.
+func (m *market) phase() {
+	m.bids = 0
+	m.raiseBidders()
+	m.dropPairs()
+	m.bidAll()
+
+	// An object that was left with room must come down in price.
+	for _, v := range m.objects.members {
+		m.vertices[v].bids = 0
+		if m.hasRoom(v) && m.price[v] > 0 {
+			m.later = append(m.later, call{noArc, v})
+		}
+	}
+	if len(m.later) > 0 && !m.overflowed && !m.stop.Raised() {
+		m.turn()
+		m.bidAll()
+	}
+	if m.turned && !m.overflowed && !m.stop.Raised() {
+		m.turn()
+	}
+}
+
+// raiseBidders gives each bidder a price that leaves no arc more than an increment above its ends'
+// prices, and calls those that have room.
+func (m *market) raiseBidders() {
+	members := m.bidders.members
+	parallel.Ranges(len(members), 1<<12, func(lo, hi int) {
+		for _, u := range members[lo:hi] {
+			m.vertices[u].bids = 0
+			if m.vertices[u].held == 0 {
+				m.price[u] = math.MaxInt64
+			} else if !m.stop.Raised() {
+				m.price[u] = max(m.price[u], m.bestOf(u)-m.increment)
+			}
+		}
+	})
+
+	for _, u := range members {
+		if m.hasRoom(u) {
+			m.later = append(m.later, call{noArc, u})
+		}
+	}
+}
+
+// dropPairs lowers each object's shares to what the bidders' new prices leave, and drives out
+// those that would fall below its own price.
+func (m *market) dropPairs() {
+	for _, v := range m.objects.members {
+		seats := m.seatsOf(v)
+		kept := 0
+		for _, s := range seats {
+			s.share = min(s.share, s.w-m.price[s.to])
+			if s.share < m.price[v] {
+				m.later = append(m.later, call{arc{s.w, v, s.edge}, s.to})
+				continue
+			}
+			kept++
+			raiseSeat(seats[:kept], s)
+		}
+		m.vertices[v].held = int32(kept)
+	}
+}
+
+// A bidder that has bid so often in a phase is probably part of a long chain.
+const manyBids = 32
+
+// bidAll answers the calls, and those that follow from them.
+//
+// Once the bids in long chains have cost about as much as a search does, a search takes the next
+// bidder. So neither way is ever much worse than the better one.
+func (m *market) bidAll() {
+	for len(m.later) > 0 && !m.stop.Raised() {
+		m.queue, m.later = m.later, m.queue[:0]
+		calls := m.queue
+		if m.bids > m.leapBids {
+			m.increment = m.safeIncrement
+		}
+		if m.chainBids > m.patience {
+			m.searchFor(calls[0])
+			calls = calls[1:]
+		}
+
+		for group := range slices.Chunk(calls, prefetch.Group) {
+			if m.overflowed || m.stop.Raised() {
+				return
+			}
+			m.bidTogether(group)
+		}
+	}
+}
+
+func (m *market) searchFor(c call) {
+	const (
+		leastPatience = 256
+		arcsPerBid    = 32 // a search visits about so many in the time of one bid
+	)
+	m.answer(c)
+	m.chainBids = 0
+	if m.hasRoom(c.bidder) && m.searchFrom(c.bidder) {
+		m.patience = (3*m.patience + leastPatience + m.search.work/arcsPerBid) / 4
+	}
+	if m.hasRoom(c.bidder) {
+		m.later = append(m.later, call{noArc, c.bidder})
+	}
+}
+
+// weight returns about how many units the pairs weigh, and their number.
+func (m *market) weight() (weight float64, pairs int) {
+	for _, v := range m.objects.members {
+		for _, s := range m.seatsOf(v) {
+			weight += float64(s.w)
+			pairs++
+		}
+	}
+	return weight, pairs
+}

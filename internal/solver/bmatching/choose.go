@@ -1,0 +1,94 @@
+package bmatching
+
+import "math"
+
+// This file finds the best arc of a bidder that has few.
+//
+// It keeps the best of them in front, and a ceiling on the worth of the rest. Prices only rise, so
+// most bids need look no further. This is the fourth-best heuristic of Goldberg and Kennedy, "An
+// efficient cost scaling algorithm for the assignment problem" (1995).
+
+// How many arcs are kept in front, by how many there are.
+const (
+	fewestInFront = 4
+	mostInFront   = 32
+)
+
+const (
+	nothing int64 = math.MinInt64 / 16 * 15 // is below the worth of any arc, and can still have an increment taken off
+	unknown int64 = math.MaxInt64           // is the ceiling of a bidder whose arcs are in no order
+)
+
+// choice is a bidder's best arc and its worth, and at least the worth of the next best.
+type choice struct {
+	at           uint32
+	best, second int64
+}
+
+func (m *market) choose(u int32) choice {
+	c := m.chooseInFront(u)
+	if c.second < m.vertices[u].ceiling {
+		return m.reorder(u)
+	}
+	return c
+}
+
+// chooseInFront has no branch that depends on a price, so that its cache misses overlap.
+func (m *market) chooseInFront(u int32) choice {
+	bidder, price := &m.vertices[u], m.price
+	best, second, at := nothing, nothing, 0
+	for i, a := range m.bidders.arcs[bidder.first : bidder.end-uint32(bidder.behind)] {
+		worth := a.w - price[a.to]
+		second = max(second, min(best, worth))
+		if worth > best {
+			at = i
+		}
+		best = max(best, worth)
+	}
+	return choice{bidder.first + uint32(at), best, second}
+}
+
+// reorder brings the best arcs to the front, best first.
+func (m *market) reorder(u int32) choice {
+	arcs, worths := m.arcsOf(u), m.worths[:0]
+	for _, a := range arcs {
+		worths = append(worths, m.worth(a))
+	}
+
+	// An insertion sort that gives up on all but the first few places.
+	front := min(mostInFront, max(fewestInFront, len(arcs)/16))
+	for i := 1; i < len(arcs); i++ {
+		at := min(i, front)
+		if i > front && worths[i] <= worths[front] {
+			continue
+		}
+		a, worth := arcs[i], worths[i]
+		arcs[i] = arcs[at]
+		for ; at > 0 && worths[at-1] < worth; at-- {
+			arcs[at], worths[at] = arcs[at-1], worths[at-1]
+		}
+		arcs[at], worths[at] = a, worth
+	}
+
+	for len(worths) <= front {
+		worths = append(worths, nothing)
+	}
+	bidder := &m.vertices[u]
+	bidder.behind = uint16(max(0, len(arcs)-front))
+	bidder.ceiling = worths[front]
+	return choice{bidder.first, worths[0], worths[1]}
+}
+
+// bestOf returns the worth of a bidder's best arc, and changes nothing.
+func (m *market) bestOf(u int32) int64 {
+	if bidder := &m.vertices[u]; !bidder.usesHeap() {
+		if best := m.chooseInFront(u).best; best >= bidder.ceiling {
+			return best
+		}
+	}
+	best := nothing
+	for _, a := range m.arcsOf(u) {
+		best = max(best, m.worth(a))
+	}
+	return best
+}

@@ -1,0 +1,84 @@
+package bmatching
+
+// This file keeps a bidder's arcs as a heap, the greatest worth first.
+
+type arcHeap struct {
+	arcs []arc
+	keys []int64
+}
+
+func (m *market) heapOf(u int32) arcHeap {
+	bidder := &m.vertices[u]
+	return arcHeap{m.bidders.arcs[bidder.first:bidder.end], m.bidders.keys[bidder.first:bidder.end]}
+}
+
+func (m *market) worth(a arc) int64 { return a.w - m.price[a.to] }
+
+func (m *market) buildHeap(u int32) {
+	h := m.heapOf(u)
+	for i, a := range h.arcs {
+		h.keys[i] = m.worth(a)
+	}
+	for i := len(h.arcs)/2 - 1; i >= 0; i-- {
+		h.sink(i, h.arcs[i], h.keys[i])
+	}
+	m.vertices[u].order = inHeap
+}
+
+// bestWorth brings the best arc to the top, and returns its worth.
+func (m *market) bestWorth(u int32) int64 {
+	h := m.heapOf(u)
+	for len(h.arcs) > 0 {
+		worth := m.worth(h.arcs[0])
+		if worth == h.keys[0] {
+			return worth
+		}
+		h.sink(0, h.arcs[0], worth)
+	}
+	return nothing
+}
+
+func (m *market) pop(u int32) arc {
+	h := m.heapOf(u)
+	top, last := h.arcs[0], len(h.arcs)-1
+	m.vertices[u].end--
+	if last > 0 {
+		m.heapOf(u).sink(0, h.arcs[last], h.keys[last])
+	}
+	return top
+}
+
+// raiseLast takes in the arc that was just given back.
+func (m *market) raiseLast(u int32) {
+	h := m.heapOf(u)
+	at := len(h.arcs) - 1
+	a := h.arcs[at]
+	key := m.worth(a)
+	for ; at > 0 && h.keys[(at-1)/2] < key; at = (at - 1) / 2 {
+		h.arcs[at], h.keys[at] = h.arcs[(at-1)/2], h.keys[(at-1)/2]
+	}
+	h.arcs[at], h.keys[at] = a, key
+}
+
+// sink puts an arc at a place, or as far below it as it belongs.
+func (h arcHeap) sink(at int, a arc, key int64) {
+	for child := 2*at + 1; child < len(h.keys); child = 2*at + 1 {
+		if child+1 < len(h.keys) {
+			child += oneIf(h.keys[child+1] > h.keys[child])
+		}
+		if h.keys[child] <= key {
+			break
+		}
+		h.arcs[at], h.keys[at] = h.arcs[child], h.keys[child]
+		at = child
+	}
+	h.arcs[at], h.keys[at] = a, key
+}
+
+// oneIf compiles to no branch, where a heap's would be foreseen only half the time.
+func oneIf(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
+}

@@ -1,0 +1,92 @@
+package bmatching
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"example.com/augmatch/internal/kernel/interrupt"
+)
+
+// Largest returns the heaviest among the matchings with the most pairs. Weights may have any sign.
+//
+// A least cover says what all those matchings share (Dulmage and Mendelsohn, 1958): its vertices
+// are full, an edge with both ends in it is never used, and an edge with neither always is. So
+// the cover's vertices bid for the others until they are full, and no bidder is ever left over
+// to drive the prices up. The bonus that makes a pair worth more than any gain comes last.
+func Largest(ctx context.Context, g Graph, start Start) (Result, error) {
+	stop := interrupt.Watch(ctx)
+	defer stop.Close()
+
+	inCover := leastCover(stop, g, start.Held)
+	if err := ctx.Err(); err != nil {
+		return Result{}, err
+	}
+
+	rest := Graph{Capacity: slices.Clone(g.Capacity), Edges: g.Edges}
+	for _, e := range g.Edges {
+		if !inCover[e.U] && !inCover[e.V] {
+			rest.Capacity[e.U]--
+			rest.Capacity[e.V]--
+		}
+	}
+	s := sale{Graph: rest, bids: inCover, mustFill: true, start: start}
+	result := s.run(stop)
+	if err := ctx.Err(); err != nil {
+		return Result{}, err
+	}
+
+	for i, e := range g.Edges {
+		if !inCover[e.U] && !inCover[e.V] {
+			result.Held[i] = true
+		}
+	}
+	result.addBonus(g, inCover)
+	return result, nil
+}
+
+// Cover returns the dual for weights of 1: a price of 1 for each vertex of a least cover.
+func Cover(ctx context.Context, g Graph) ([]float64, error) {
+	stop := interrupt.Watch(ctx)
+	defer stop.Close()
+	return unitPrices(leastCover(stop, g, nil)), ctx.Err()
+}
+
+func unitPrices(inCover []bool) []float64 {
+	price := make([]float64, len(inCover))
+	for v, covers := range inCover {
+		if covers {
+			price[v] = 1
+		}
+	}
+	return price
+}
+
+// addBonus raises the cover's prices until none is negative, and until the edges that were not
+// for sale are priced as they are used.
+func (r *Result) addBonus(g Graph, inCover []bool) {
+	least := 0.0
+	for _, y := range r.Price {
+		least = max(least, math.Abs(y))
+	}
+	for _, e := range g.Edges {
+		excess := e.W - r.Price[e.U] - r.Price[e.V]
+		switch {
+		case inCover[e.U] && inCover[e.V]:
+			least = max(least, excess)
+		case !inCover[e.U] && !inCover[e.V]:
+			least = max(least, -excess)
+		}
+	}
+
+	// A power of two adds no digits to the prices, and a generous one also covers edges not given.
+	_, exponent := math.Frexp(least)
+	r.Bonus = math.Ldexp(1, exponent+1)
+
+	r.Cover = unitPrices(inCover)
+	for v, covers := range inCover {
+		if covers {
+			r.Price[v] += r.Bonus
+		}
+	}
+}
