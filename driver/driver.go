@@ -55,7 +55,7 @@ func Solve(ctx context.Context, in Input, o Options) (*Result, error) {
 	if err := s.checkBeforeReading(); err != nil {
 		return nil, err
 	}
-	defer memory.Keep(s.limit.Bytes)()
+	defer memory.Keep(s.Memory)()
 
 	in, err := in.Resolve(ctx)
 	if err != nil {

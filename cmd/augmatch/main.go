@@ -14,7 +14,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/augmatch/driver"
-	"example.com/augmatch/internal/memory/startup"
+	"example.com/augmatch/internal/memory/hugepage"
 	"example.com/augmatch/internal/store/blob"
 	"example.com/augmatch/pipelines"
 )
@@ -31,7 +31,7 @@ const (
 var errUnproven = errors.New("stopped before the proof")
 
 func main() {
-	startup.End()
+	hugepage.Enable()
 	if served, err := pipelines.ServeWorker(context.Background(), os.Args[1:]); served {
 		os.Exit(finish(err, os.Stderr))
 	}

@@ -124,7 +124,8 @@ func (c *solveCommand) run(cmd *cobra.Command, inputs []string) error {
 	if c.options.Runner != pipelines.Direct {
 		pipelines.Init(c.verbose)
 	}
-	defer memory.Keep(c.options.Memory)() // the writing is within the limit too
+	limit := memory.Min(memory.Limit{Bytes: c.options.Memory}, memory.Machine())
+	defer memory.Confine(limit.Bytes)() // the writing is within the limit too
 	if c.options.Memory == 0 && c.options.Runner == pipelines.Direct {
 		defer memory.Prepare(in.Size(ctx))()
 	}

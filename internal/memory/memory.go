@@ -12,7 +12,7 @@ import (
 // Overhead is what a process takes beyond what Go's collector counts: mostly the program itself.
 const Overhead = 64 << 20
 
-// Total returns what a process needs to hold so many live bytes, with room to collect garbage.
+// Total returns what a process needs to hold the given live bytes, with room to collect garbage.
 func Total(live int64) int64 { return Overhead + live + live/4 }
 
 // Limit is how much memory a process may use. The zero value is no limit.

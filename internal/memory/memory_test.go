@@ -2,6 +2,7 @@ package memory
 
 import (
 	"maps"
+	"runtime"
 	"runtime/debug"
 	"testing"
 	"testing/fstest"
@@ -34,14 +35,52 @@ func TestTheTightestLimitOfTheMachineCounts(t *testing.T) {
 	require.True(t, machine(fstest.MapFS{}).Fits(1<<60))
 }
 
-func TestKeepHoldsTheTightestLimitAndRestoresTheOld(t *testing.T) {
-	current := func() int64 { return debug.SetMemoryLimit(-1) }
-	before := current()
+func currentLimit() int64 { return debug.SetMemoryLimit(-1) }
+
+func TestKeepHoldsTheLoosestSolvesLimitAndRestoresTheOld(t *testing.T) {
+	before := currentLimit()
 	releaseTight := Keep(1 << 30)
 	releaseLoose := Keep(8 << 30)
-	require.Less(t, current(), int64(1<<30))
-	releaseTight()
-	require.Greater(t, current(), int64(1<<30))
+	require.Greater(t, currentLimit(), int64(7<<30))
 	releaseLoose()
-	require.Equal(t, before, current())
+	require.Less(t, currentLimit(), int64(2<<30))
+	releaseTight()
+	require.Equal(t, before, currentLimit())
+}
+
+func TestKeepAllowsForWhatTheHostHolds(t *testing.T) {
+	own := make([]byte, 400<<20)
+	defer Keep(200 << 20)()
+	require.Greater(t, currentLimit(), int64(500<<20))
+	runtime.KeepAlive(own)
+}
+
+func TestALimitOfTheHostsSurvives(t *testing.T) {
+	defer debug.SetMemoryLimit(debug.SetMemoryLimit(2 << 30))
+	release := Keep(8 << 30)
+	require.EqualValues(t, 2<<30, currentLimit())
+	debug.SetMemoryLimit(9 << 30)
+	release()
+	require.EqualValues(t, 9<<30, currentLimit())
+}
+
+func TestConfineCountsTheWholeProcess(t *testing.T) {
+	before := currentLimit()
+	own := make([]byte, 400<<20)
+	release := Confine(1 << 30)
+	releaseSolve := Keep(1 << 30)
+	require.Less(t, currentLimit(), int64(1<<30))
+	releaseSolve()
+	release()
+	require.Equal(t, before, currentLimit())
+	runtime.KeepAlive(own)
+}
+
+func TestAWorkerInsideAHostIsNotConfined(t *testing.T) {
+	defer Keep(1 << 30)()
+	limit, forced := currentLimit(), metric("/gc/cycles/forced:gc-cycles")
+	defer Confine(1 << 29)()
+	Collect()
+	require.Equal(t, limit, currentLimit())
+	require.Equal(t, forced, metric("/gc/cycles/forced:gc-cycles"))
 }

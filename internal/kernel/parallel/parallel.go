@@ -18,38 +18,27 @@ func Workers() int { return runtime.GOMAXPROCS(0) }
 // Each calls do for every index below count. Calls with the same worker never overlap,
 // and worker is below limit.
 func Each(count, limit int, do func(worker, index int)) {
-	l := &loop{count: int64(count), do: do}
-	l.unfinished.Add(count)
-	for range min(count, limit) - 1 {
-		summon(l)
+	var (
+		next       atomic.Int64
+		unfinished sync.WaitGroup // counts indices, so that a goroutine that starts too late is not waited for
+	)
+	work := func(worker int) {
+		done := 0
+		for i := int(next.Add(1)) - 1; i < count; i = int(next.Add(1)) - 1 {
+			do(worker, i)
+			done++
+		}
+		if done > 0 {
+			unfinished.Add(-done)
+		}
 	}
-	l.work(0)
 
-	// A helper that has yet to start will find nothing to do, and is not waited for.
-	if Workers() > 1 {
-		poll(func() bool { return l.finished.Load() == l.count })
+	unfinished.Add(count)
+	for worker := 1; worker < min(count, limit); worker++ {
+		go work(worker)
 	}
-	l.unfinished.Wait()
-}
-
-type loop struct {
-	count int64
-	do    func(worker, index int)
-
-	next, helpers, finished atomic.Int64
-	unfinished              sync.WaitGroup
-}
-
-func (l *loop) work(worker int) {
-	done := 0
-	for i := l.next.Add(1) - 1; i < l.count; i = l.next.Add(1) - 1 {
-		l.do(worker, int(i))
-		done++
-	}
-	if done > 0 {
-		l.unfinished.Add(-done)
-		l.finished.Add(int64(done))
-	}
+	work(0)
+	unfinished.Wait()
 }
 
 // Ranges covers [0, count) with ranges of at most size and calls do on each.
@@ -125,7 +114,7 @@ func Ahead[T any](ctx context.Context, count, limit int, read func(index int) (T
 	return nil
 }
 
-// Places readies a counting sort in which each core deals parts of its own. It turns the counts,
+// Places readies a counting sort in which each core scatters parts of its own. It turns the counts,
 // by part and then by bucket, into first places, and returns each bucket's first and the end.
 func Places(counts [][]uint32) []uint32 {
 	first := make([]uint32, len(counts[0])+1)

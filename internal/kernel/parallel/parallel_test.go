@@ -6,7 +6,6 @@ import (
 	"slices"
 	"sync/atomic"
 	"testing"
-	"time"
 
 	"github.com/stretchr/testify/require"
 )
@@ -31,21 +30,6 @@ func TestNestedLoopsVisitEachIndexOnceAndKeepWorkersApart(t *testing.T) {
 		}
 	})
 	require.Zero(t, faults.Load())
-}
-
-func TestALoopOutlastsTheCallersPatience(t *testing.T) {
-	var finished atomic.Bool
-	started := make(chan struct{}, 2)
-	Each(2, 2, func(worker, _ int) {
-		if worker == 0 {
-			<-started
-			return
-		}
-		started <- struct{}{}
-		time.Sleep(3 * patience)
-		finished.Store(true)
-	})
-	require.True(t, finished.Load())
 }
 
 func TestTryReturnsTheLowestFailure(t *testing.T) {

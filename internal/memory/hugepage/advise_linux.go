@@ -1,17 +1,11 @@
 package hugepage
 
-import "syscall"
+import "golang.org/x/sys/unix"
 
-// advise is only a hint, so a refusal changes nothing.
-func advise(data []byte) { _ = syscall.Madvise(data, syscall.MADV_HUGEPAGE) }
+// Both calls are only hints, so a refusal changes nothing.
 
-func keepSmall(start, bytes uintptr) {
-	_, _, _ = syscall.Syscall(syscall.SYS_MADVISE, start, bytes, syscall.MADV_NOHUGEPAGE)
-}
+func advise(data []byte) { _ = unix.Madvise(data, unix.MADV_HUGEPAGE) }
 
-// provide fails on a kernel before 5.14.
-func provide(start, bytes uintptr) bool {
-	const populateWrite = 23 // MADV_POPULATE_WRITE
-	_, _, errno := syscall.RawSyscall(syscall.SYS_MADVISE, start, bytes, populateWrite)
-	return errno == 0
+func populate(start, bytes uintptr) {
+	_, _, _ = unix.Syscall(unix.SYS_MADVISE, start, bytes, unix.MADV_POPULATE_WRITE)
 }

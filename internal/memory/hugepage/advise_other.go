@@ -4,6 +4,4 @@ package hugepage
 
 func advise([]byte) {}
 
-func keepSmall(uintptr, uintptr) {}
-
-func provide(_, _ uintptr) bool { return false }
+func populate(_, _ uintptr) {}

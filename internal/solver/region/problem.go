@@ -66,13 +66,13 @@ type Solution struct {
 
 // NewSolution returns an empty solution for n vertices.
 func NewSolution(n int) *Solution {
-	price := hugepage.Touched[float64](n)
+	price := hugepage.Make[float64](n)
 	return &Solution{emptyMatching(n), dual.Certificate{Price: price}, price}
 }
 
 // emptyMatching is for filling at random.
 func emptyMatching(n int) graph.Matching {
-	m := graph.Matching{Mate: hugepage.Make[int32](n), Weight: hugepage.Touched[float64](n)}
+	m := graph.Matching{Mate: hugepage.Make[int32](n), Weight: hugepage.Make[float64](n)}
 	for v := range m.Mate {
 		m.Mate[v] = graph.Free
 	}

@@ -51,7 +51,7 @@ type Start struct {
 
 // NewStart prepares for the choices of n vertices.
 func NewStart(n int) Start {
-	return Start{hugepage.Touched[float64](n), hugepage.Make[uint8](n), emptyMatching(n)}
+	return Start{hugepage.Make[float64](n), hugepage.Make[uint8](n), emptyMatching(n)}
 }
 
 // Add takes choices in. Once it has all, call Finish.

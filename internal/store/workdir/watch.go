@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"runtime"
 	"sync"
 	"time"
 
@@ -86,11 +85,11 @@ func (s Store) Work(ctx context.Context, work func(context.Context) error) error
 			return ctx.Err()
 		}
 		defer func() { <-turn }()
-		defer memory.Keep(s.Memory)()
+		defer memory.Confine(s.Memory)()
 	}
 	if s.Exclusive {
 		// A stage begins with a few large arrays, faster than the collector would free the last one's.
-		runtime.GC()
+		memory.Collect()
 	}
 	memory.Recycle()
 	return s.WhileOwned(ctx, work)
