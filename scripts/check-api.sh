@@ -1,10 +1,10 @@
 #!/usr/bin/env bash
-# Fails if a public package has changed in a way that could break a user of the last release.
+# Fails if a public package has changed in a way that could break a user of a release.
 # Needs Go and the repository's history; installs apidiff.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-released=a309cd7
+releases=(a309cd7 9a145ba)
 apidiff_version=v0.0.0-20260508232706-74f9aab9d74a
 
 tools="${XDG_CACHE_HOME:-$HOME/.cache}/augmatch/apidiff-$apidiff_version"
@@ -32,13 +32,19 @@ without_moves() {
 	}'
 }
 
-mkdir "$scratch/released"
-git archive "$released" | tar -x -C "$scratch/released"
-(cd "$scratch/released" && apidiff -w "$scratch/released.api" "$module")
+apidiff -w "$scratch/current.api" "$module"
 
-# apidiff exits with 0 whatever it finds, so its output decides.
-changes=$(apidiff -incompatible "$scratch/released.api" "$module" | without_moves)
-if [[ -n "$changes" ]]; then
-	printf 'incompatible with the release at %s:\n%s\n' "$released" "$changes" >&2
-	exit 1
-fi
+status=0
+for release in "${releases[@]}"; do
+	mkdir "$scratch/$release"
+	git archive "$release" | tar -x -C "$scratch/$release"
+	(cd "$scratch/$release" && apidiff -w "$scratch/$release.api" "$module")
+
+	# apidiff exits with 0 whatever it finds, so its output decides.
+	changes=$(apidiff -incompatible "$scratch/$release.api" "$scratch/current.api" | without_moves)
+	if [[ -n "$changes" ]]; then
+		printf 'incompatible with the release at %s:\n%s\n' "$release" "$changes" >&2
+		status=1
+	fi
+done
+exit "$status"
