@@ -222,7 +222,7 @@ func startAtLightest(cycle []walkEdge) {
 	slices.Reverse(cycle)
 }
 
-// A walk laps a cycle at most so often. One that needs more gains too little to be worth its copies.
+// mostLaps is how often a walk may lap a cycle. One that needs more gains too little to be worth its copies.
 const mostLaps = 32
 
 // lapsOf returns a cycle's gain, and how often a walk must lap it to gain too; 0 if that is too often.
@@ -238,7 +238,7 @@ func lapsOf(cycle []walkEdge) (gain float64, laps int) {
 	return gain, int(needed)
 }
 
-// add adds a walk that takes some edges so many times, and returns its gain.
+// add adds a walk that takes some edges once for each lap, and returns its gain.
 func (f *follower) add(edges []walkEdge, laps int) float64 {
 	gain := 0.0
 	for _, e := range edges {

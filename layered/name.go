@@ -60,7 +60,7 @@ type namer struct {
 	byHash map[uint64]int32 // the latest key with that hash
 }
 
-// newNamer makes room for about so many walks and edges.
+// newNamer takes estimates of the walks and their edges.
 func newNamer(walks, edges int) namer {
 	p := &Plan{
 		keys:   make([]plannedKey, 0, walks/2),
@@ -112,7 +112,7 @@ func (n namer) file(walk []walkEdge, laps int, unit float64) {
 	}
 }
 
-// repeatLast appends the last count steps until they stand there so many times.
+// repeatLast makes the last count steps occur the given number of times.
 func repeatLast(steps []int32, count, times int) []int32 {
 	for range times - 1 {
 		steps = append(steps, steps[len(steps)-count:]...)

@@ -14,7 +14,7 @@ type mapEntry struct {
 	vertex, value int32
 }
 
-// fit makes room for so many vertices under each later stamp.
+// fit makes room for the given number of vertices under each later stamp.
 func (t *vertexMap) fit(vertices int) {
 	width := bits.Len(uint(vertices)) + 1
 	t.shift = uint(64 - width)

@@ -39,7 +39,7 @@ func Coreset(g Bipartite, degree int) []bool {
 }
 
 // Coresets is the MPC black box of Assadi, Bateni, Bernstein, Mirrokni and Stein (2019), run
-// in one process: it deals the edges at random into parts, and matches the union of the parts'
+// in one process: it partitions the edges at random, and matches the union of the parts'
 // coresets exactly. It guarantees about 2/3 of a maximum matching.
 type Coresets struct {
 	Parts  int

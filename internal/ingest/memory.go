@@ -27,8 +27,8 @@ func mergeMemory(vertices int, blockRows int64) int64 { return 4*int64(vertices)
 func (g Graph) IngestNeed() int64 {
 	texts := g.TextSize()
 	parsing := min(parseMemory, 4*texts.Bytes+64*int64(texts.Texts))
-	dealing := max(routeMemory(runRows(g.Blocks, storedSection), g.Edges), mergeMemory(g.Vertices, g.Edges/int64(g.Blocks)))
-	return memory.Total(max(parsing, numberingBytes*int64(g.Vertices)+dealing))
+	routing := max(routeMemory(runRows(g.Blocks, storedSection), g.Edges), mergeMemory(g.Vertices, g.Edges/int64(g.Blocks)))
+	return memory.Total(max(parsing, numberingBytes*int64(g.Vertices)+routing))
 }
 
 // holdIfSparse makes room in memory for the runs, or for the blocks. Solving such a graph takes more

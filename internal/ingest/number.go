@@ -102,8 +102,8 @@ type orderedTexts struct {
 func (job Job) orderTexts(ctx context.Context, s State) (orderedTexts, error) {
 	count := s.Graph.TextSize().Texts
 	texts := orderedTexts{order: make([]int32, 0, count), sides: make([]sideMask, 0, count)}
-	var pending [][]firstMeeting // by bucket
-	var next []int32             // the first text that is pending
+	var pending [][]firstOccurrence // by bucket
+	var next []int32                // the first text that is pending
 	err := distincts.Stream(ctx, job.Store.OnDisk(), job.scratchNames("distinct", len(s.Graph.Segments)), func(d distinct) {
 		pending = append(pending, d.first)
 		next = append(next, int32(len(texts.sides)))

@@ -39,13 +39,13 @@ type Routed struct {
 const sectionKind = "section"
 
 type router struct {
-	job            Job
-	buckets        int
-	runRows        int
-	ids            *ids
-	texts          [][2]int32 // of the chunk in hand
-	pending, dealt []graph.Edge
-	frame          []byte
+	job             Job
+	buckets         int
+	runRows         int
+	ids             *ids
+	texts           [][2]int32 // of the chunk in hand
+	pending, sorted []graph.Edge
+	frame           []byte
 }
 
 // Route gives a shard's rows their ids, drops those that are no edges, and writes the rest as runs.
@@ -93,7 +93,7 @@ func (job Job) dropRows(ctx context.Context, part int) error {
 	return job.Store.Dir.Remove(ctx, name)
 }
 
-// Merge reads a run by sections of so many rows. Short ones keep a run within the processor's cache,
+// The rows in a section, which Merge reads at once. Short ones keep a run within the processor's cache,
 // but cost too many requests unless it stays in memory.
 const (
 	heldSection   = 512
@@ -142,7 +142,7 @@ func (r *router) route(ctx context.Context, index int, p part, routed *Routed) e
 	return nil
 }
 
-// routeRows routes the next so many rows in a part's file.
+// routeRows routes the given number of rows from a part's file.
 func (r *router) routeRows(ctx context.Context, file io.Reader, part int, rows int64, routed *Routed) (err error) {
 	store, name := r.job.Store, r.job.scratch("rows", part)
 	for rows > 0 {
@@ -171,9 +171,9 @@ func (r *router) routeRows(ctx context.Context, file io.Reader, part int, rows i
 }
 
 func (r *router) writeRun(ctx context.Context, name string) error {
-	r.dealt = slices.Grow(r.dealt[:0], len(r.pending))[:len(r.pending)]
+	r.sorted = slices.Grow(r.sorted[:0], len(r.pending))[:len(r.pending)]
 	bodies := make([]*packed.Writer, r.buckets)
-	for b, rows := range NewPartitioner(r.buckets).Partition(r.pending, r.dealt) {
+	for b, rows := range NewPartitioner(r.buckets).Partition(r.pending, r.sorted) {
 		bodies[b] = new(packed.Writer)
 		packed.Put(bodies[b], rows)
 	}

@@ -20,8 +20,8 @@ import (
 // sideMask has a bit for each side on which a name occurs.
 type sideMask = uint8
 
-// met is some of a chunk's texts.
-type met struct {
+// textSection is some of a chunk's texts.
+type textSection struct {
 	names.List
 	index []int32 // in the chunk
 	sides []sideMask
@@ -30,12 +30,12 @@ type met struct {
 // renaming gives a text's index in its chunk, and among its bucket's distinct ones.
 type renaming struct{ InChunk, InBucket int32 }
 
-// firstMeeting is where a distinct text first occurs in the input.
-type firstMeeting struct{ Chunk, Index int32 }
+// firstOccurrence is where a distinct text first occurs in the input.
+type firstOccurrence struct{ Chunk, Index int32 }
 
 // distinct describes a bucket's distinct texts, which come in the order of the input.
 type distinct struct {
-	first    []firstMeeting
+	first    []firstOccurrence
 	sides    []sideMask
 	decimals []decimal
 }
@@ -47,13 +47,13 @@ type decimal struct {
 }
 
 var (
-	metTexts = workdir.NewKind("met", func(w *packed.Writer, m met) {
+	metTexts = workdir.NewKind("met", func(w *packed.Writer, m textSection) {
 		m.Pack(w)
 		packed.Put(w, m.index)
 		packed.Put(w, m.sides)
-	}, func(r *packed.Reader) (met, error) {
+	}, func(r *packed.Reader) (textSection, error) {
 		list, err := names.UnpackList(r)
-		return met{list, packed.Get[int32](r), packed.Get[sideMask](r)}, err
+		return textSection{list, packed.Get[int32](r), packed.Get[sideMask](r)}, err
 	})
 	renamings = workdir.NewListKind[renaming]("rename")
 	distincts = workdir.NewKind("distinct", func(w *packed.Writer, d distinct) {
@@ -61,7 +61,7 @@ var (
 		packed.Put(w, d.sides)
 		packed.Put(w, d.decimals)
 	}, func(r *packed.Reader) (distinct, error) {
-		return distinct{packed.Get[firstMeeting](r), packed.Get[sideMask](r), packed.Get[decimal](r)}, nil
+		return distinct{packed.Get[firstOccurrence](r), packed.Get[sideMask](r), packed.Get[decimal](r)}, nil
 	})
 )
 
@@ -103,23 +103,23 @@ func withoutZeroFraction(text []byte) []byte {
 var castagnoli = crc32.MakeTable(crc32.Castagnoli)
 
 // dealTexts puts "12.0" in the bucket of "12", where the two can be noticed.
-func dealTexts(texts names.List, sides []sideMask, buckets int) []met {
-	dealt := make([]met, buckets)
+func dealTexts(texts names.List, sides []sideMask, buckets int) []textSection {
+	sections := make([]textSection, buckets)
 	share := func(total int) int { return total/buckets + total/buckets/4 }
-	for i := range dealt {
+	for i := range sections {
 		list := names.List{Data: make([]byte, 0, share(len(texts.Data))), End: make([]int64, 0, share(len(sides)))}
-		dealt[i] = met{list, make([]int32, 0, share(len(sides))), make([]sideMask, 0, share(len(sides)))}
+		sections[i] = textSection{list, make([]int32, 0, share(len(sides))), make([]sideMask, 0, share(len(sides)))}
 	}
 
 	for i, mask := range sides {
 		text := texts.At(i)
 		hash := mix.Hash(0, uint64(crc32.Checksum(withoutZeroFraction(text), castagnoli)))
-		m := &dealt[hash>>32*uint64(buckets)>>32]
+		m := &sections[hash>>32*uint64(buckets)>>32]
 		m.Add(text)
 		m.index = append(m.index, int32(i))
 		m.sides = append(m.sides, mask)
 	}
-	return dealt
+	return sections
 }
 
 func (job Job) chunkName(part, chunk int) string {
@@ -164,16 +164,16 @@ func (job Job) Distinct(ctx context.Context, s State, shard int) ([]Bucket, erro
 	})
 }
 
-func (job Job) distinguish(ctx context.Context, files workdir.Shuffle[met], bucket int) (Bucket, error) {
+func (job Job) distinguish(ctx context.Context, files workdir.Shuffle[textSection], bucket int) (Bucket, error) {
 	var table names.Table
 	var found distinct
 	var renamed [][]renaming // by chunk
-	err := files.Stream(ctx, bucket, func(m met) {
+	err := files.Stream(ctx, bucket, func(m textSection) {
 		list := make([]renaming, len(m.index))
 		for i, index := range m.index {
 			text := ^table.Token(m.At(i))
 			if int(text) == len(found.first) {
-				found.first = append(found.first, firstMeeting{int32(len(renamed)), index})
+				found.first = append(found.first, firstOccurrence{int32(len(renamed)), index})
 				found.sides = append(found.sides, 0)
 			}
 			found.sides[text] |= m.sides[i]

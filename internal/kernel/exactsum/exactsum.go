@@ -57,7 +57,7 @@ func (s *Sum) grow(x float64) {
 	s.head, s.tail = head, kept
 }
 
-// AddTimes adds x so many times. The count may be negative, and must be below 2^53 in size.
+// AddTimes adds x × count. The count may be negative, and must be below 2^53 in size.
 func (s *Sum) AddTimes(x float64, count int) {
 	product := float64(x * float64(count)) // the conversion forbids fusing it into a later sum
 	s.Add(product)

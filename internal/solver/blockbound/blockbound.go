@@ -43,7 +43,7 @@ func Group(edges []graph.Edge, price []float64, mate []int32, size int) Blocks {
 
 	d := newDivider(edges, block)
 	b.Floor = d.floors(price)
-	b.Edges, b.EdgeStart = d.deal(b.Floor, place, count)
+	b.Edges, b.EdgeStart = d.partition(b.Floor, place, count)
 	return b
 }
 

@@ -71,8 +71,8 @@ func raiseFloors(floor, price []float64, run []graph.Edge, cut uint64) {
 	}
 }
 
-// deal returns, block by block, the edges that the floors do not cover, less the floors.
-func (d *divider) deal(floor []float64, place []int32, blocks int) (edges []graph.Edge, start []int64) {
+// partition returns, block by block, the edges that the floors do not cover, less the floors.
+func (d *divider) partition(floor []float64, place []int32, blocks int) (edges []graph.Edge, start []int64) {
 	next := make([][]uint32, len(d.halves))
 	d.eachHalf(func(i int, h *half) {
 		next[i] = make([]uint32, blocks)

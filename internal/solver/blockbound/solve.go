@@ -56,7 +56,7 @@ func (b Blocks) Solve(ctx context.Context, price []float64, lo, hi int) (Solved,
 	return concat(parts), err
 }
 
-// newSolved has room for so many vertices.
+// newSolved returns an empty solution with room for the given vertices.
 func newSolved(vertices int) (s Solved) {
 	s.Price = make([]float64, 0, vertices)
 	s.Home = make([]int32, 0, vertices)

@@ -118,7 +118,7 @@ func (q *eventQueue) pop() (event, bool) {
 	return e, true
 }
 
-// advance moves on to the earliest time, and deals its bucket out among the lower ones.
+// advance moves on to the earliest time, and distributes its bucket among the lower ones.
 func (q *eventQueue) advance() {
 	i := bits.TrailingZeros64(q.filled &^ 1)
 	q.filled &^= 1 << i

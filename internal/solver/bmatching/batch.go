@@ -5,31 +5,31 @@ import "example.com/augmatch/internal/kernel/prefetch"
 // This file has bidders bid in groups. Each step is a loop of its own, so that they wait for
 // memory together.
 
-// call asks a bidder to bid. If it was driven out of a seat, it learns that only now, which
-// saves a visit to its memory.
-type call struct {
+// pendingBid is a bidder in the queue. If it was evicted, its own record changes only when it leaves
+// the queue, which saves a cache miss.
+type pendingBid struct {
 	lost   arc
 	bidder int32
 }
 
-// noArc is what a call without a loss carries.
+// noArc is the loss of a bidder that was not evicted.
 var noArc = arc{edge: -1}
 
-// answer takes in a call's loss.
-func (m *market) answer(c call) {
-	if c.lost.edge == noArc.edge {
+// applyEviction returns the lost arc to its bidder.
+func (m *market) applyEviction(p pendingBid) {
+	if p.lost.edge == noArc.edge {
 		return
 	}
-	m.vertices[c.bidder].held--
-	m.giveBack(c.bidder, c.lost)
-	if m.vertices[c.bidder].order == inHeap {
-		m.raiseLast(c.bidder)
+	m.vertices[p.bidder].held--
+	m.giveBack(p.bidder, p.lost)
+	if m.vertices[p.bidder].order == inHeap {
+		m.raiseLast(p.bidder)
 	}
 }
 
-// bidTogether answers at most prefetch.Group calls.
-func (m *market) bidTogether(calls []call) {
-	bidders := m.gather(calls)
+// bidTogether lets at most prefetch.Group bidders bid.
+func (m *market) bidTogether(pending []pendingBid) {
+	bidders := m.dequeue(pending)
 	m.chooseTogether(bidders)
 
 	for i, u := range bidders {
@@ -51,28 +51,28 @@ func (m *market) bidTogether(calls []call) {
 	m.bids += len(bidders)
 }
 
-// gather takes in the calls' losses, and returns their distinct bidders.
-func (m *market) gather(calls []call) []int32 {
+// dequeue applies the evictions, and returns the distinct bidders.
+func (m *market) dequeue(pending []pendingBid) []int32 {
 	sum, arcs := int32(0), m.bidders.arcs
-	for _, c := range calls {
-		sum += m.vertices[c.bidder].held + int32(m.price[c.bidder])
+	for _, p := range pending {
+		sum += m.vertices[p.bidder].held + int32(m.price[p.bidder])
 	}
-	for _, c := range calls {
-		bidder := &m.vertices[c.bidder]
+	for _, p := range pending {
+		bidder := &m.vertices[p.bidder]
 		sum += arcs[max(1, bidder.first)-1].to + arcs[min(bidder.end, bidder.first+fewestInFront-1)].to
 	}
 	prefetch.Keep(sum)
 
 	bidders := m.group[:0]
-	for _, c := range calls {
-		m.answer(c)
-		if !m.isCalled[c.bidder] {
-			m.isCalled[c.bidder] = true
-			bidders = append(bidders, c.bidder)
+	for _, p := range pending {
+		m.applyEviction(p)
+		if !m.inGroup[p.bidder] {
+			m.inGroup[p.bidder] = true
+			bidders = append(bidders, p.bidder)
 		}
 	}
 	for _, u := range bidders {
-		m.isCalled[u] = false
+		m.inGroup[u] = false
 	}
 	return bidders
 }

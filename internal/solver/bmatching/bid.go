@@ -10,12 +10,12 @@ func needsHeap(degree uint32, capacity int32) bool {
 	return degree > mostScanned || degree > 64 && capacity > 1
 }
 
-// bidByScan fills a bidder one seat at a time, for as long as an arc is worth more than the floor.
+// bidByScan fills a bidder one seat at a time, for as long as an arc's net value is above the floor.
 // The first choice may have been made a little earlier. It stands if that arc's price does, since
 // the others can only have become dearer.
 func (m *market) bidByScan(u int32, c choice) {
 	bidder, arcs := &m.vertices[u], m.bidders.arcs
-	if c.best > m.bidders.floor && m.worth(arcs[c.at]) != c.best {
+	if c.best > m.bidders.floor && m.netValue(arcs[c.at]) != c.best {
 		c = m.choose(u)
 	}
 
@@ -42,10 +42,10 @@ func (m *market) bidByHeap(u int32) {
 	}
 
 	m.won = m.won[:0]
-	last, next := int64(0), m.bestWorth(u)
+	last, next := int64(0), m.bestValue(u)
 	for next > m.bidders.floor && len(m.won) < int(bidder.most-bidder.held) {
 		m.won = append(m.won, m.pop(u))
-		last, next = next, m.bestWorth(u)
+		last, next = next, m.bestValue(u)
 	}
 
 	if len(m.won) < int(bidder.most-bidder.held) {
@@ -58,25 +58,25 @@ func (m *market) bidByHeap(u int32) {
 	}
 }
 
-// lower brings a bidder's price down to just under the worth of the best arc that it passes over.
+// lower brings a bidder's price down to just under the net value of the best arc that it passes over.
 // A bidder without such an arc could go down for ever, so one step is at most the weights' spread.
 func (m *market) lower(u int32, taken, passed int64) {
 	level := max(passed, taken-m.spread) - m.increment
 	m.price[u] = min(m.price[u], max(level, m.bidders.floor))
 }
 
-// take seats a bidder, and calls whoever that drives out.
+// take seats a bidder, and queues whoever that evicts.
 func (m *market) take(u int32, a arc) {
 	if loss, wasFull := m.seat(u, a); wasFull {
-		m.later = append(m.later, loss)
+		m.nextQueue = append(m.nextQueue, loss)
 	}
 }
 
 // seat gives a bidder an arc's object. It keeps just its price, and offers the object the rest.
-func (m *market) seat(u int32, a arc) (loss call, wasFull bool) {
+func (m *market) seat(u int32, a arc) (loss pendingBid, wasFull bool) {
 	share := a.w - m.price[u]
 	m.overflowed = m.overflowed || share > priceLimit
 	m.vertices[u].held++
 	evicted, wasFull := m.place(a.to, seat{share, arc{a.w, u, a.edge}})
-	return call{arc{evicted.w, a.to, evicted.edge}, evicted.to}, wasFull
+	return pendingBid{arc{evicted.w, a.to, evicted.edge}, evicted.to}, wasFull
 }

@@ -4,7 +4,7 @@ import "math"
 
 // This file finds the best arc of a bidder that has few.
 //
-// It keeps the best of them in front, and a ceiling on the worth of the rest. Prices only rise, so
+// It keeps the best of them in front, and a ceiling on the net value of the rest. Prices only rise, so
 // most bids need look no further. This is the fourth-best heuristic of Goldberg and Kennedy, "An
 // efficient cost scaling algorithm for the assignment problem" (1995).
 
@@ -15,11 +15,11 @@ const (
 )
 
 const (
-	nothing int64 = math.MinInt64 / 16 * 15 // is below the worth of any arc, and can still have an increment taken off
+	nothing int64 = math.MinInt64 / 16 * 15 // is below the net value of any arc, and can still have an increment taken off
 	unknown int64 = math.MaxInt64           // is the ceiling of a bidder whose arcs are in no order
 )
 
-// choice is a bidder's best arc and its worth, and at least the worth of the next best.
+// choice is a bidder's best arc and its net value, and at least the net value of the next best.
 type choice struct {
 	at           uint32
 	best, second int64
@@ -38,48 +38,48 @@ func (m *market) chooseInFront(u int32) choice {
 	bidder, price := &m.vertices[u], m.price
 	best, second, at := nothing, nothing, 0
 	for i, a := range m.bidders.arcs[bidder.first : bidder.end-uint32(bidder.behind)] {
-		worth := a.w - price[a.to]
-		second = max(second, min(best, worth))
-		if worth > best {
+		value := a.w - price[a.to]
+		second = max(second, min(best, value))
+		if value > best {
 			at = i
 		}
-		best = max(best, worth)
+		best = max(best, value)
 	}
 	return choice{bidder.first + uint32(at), best, second}
 }
 
 // reorder brings the best arcs to the front, best first.
 func (m *market) reorder(u int32) choice {
-	arcs, worths := m.arcsOf(u), m.worths[:0]
+	arcs, values := m.arcsOf(u), m.values[:0]
 	for _, a := range arcs {
-		worths = append(worths, m.worth(a))
+		values = append(values, m.netValue(a))
 	}
 
 	// An insertion sort that gives up on all but the first few places.
 	front := min(mostInFront, max(fewestInFront, len(arcs)/16))
 	for i := 1; i < len(arcs); i++ {
 		at := min(i, front)
-		if i > front && worths[i] <= worths[front] {
+		if i > front && values[i] <= values[front] {
 			continue
 		}
-		a, worth := arcs[i], worths[i]
+		a, value := arcs[i], values[i]
 		arcs[i] = arcs[at]
-		for ; at > 0 && worths[at-1] < worth; at-- {
-			arcs[at], worths[at] = arcs[at-1], worths[at-1]
+		for ; at > 0 && values[at-1] < value; at-- {
+			arcs[at], values[at] = arcs[at-1], values[at-1]
 		}
-		arcs[at], worths[at] = a, worth
+		arcs[at], values[at] = a, value
 	}
 
-	for len(worths) <= front {
-		worths = append(worths, nothing)
+	for len(values) <= front {
+		values = append(values, nothing)
 	}
 	bidder := &m.vertices[u]
 	bidder.behind = uint16(max(0, len(arcs)-front))
-	bidder.ceiling = worths[front]
-	return choice{bidder.first, worths[0], worths[1]}
+	bidder.ceiling = values[front]
+	return choice{bidder.first, values[0], values[1]}
 }
 
-// bestOf returns the worth of a bidder's best arc, and changes nothing.
+// bestOf returns the net value of a bidder's best arc, and changes nothing.
 func (m *market) bestOf(u int32) int64 {
 	if bidder := &m.vertices[u]; !bidder.usesHeap() {
 		if best := m.chooseInFront(u).best; best >= bidder.ceiling {
@@ -88,7 +88,7 @@ func (m *market) bestOf(u int32) int64 {
 	}
 	best := nothing
 	for _, a := range m.arcsOf(u) {
-		best = max(best, m.worth(a))
+		best = max(best, m.netValue(a))
 	}
 	return best
 }

@@ -6,7 +6,7 @@ import (
 )
 
 // precision is how many bits lie between one unit and the largest weight. It leaves an int64 room
-// for prices of 512 times that weight; a sale that needs more starts again with fewer bits.
+// for prices of 512 times that weight; a problem that needs more starts again with fewer bits.
 const precision = 52
 
 // grid maps weights to whole steps, and a step to more units than a side has vertices. A matching

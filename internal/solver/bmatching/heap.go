@@ -1,6 +1,6 @@
 package bmatching
 
-// This file keeps a bidder's arcs as a heap, the greatest worth first.
+// This file keeps a bidder's arcs as a heap, the greatest net value first.
 
 type arcHeap struct {
 	arcs []arc
@@ -12,12 +12,12 @@ func (m *market) heapOf(u int32) arcHeap {
 	return arcHeap{m.bidders.arcs[bidder.first:bidder.end], m.bidders.keys[bidder.first:bidder.end]}
 }
 
-func (m *market) worth(a arc) int64 { return a.w - m.price[a.to] }
+func (m *market) netValue(a arc) int64 { return a.w - m.price[a.to] }
 
 func (m *market) buildHeap(u int32) {
 	h := m.heapOf(u)
 	for i, a := range h.arcs {
-		h.keys[i] = m.worth(a)
+		h.keys[i] = m.netValue(a)
 	}
 	for i := len(h.arcs)/2 - 1; i >= 0; i-- {
 		h.sink(i, h.arcs[i], h.keys[i])
@@ -25,15 +25,15 @@ func (m *market) buildHeap(u int32) {
 	m.vertices[u].order = inHeap
 }
 
-// bestWorth brings the best arc to the top, and returns its worth.
-func (m *market) bestWorth(u int32) int64 {
+// bestValue brings the best arc to the top, and returns its net value.
+func (m *market) bestValue(u int32) int64 {
 	h := m.heapOf(u)
 	for len(h.arcs) > 0 {
-		worth := m.worth(h.arcs[0])
-		if worth == h.keys[0] {
-			return worth
+		value := m.netValue(h.arcs[0])
+		if value == h.keys[0] {
+			return value
 		}
-		h.sink(0, h.arcs[0], worth)
+		h.sink(0, h.arcs[0], value)
 	}
 	return nothing
 }
@@ -53,7 +53,7 @@ func (m *market) raiseLast(u int32) {
 	h := m.heapOf(u)
 	at := len(h.arcs) - 1
 	a := h.arcs[at]
-	key := m.worth(a)
+	key := m.netValue(a)
 	for ; at > 0 && h.keys[(at-1)/2] < key; at = (at - 1) / 2 {
 		h.arcs[at], h.keys[at] = h.arcs[(at-1)/2], h.keys[(at-1)/2]
 	}

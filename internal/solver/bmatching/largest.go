@@ -30,8 +30,8 @@ func Largest(ctx context.Context, g Graph, start Start) (Result, error) {
 			rest.Capacity[e.V]--
 		}
 	}
-	s := sale{Graph: rest, bids: inCover, mustFill: true, start: start}
-	result := s.run(stop)
+	p := problem{Graph: rest, bids: inCover, mustFill: true, start: start}
+	result := p.run(stop)
 	if err := ctx.Err(); err != nil {
 		return Result{}, err
 	}
@@ -62,8 +62,8 @@ func unitPrices(inCover []bool) []float64 {
 	return price
 }
 
-// addBonus raises the cover's prices until none is negative, and until the edges that were not
-// for sale are priced as they are used.
+// addBonus raises the cover's prices until none is negative, and until the edges that the
+// auction left out are priced as they are used.
 func (r *Result) addBonus(g Graph, inCover []bool) {
 	least := 0.0
 	for _, y := range r.Price {

@@ -40,7 +40,7 @@ const (
 
 // vertex takes half a cache line.
 type vertex struct {
-	ceiling    int64  // on the worth of the arcs behind the front
+	ceiling    int64  // on the net value of the arcs behind the front
 	first, end uint32 // a bidder's arcs
 	seats      uint32 // where an object's seats start; they form a heap, least share first
 	held, most int32
@@ -67,7 +67,7 @@ type side struct {
 	floor   int64 // the least price
 
 	arcs []arc   // nil until the side first bids
-	keys []int64 // beside arcs: what each was worth when its heap last looked
+	keys []int64 // beside arcs: each one's net value when its heap last looked
 
 	seats []seat
 }
@@ -78,37 +78,37 @@ type market struct {
 	spread int64 // of the weights, staying single included if that is allowed
 
 	bidders, objects side
-	bidsFirst        []bool // by vertex: it bids unless the market is turned
-	turned           bool
+	bidsForward      []bool // by vertex: it bids in the forward auction
+	reversed         bool
 	vertices         []vertex
 	price            []int64
 	overflowed       bool
 
 	increment     int64 // the most by which an edge that is not held may exceed its ends' prices
-	safeIncrement int64 // takes over if a phase needs more than leapBids
-	leapBids      int
+	safeIncrement int64 // takes over if a phase needs more than skipBids
+	skipBids      int
 
-	queue, later []call
-	bids         int // in this phase
-	chainBids    int // since the last search
-	patience     int // how many of those call for a search
-	search       search
+	queue, nextQueue []pendingBid
+	bids             int // in this phase
+	chainBids        int // since the last search
+	searchAfter      int // how many of those start a search
+	search           search
 
 	// Scratch.
-	held     []bool // by edge; all false between uses
-	isCalled []bool // by vertex; likewise
-	won      []arc
-	worths   [mostScanned]int64
-	group    [prefetch.Group]int32
-	choices  [prefetch.Group]choice
-	stale    [prefetch.Group]int32
+	held    []bool // by edge; all false between uses
+	inGroup []bool // by vertex; likewise
+	won     []arc
+	values  [mostScanned]int64
+	group   [prefetch.Group]int32
+	choices [prefetch.Group]choice
+	stale   [prefetch.Group]int32
 }
 
 // layOut gives each vertex that has edges its side, and its place among that side's arcs and seats.
-func (m *market) layOut(s sale, degree []uint32) {
+func (m *market) layOut(p problem, degree []uint32) {
 	for v, count := range degree {
 		own := &m.objects
-		if s.bids[v] {
+		if p.bids[v] {
 			own = &m.bidders
 		}
 		if count > 0 {
@@ -119,7 +119,7 @@ func (m *market) layOut(s sale, degree []uint32) {
 	for _, own := range []*side{&m.bidders, &m.objects} {
 		seats := uint32(0)
 		for _, v := range own.members {
-			next := vertex{ceiling: unknown, seats: seats, most: s.Capacity[v]}
+			next := vertex{ceiling: unknown, seats: seats, most: p.Capacity[v]}
 			next.first = uint32(own.edges) + degree[v]
 			if needsHeap(degree[v], next.most) {
 				next.order, next.first = awaitsHeap, uint32(own.edges)
@@ -149,7 +149,7 @@ func (m *market) seatsOf(v int32) []seat {
 	return m.objects.seats[m.vertices[v].seats:][:m.vertices[v].held]
 }
 
-func (m *market) isBidder(v int32) bool { return m.bidsFirst[v] != m.turned }
+func (m *market) isBidder(v int32) bool { return m.bidsForward[v] != m.reversed }
 
 func (m *market) hasRoom(v int32) bool { return m.vertices[v].held < m.vertices[v].most }
 

@@ -9,8 +9,8 @@ import (
 	"example.com/augmatch/internal/memory/hugepage"
 )
 
-// sale is a problem for the auction. Only edges that join a bidder to another vertex are for sale.
-type sale struct {
+// problem is the auction's input. Only the edges between a bidder and an object take part.
+type problem struct {
 	Graph
 	bids     []bool  // by vertex
 	mustFill bool    // each bidder ends up full, at whatever price; that must be possible
@@ -19,33 +19,33 @@ type sale struct {
 }
 
 // run returns nothing of use if it is stopped.
-func (s sale) run(stop *interrupt.Flag) Result {
+func (p problem) run(stop *interrupt.Flag) Result {
 	for width := precision; ; width -= 8 {
-		m := s.newMarket(stop, width)
-		m.scale(s.epsilon)
+		m := p.newMarket(stop, width)
+		m.scale(p.epsilon)
 		if stop.Raised() {
 			return Result{}
 		}
 		if !m.overflowed {
-			return s.result(m)
+			return p.result(m)
 		}
 	}
 }
 
-// isForSale returns e with its bidder first, if it has one and both ends have a capacity.
-func (s sale) isForSale(e graph.Edge) (graph.Edge, bool) {
-	if !s.bids[e.U] {
+// orient returns e with its bidder first, and whether it takes part.
+func (p problem) orient(e graph.Edge) (graph.Edge, bool) {
+	if !p.bids[e.U] {
 		e.U, e.V = e.V, e.U
 	}
-	return e, s.bids[e.U] && !s.bids[e.V] && s.Capacity[e.U] > 0 && s.Capacity[e.V] > 0
+	return e, p.bids[e.U] && !p.bids[e.V] && p.Capacity[e.U] > 0 && p.Capacity[e.V] > 0
 }
 
-func (s sale) newMarket(stop *interrupt.Flag, width int) *market {
-	n := len(s.Capacity)
+func (p problem) newMarket(stop *interrupt.Flag, width int) *market {
+	n := len(p.Capacity)
 	degree := make([]uint32, n)
 	lightest, heaviest := math.MaxFloat64, -math.MaxFloat64
-	for _, e := range s.Edges {
-		e, ok := s.isForSale(e)
+	for _, e := range p.Edges {
+		e, ok := p.orient(e)
 		if !ok || stop.Raised() {
 			continue
 		}
@@ -59,19 +59,26 @@ func (s sale) newMarket(stop *interrupt.Flag, width int) *market {
 		}
 	}
 
-	m := &market{stop: stop, bidsFirst: s.bids, isCalled: make([]bool, n), price: hugepage.Make[int64](n), vertices: hugepage.Make[vertex](n), held: make([]bool, len(s.Edges))}
-	m.layOut(s, degree)
+	m := &market{
+		stop:        stop,
+		bidsForward: p.bids,
+		vertices:    hugepage.Make[vertex](n),
+		price:       hugepage.Make[int64](n),
+		held:        make([]bool, len(p.Edges)),
+		inGroup:     make([]bool, n),
+	}
+	m.layOut(p, degree)
 	if len(m.bidders.members) == 0 {
 		return m
 	}
 	m.grid = newGrid(max(-lightest, heaviest), min(len(m.bidders.members), len(m.objects.members)), width)
 
 	joined := int64(0)
-	for i, e := range s.Edges {
+	for i, e := range p.Edges {
 		if stop.Raised() {
 			return m
 		}
-		if e, ok := s.isForSale(e); ok {
+		if e, ok := p.orient(e); ok {
 			steps := m.grid.steps(e.W)
 			joined |= steps
 			m.giveBack(e.U, arc{steps << m.grid.shift, e.V, int32(i)})
@@ -79,39 +86,39 @@ func (s sale) newMarket(stop *interrupt.Flag, width int) *market {
 	}
 
 	m.spread = m.grid.steps(heaviest) << m.grid.shift
-	if s.mustFill {
+	if p.mustFill {
 		m.spread -= m.grid.steps(lightest) << m.grid.shift
 		m.bidders.floor = noFloor
 	}
 	m.increment = m.spread / coldShare
-	if s.start.Price != nil {
-		s.takeGuess(m)
+	if p.start.Price != nil {
+		p.takeGuess(m)
 	}
 	m.grid = m.grid.coarsened(joined)
 	return m
 }
 
 // takeGuess starts the objects from the start's prices, with an increment that suits how wrong they are.
-func (s sale) takeGuess(m *market) {
-	guess, most := s.start.Price, m.grid.value(priceLimit/4)
+func (p problem) takeGuess(m *market) {
+	guess, most := p.start.Price, m.grid.value(priceLimit/4)
 	for _, v := range m.objects.members {
 		m.price[v] = m.grid.steps(min(max(0, guess[v]), most)) << m.grid.shift
 	}
 
 	wrong := 0.0
-	for i, e := range s.Edges {
+	for i, e := range p.Edges {
 		excess := e.W - guess[e.U] - guess[e.V]
-		if s.start.Held != nil && s.start.Held[i] {
+		if p.start.Held != nil && p.start.Held[i] {
 			excess = -excess
 		}
-		if excess > wrong && s.bids[e.U] != s.bids[e.V] {
+		if excess > wrong && p.bids[e.U] != p.bids[e.V] {
 			wrong = excess
 		}
 	}
 	m.increment = min(m.spread/warmShare, m.grid.steps(min(wrong, most))<<m.grid.shift/coldShare)
 }
 
-func (s sale) result(m *market) Result {
+func (p problem) result(m *market) Result {
 	m.markHeld()
 	result := Result{Held: m.held, Price: make([]float64, len(m.price))}
 	for v, units := range m.price {
@@ -119,14 +126,14 @@ func (s sale) result(m *market) Result {
 	}
 
 	// A vertex without capacity is full at any price, and needs one that covers its edges.
-	if !slices.Contains(s.Capacity, 0) {
+	if !slices.Contains(p.Capacity, 0) {
 		return result
 	}
-	for _, e := range s.Edges {
-		if s.Capacity[e.U] > 0 {
+	for _, e := range p.Edges {
+		if p.Capacity[e.U] > 0 {
 			e.U, e.V = e.V, e.U
 		}
-		if s.Capacity[e.U] == 0 && s.bids[e.U] != s.bids[e.V] {
+		if p.Capacity[e.U] == 0 && p.bids[e.U] != p.bids[e.V] {
 			result.Price[e.U] = max(result.Price[e.U], e.W-result.Price[e.V])
 		}
 	}

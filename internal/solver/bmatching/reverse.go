@@ -26,8 +26,8 @@ func (m *market) markHeld() {
 	}
 }
 
-// turn makes the objects bid and the bidders be bid for, with the same pairs.
-func (m *market) turn() {
+// swapRoles makes the objects bid and the bidders be bid for, with the same pairs.
+func (m *market) swapRoles() {
 	m.markHeld()
 	count := make([]int32, len(m.objects.members))
 	for i, v := range m.objects.members {
@@ -36,7 +36,7 @@ func (m *market) turn() {
 	m.vacate()
 
 	m.bidders, m.objects = m.objects, m.bidders
-	m.turned = !m.turned
+	m.reversed = !m.reversed
 	if m.bidders.arcs == nil {
 		m.mirrorArcs()
 	}

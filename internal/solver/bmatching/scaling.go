@@ -8,20 +8,14 @@ import (
 	"example.com/augmatch/internal/kernel/prefetch"
 )
 
-// This file runs Bertsekas' auction with ε-scaling, forward and reverse (Bertsekas and Castañón,
-// "A forward/reverse auction algorithm for asymmetric assignment problems", 1992). An object with
-// a capacity holds that many bids, and its price is the lowest once it is full.
-//
-// At the end of a phase an edge that is not held exceeds its ends' prices by at most the increment,
-// a held one is not below them, and a vertex with room has a price of zero. With capacities of one
-// the time is O(nm log(nW)) at worst, and in practice a few scans of the edges for each phase.
+// This file runs the ε-scaling phases.
 
 // The first increment is a share of the weights' spread, and each is finer than the last.
 const (
-	coldShare = 16
-	warmShare = 128
-	finer     = 8
-	leap      = 4096 // finer still, after a phase that gained nothing
+	coldShare     = 16
+	warmShare     = 128
+	scalingFactor = 8
+	skipFactor    = 4096 // skips phases, after one that gained nothing
 )
 
 // scale runs phases until the matching is optimal, or within epsilon of that.
@@ -46,23 +40,23 @@ func (m *market) scale(epsilon float64) {
 			return
 		}
 
-		// The matching is often optimal long before the increment proves it. After a leap that
+		// The matching is often optimal long before the increment proves it. After a skip that
 		// had to be taken back, the next phase is an ordinary one.
-		mayLeap := m.increment == tried
-		m.safeIncrement = max(last, m.increment/finer)
+		maySkip := m.increment == tried
+		m.safeIncrement = max(last, m.increment/scalingFactor)
 		if allowed > float64(m.safeIncrement)/2 {
 			m.safeIncrement = max(last, int64(0.95*allowed)) // just fine enough to be the last phase
 		}
 		m.increment = m.safeIncrement
-		if mayLeap && weight == before && epsilon == 0 {
-			m.increment = max(last, m.increment/leap)
-			m.leapBids = m.bids + len(m.bidders.members)/2
+		if maySkip && weight == before && epsilon == 0 {
+			m.increment = max(last, m.increment/skipFactor)
+			m.skipBids = m.bids + len(m.bidders.members)/2
 		}
 		before = weight
 	}
 }
 
-// phase restores the conditions for a new increment.
+// phase restores ε-complementary slackness for a new increment.
 func (m *market) phase() {
 	m.bids = 0
 	m.raiseBidders()
@@ -73,20 +67,20 @@ func (m *market) phase() {
 	for _, v := range m.objects.members {
 		m.vertices[v].bids = 0
 		if m.hasRoom(v) && m.price[v] > 0 {
-			m.later = append(m.later, call{noArc, v})
+			m.nextQueue = append(m.nextQueue, pendingBid{noArc, v})
 		}
 	}
-	if len(m.later) > 0 && !m.overflowed && !m.stop.Raised() {
-		m.turn()
+	if len(m.nextQueue) > 0 && !m.overflowed && !m.stop.Raised() {
+		m.swapRoles()
 		m.bidAll()
 	}
-	if m.turned && !m.overflowed && !m.stop.Raised() {
-		m.turn()
+	if m.reversed && !m.overflowed && !m.stop.Raised() {
+		m.swapRoles()
 	}
 }
 
 // raiseBidders gives each bidder a price that leaves no arc more than an increment above its ends'
-// prices, and calls those that have room.
+// prices, and queues those that have room.
 func (m *market) raiseBidders() {
 	members := m.bidders.members
 	parallel.Ranges(len(members), 1<<12, func(lo, hi int) {
@@ -102,12 +96,12 @@ func (m *market) raiseBidders() {
 
 	for _, u := range members {
 		if m.hasRoom(u) {
-			m.later = append(m.later, call{noArc, u})
+			m.nextQueue = append(m.nextQueue, pendingBid{noArc, u})
 		}
 	}
 }
 
-// dropPairs lowers each object's shares to what the bidders' new prices leave, and drives out
+// dropPairs lowers each object's shares to what the bidders' new prices leave, and evicts
 // those that would fall below its own price.
 func (m *market) dropPairs() {
 	for _, v := range m.objects.members {
@@ -116,7 +110,7 @@ func (m *market) dropPairs() {
 		for _, s := range seats {
 			s.share = min(s.share, s.w-m.price[s.to])
 			if s.share < m.price[v] {
-				m.later = append(m.later, call{arc{s.w, v, s.edge}, s.to})
+				m.nextQueue = append(m.nextQueue, pendingBid{arc{s.w, v, s.edge}, s.to})
 				continue
 			}
 			kept++
@@ -126,26 +120,26 @@ func (m *market) dropPairs() {
 	}
 }
 
-// A bidder that has bid so often in a phase is probably part of a long chain.
+// A bidder with this many bids in a phase is probably part of a long chain.
 const manyBids = 32
 
-// bidAll answers the calls, and those that follow from them.
+// bidAll lets the queued bidders bid, and then those that they evict, until none is left.
 //
 // Once the bids in long chains have cost about as much as a search does, a search takes the next
 // bidder. So neither way is ever much worse than the better one.
 func (m *market) bidAll() {
-	for len(m.later) > 0 && !m.stop.Raised() {
-		m.queue, m.later = m.later, m.queue[:0]
-		calls := m.queue
-		if m.bids > m.leapBids {
+	for len(m.nextQueue) > 0 && !m.stop.Raised() {
+		m.queue, m.nextQueue = m.nextQueue, m.queue[:0]
+		pending := m.queue
+		if m.bids > m.skipBids {
 			m.increment = m.safeIncrement
 		}
-		if m.chainBids > m.patience {
-			m.searchFor(calls[0])
-			calls = calls[1:]
+		if m.chainBids > m.searchAfter {
+			m.searchFor(pending[0])
+			pending = pending[1:]
 		}
 
-		for group := range slices.Chunk(calls, prefetch.Group) {
+		for group := range slices.Chunk(pending, prefetch.Group) {
 			if m.overflowed || m.stop.Raised() {
 				return
 			}
@@ -154,18 +148,18 @@ func (m *market) bidAll() {
 	}
 }
 
-func (m *market) searchFor(c call) {
+func (m *market) searchFor(p pendingBid) {
 	const (
-		leastPatience = 256
-		arcsPerBid    = 32 // a search visits about so many in the time of one bid
+		leastBids  = 256
+		arcsPerBid = 32 // what a search visits in the time of one bid
 	)
-	m.answer(c)
+	m.applyEviction(p)
 	m.chainBids = 0
-	if m.hasRoom(c.bidder) && m.searchFrom(c.bidder) {
-		m.patience = (3*m.patience + leastPatience + m.search.work/arcsPerBid) / 4
+	if m.hasRoom(p.bidder) && m.searchFrom(p.bidder) {
+		m.searchAfter = (3*m.searchAfter + leastBids + m.search.work/arcsPerBid) / 4
 	}
-	if m.hasRoom(c.bidder) {
-		m.later = append(m.later, call{noArc, c.bidder})
+	if m.hasRoom(p.bidder) {
+		m.nextQueue = append(m.nextQueue, pendingBid{noArc, p.bidder})
 	}
 }
 

@@ -82,7 +82,7 @@ func (m *market) scanBidder(u int32) {
 	base := distance + m.price[u]
 	for at := bidder.first; at < bidder.end; at++ {
 		a := m.bidders.arcs[at]
-		next := max(distance, base-m.worth(a))
+		next := max(distance, base-m.netValue(a))
 		if next >= s.end.distance || next >= s.distance[a.to] {
 			continue
 		}
@@ -148,7 +148,7 @@ func (m *market) shiftPath(root int32) {
 
 		won := m.remove(via.from, via.at)
 		if loss, wasFull := m.seat(via.from, won); wasFull {
-			m.answer(loss)
+			m.applyEviction(loss)
 		}
 	}
 }

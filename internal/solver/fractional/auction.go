@@ -1,13 +1,44 @@
-// Package fractional prices vertices close to the best fractional dual.
+// Package fractional approximates the dual of the fractional matching LP, on any graph.
 //
-// It runs Bertsekas' forward and reverse auction on the bipartite double cover, in which
-// every vertex is both a bidder with a profit and an object with a price. Their mean is a
-// dual of the fractional matching LP. Staying single is worth zero.
+//	primal: max Σ w(e)·x(e)  with  x(δ(v)) ≤ 1,  x ≥ 0
+//	dual:   min Σ y(v)  with  y(u) + y(v) ≥ w(uv),  y ≥ 0
 //
-// Two departures keep hubs and wide weight ranges cheap. A bid's increment is a fraction of
-// its edge's weight, so an object changes hands a bounded number of times. And the increment
-// is left as slack on the winning edge, so the duals are feasible at every moment and the
-// last few bidders of a phase need not be placed.
+// The prices y bound every matching, and start the exact solver near its end.
+//
+// # Use
+//
+// On a path of three edges, greedy takes the middle one, but the outer two weigh more:
+//
+//	edges := []graph.Edge{{U: 0, V: 1, W: 3}, {U: 1, V: 2, W: 4}, {U: 2, V: 3, W: 3}}
+//	result, err := fractional.Run(ctx, 4, edges, fractional.Options{Fineness: 9})
+//
+// result.Guide is [1 0 3 2], which weighs 6. result.Price covers each edge, and sums to 6 within 1%.
+//
+// # Method
+//
+// A fractional matching is half an assignment in the bipartite double cover, where each vertex is
+// both a bidder with a profit and an object with a price. Its y is the mean of the two. The assignment
+// is found by Bertsekas' auction with ε-scaling, whose ε is the increment here.
+//
+// In the forward auction an unassigned bidder takes the object of the best net value, which is weight
+// less price. It raises that price until the second best is an increment better. Staying unassigned
+// has a net value of zero. In the reverse auction the unassigned objects bid in the same way. A scaling
+// phase is one auction of each kind, and the next has increments an eighth the size. Bids are made in
+// batches against fixed prices, as in the Jacobi auction, so the number of cores changes nothing.
+//
+// Two departures keep hubs and wide ranges of weights cheap. An increment is a share of its edge's
+// weight, so an object changes hands a bounded number of times. And it is left as slack on the winning
+// edge, not as a shortfall on the others, so the last few bidders of a phase need not be assigned.
+//
+// # Invariants
+//
+// With the weights rounded up to 30 bits, and once each vertex has bid:
+//
+//   - Every arc has profit(u) + price(v) ≥ w(uv), so the dual is feasible whenever bidding stops.
+//   - An assigned arc has at most its increment of slack. A phase first releases those with more.
+//   - An auction ends when the unassigned bidders' profits are less than the increments leave anyway.
+//
+// The assignment's components are paths and cycles, which are rounded to the matching Result.Guide.
 package fractional
 
 import (
@@ -61,14 +92,14 @@ func (g grid) steps(w float64) int32 { return max(1, int32(math.Ceil(w*g.first*g
 
 type arc struct{ to, w int32 }
 
-// holding is a vertex's partner on the other side, and the weight of their edge.
-type holding struct{ partner, w int32 }
+// assignment is a vertex's partner on the other side, and the weight of their edge.
+type assignment struct{ partner, w int32 }
 
 type market struct {
 	start []uint32
 	arcs  []arc
 	value [2][]int32 // profits and prices
-	holds [2][]holding
+	holds [2][]assignment
 	unit  grid
 	salt  uint32
 	bids  [2][]bid
@@ -86,7 +117,7 @@ const (
 
 // Run prices n vertices.
 func Run(ctx context.Context, n int, edges []graph.Edge, o Options) (Result, error) {
-	m, err := hold(ctx, n, edges, o)
+	m, err := runPhases(ctx, n, edges, o)
 	if err != nil {
 		return Result{}, err
 	}
@@ -106,15 +137,14 @@ func Run(ctx context.Context, n int, edges []graph.Edge, o Options) (Result, err
 
 // Prices is Run without the guide.
 func Prices(ctx context.Context, n int, edges []graph.Edge, o Options) ([]float64, error) {
-	m, err := hold(ctx, n, edges, o)
+	m, err := runPhases(ctx, n, edges, o)
 	if err != nil {
 		return nil, err
 	}
 	return m.unit.prices(m.doubledDuals()), nil
 }
 
-// hold runs all phases.
-func hold(ctx context.Context, n int, edges []graph.Edge, o Options) (*market, error) {
+func runPhases(ctx context.Context, n int, edges []graph.Edge, o Options) (*market, error) {
 	m := newMarket(n, edges, o)
 	first := o.Fineness
 	for first > coarsest {
@@ -139,17 +169,17 @@ func (g grid) prices(twice []uint32) []float64 {
 }
 
 func newMarket(n int, edges []graph.Edge, o Options) *market {
-	var j judge
+	var filter lightFilter
 	if o.SkipsLight {
-		j = newJudge(o.Pairs)
+		filter = newLightFilter(o.Pairs)
 	}
 	m := &market{salt: uint32(o.Seed), marks: make([]uint64, n/64+1)}
-	m.start, m.arcs, m.unit = index(n, edges, j.keeps)
+	m.start, m.arcs, m.unit = index(n, edges, filter.keeps)
 	memory.Dropped(2 * int64(len(m.arcs))) // the indexer's tails
 	parallel.Each(2, parallel.Workers(), func(_, side int) {
 		m.bids[side] = make([]bid, min(n, batchSize))
 		m.value[side] = make([]int32, n)
-		m.holds[side] = slices.Repeat([]holding{{partner: graph.Free}}, n)
+		m.holds[side] = slices.Repeat([]assignment{{partner: graph.Free}}, n)
 		m.queue[side] = hugepage.Make[int32](n + 1)[:0]
 	})
 	m.eachVertex(func(lo, hi int) { m.setFirstPrices(lo, hi, o.Pairs) })

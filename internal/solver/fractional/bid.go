@@ -39,7 +39,7 @@ func (m *market) phase(ctx context.Context, shift uint, first bool) error {
 				queue = append(queue, int32(v))
 			}
 		}
-		if err := m.settle(ctx, side, queue, shift); err != nil {
+		if err := m.runAuction(ctx, side, queue, shift); err != nil {
 			return err
 		}
 		m.mirror(side)
@@ -71,20 +71,20 @@ func (m *market) mirror(side int) {
 	m.eachVertex(func(lo, hi int) {
 		for object := lo; object < hi; object++ {
 			if held := objects[object]; held.partner != graph.Free {
-				bidders[held.partner] = holding{int32(object), held.w}
+				bidders[held.partner] = assignment{int32(object), held.w}
 			}
 		}
 	})
 }
 
-// settle lets the queue bid, generation by generation, until those who are left are worth
+// runAuction lets the queue bid, round by round, until those who are left are worth
 // less than the slack that the increments leave anyway.
-func (m *market) settle(ctx context.Context, side int, queue []int32, shift uint) error {
+func (m *market) runAuction(ctx context.Context, side int, queue []int32, shift uint) error {
 	next, tolerated := m.queue[1][:0], int64(-1)
 	for len(queue) > 0 {
 		m.waiting = 0
 		var err error
-		if next, err = m.letBid(ctx, side, queue, shift, next); err != nil {
+		if next, err = m.bidOnce(ctx, side, queue, shift, next); err != nil {
 			return err
 		}
 		if tolerated < 0 {
@@ -99,9 +99,9 @@ func (m *market) settle(ctx context.Context, side int, queue []int32, shift uint
 	return nil
 }
 
-// letBid gives each of a queue's vertices one bid, and appends to next those who were outbid or
+// bidOnce gives each of a queue's vertices one bid, and appends to next those who were outbid or
 // displaced. Bids read only prices, so one batch's objects change hands while the next is computed.
-func (m *market) letBid(ctx context.Context, side int, queue []int32, shift uint, next []int32) ([]int32, error) {
+func (m *market) bidOnce(ctx context.Context, side int, queue []int32, shift uint, next []int32) ([]int32, error) {
 	var last []int32
 	for batch := range slices.Chunk(queue, batchSize) {
 		if ctx.Err() != nil {
@@ -110,7 +110,7 @@ func (m *market) letBid(ctx context.Context, side int, queue []int32, shift uint
 		bids, earlier := m.bids[0][:len(batch)], m.bids[1][:len(last)]
 		parallel.Each(1+(len(batch)+grain-1)/grain, parallel.Workers(), func(_, task int) {
 			if task == 0 {
-				next = m.handOver(side, last, earlier, shift, next)
+				next = m.assignObjects(side, last, earlier, shift, next)
 				return
 			}
 			lo, hi := (task-1)*grain, min(len(batch), task*grain)
@@ -121,7 +121,7 @@ func (m *market) letBid(ctx context.Context, side int, queue []int32, shift uint
 		last = batch
 		m.bids[0], m.bids[1] = m.bids[1], m.bids[0]
 	}
-	return m.handOver(side, last, m.bids[1][:len(last)], shift, next), nil
+	return m.assignObjects(side, last, m.bids[1][:len(last)], shift, next), nil
 }
 
 func (m *market) totalValue() int64 {
@@ -179,7 +179,7 @@ func (m *market) computeBids(side int, bidders []int32, bids []bid) {
 
 func bestBid(arcs []arc, price []int32, salt uint32) bid {
 	salt ^= salt >> 15
-	best, second := bestOffers(arcs, price, salt)
+	best, second := bestTwo(arcs, price, salt)
 	b := bid{object: int32(uint32(best) ^ salt), best: int32(best >> 32), second: int32(second >> 32)}
 	if b.best == 0 {
 		return bid{}
@@ -188,12 +188,12 @@ func bestBid(arcs []arc, price []int32, salt uint32) bid {
 	return b
 }
 
-// bestOffers puts the net value and the salted object in one word, so that the two best need no
+// bestTwo puts the net value and the salted object in one word, so that the two best need no
 // branch and each bidder breaks ties in its own way. It is not inlined, because the compiler
 // turns a maximum into a branch once it sees that an address depends on it.
 //
 //go:noinline
-func bestOffers(arcs []arc, price []int32, salt uint32) (best, second int64) {
+func bestTwo(arcs []arc, price []int32, salt uint32) (best, second int64) {
 	for _, a := range arcs {
 		offer := int64(a.w-price[a.to])<<32 | int64(uint32(a.to)^salt)
 		second = max(second, min(best, offer))
@@ -217,8 +217,8 @@ func raisePrices(price []int32, bids []bid, shift uint) {
 	}
 }
 
-// handOver gives the accepted bidders their objects, and appends to next those who must bid again.
-func (m *market) handOver(side int, bidders []int32, bids []bid, shift uint, next []int32) []int32 {
+// assignObjects gives the accepted bidders their objects, and appends to next those who must bid again.
+func (m *market) assignObjects(side int, bidders []int32, bids []bid, shift uint, next []int32) []int32 {
 	profit, heldBy := m.value[side], m.holds[1-side]
 	waiting, worth := len(next), int64(0)
 	next = next[:cap(next)]
@@ -241,7 +241,7 @@ func (m *market) handOver(side int, bidders []int32, bids []bid, shift uint, nex
 			waiting += int(isHeld)
 			worth += int64(isHeld * (rival.w + increment(rival.w, shift) - b.oldPrice)) // its profit, without a cache miss
 			profit[v] = b.second
-			heldBy[b.object] = holding{v, b.w}
+			heldBy[b.object] = assignment{v, b.w}
 		}
 	}
 	m.waiting += worth

@@ -14,14 +14,14 @@ import (
 // indexer sorts arcs by their tails in two steps, each of which stays within the cache: first
 // into buckets of neighbouring vertices, then within each bucket.
 type indexer struct {
-	shift uint // a vertex's bucket is its id without so many low bits
+	shift uint // a vertex's bucket is its id >> shift
 	unit  grid
 	start []uint32
 	arcs  []arc
 	tails []uint16 // the low bits of each arc's tail
 }
 
-// part is the edges that one core deals.
+// part is the edges that one core scatters.
 type part struct {
 	edges    []graph.Edge
 	chosen   []uint64 // a bit for each edge
@@ -51,7 +51,7 @@ func index(n int, edges []graph.Edge, keeps sieve.Test) (start []uint32, arcs []
 	x.unit = gridFor(math.Float64frombits(heaviest))
 	x.arcs = hugepage.Make[arc](int(first[buckets]))
 	x.tails = hugepage.Make[uint16](int(first[buckets]))
-	parallel.Each(len(parts), len(parts), func(_, i int) { x.deal(parts[i], next[i]) })
+	parallel.Each(len(parts), len(parts), func(_, i int) { x.scatter(parts[i], next[i]) })
 
 	spare := make([][]arc, parallel.Workers())
 	parallel.Each(buckets, len(spare), func(worker, bucket int) {
@@ -82,7 +82,7 @@ func countRun(run []graph.Edge, chosen uint64, shift uint, counts []uint32) (hea
 	return heaviest
 }
 
-func (x *indexer) deal(p part, next []uint32) {
+func (x *indexer) scatter(p part, next []uint32) {
 	shift, unit, arcs, tails := x.shift&31, x.unit, x.arcs, x.tails
 	for i, chosen := range p.chosen {
 		for ; chosen != 0; chosen &= chosen - 1 {
@@ -103,8 +103,8 @@ func (x *indexer) deal(p part, next []uint32) {
 }
 
 // sortBucket puts a copy of a bucket's arcs back in order, from the given place on.
-func (x *indexer) sortBucket(bucket int, first uint32, dealt []arc) {
-	tails, arcs := x.tails[first:][:len(dealt)], x.arcs
+func (x *indexer) sortBucket(bucket int, first uint32, scattered []arc) {
+	tails, arcs := x.tails[first:][:len(scattered)], x.arcs
 	mask := uint16(1<<x.shift - 1)
 
 	// A vertex's next place is kept in the start of the following one, and ends up right for that.
@@ -117,7 +117,7 @@ func (x *indexer) sortBucket(bucket int, first uint32, dealt []arc) {
 		first += count
 	}
 	for i, tail := range tails {
-		arcs[next[tail&mask]] = dealt[i]
+		arcs[next[tail&mask]] = scattered[i]
 		next[tail&mask]++
 	}
 }

@@ -45,7 +45,7 @@ func (m *market) round() []int32 {
 		}
 		matchChain(holds[lightest].partner)
 	}
-	m.seatSingles(guide)
+	m.matchSingles(guide)
 	return guide
 }
 
@@ -62,22 +62,22 @@ func (m *market) mutualPairs() (guide []int32, isDone []bool) {
 	return guide, isDone
 }
 
-// seatSingles lets each single vertex that has a price take the neighbour with whom the guide gains
+// matchSingles lets each single vertex that has a price take the neighbour with whom the guide gains
 // most, and so on for the mate that this leaves single. It reads at most as many arcs as there are.
-func (m *market) seatSingles(guide []int32) {
+func (m *market) matchSingles(guide []int32) {
 	budget := len(m.arcs)
 	for first, mate := range guide {
 		if mate != graph.Free || m.value[0][first]|m.value[1][first] == 0 {
 			continue
 		}
-		for v := int32(first); v != graph.Free && budget > 0; v = m.seat(guide, v) {
+		for v := int32(first); v != graph.Free && budget > 0; v = m.rematch(guide, v) {
 			budget -= int(m.start[v+1] - m.start[v])
 		}
 	}
 }
 
-// seat returns the vertex that v displaced, or graph.Free.
-func (m *market) seat(guide []int32, v int32) (displaced int32) {
+// rematch returns the vertex that v displaced, or graph.Free.
+func (m *market) rematch(guide []int32, v int32) (displaced int32) {
 	best, gain := arc{}, int32(0)
 	for _, a := range m.arcs[m.start[v]:m.start[v+1]] {
 		if more := a.w - m.pairWeight(guide, a.to); more > gain {
@@ -93,8 +93,8 @@ func (m *market) seat(guide []int32, v int32) (displaced int32) {
 		guide[displaced] = graph.Free
 	}
 	guide[v], guide[best.to] = best.to, v
-	m.holds[0][v] = holding{best.to, best.w}
-	m.holds[0][best.to] = holding{v, best.w}
+	m.holds[0][v] = assignment{best.to, best.w}
+	m.holds[0][best.to] = assignment{v, best.w}
 	return displaced
 }
 

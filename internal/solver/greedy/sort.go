@@ -43,7 +43,7 @@ func (s *sorter) sort(parts [][]graph.Edge) [][]graph.Edge {
 		s.sorted = hugepage.Make[graph.Edge](count)
 	}
 	s.sorted = s.sorted[:count]
-	buckets := whole.divided(min(mostBuckets, count/edgesPerBucket+1)).deal(parts, s.sorted)
+	buckets := whole.divided(min(mostBuckets, count/edgesPerBucket+1)).partition(parts, s.sorted)
 	if s.spares == nil {
 		s.spares = make([]spare, parallel.Workers())
 	}
@@ -89,32 +89,32 @@ func (s scale) count(edges []graph.Edge, counts []uint32) {
 	}
 }
 
-func (s scale) place(edges []graph.Edge, next []uint32, dealt []graph.Edge) {
+func (s scale) place(edges []graph.Edge, next []uint32, sorted []graph.Edge) {
 	for _, e := range edges {
 		at := &next[s.bucket(e)]
-		dealt[*at] = e
+		sorted[*at] = e
 		*at++
 	}
 }
 
-// deal moves the parts into dealt on all cores, and returns the buckets.
-func (s scale) deal(parts [][]graph.Edge, dealt []graph.Edge) [][]graph.Edge {
+// partition moves the parts into sorted on all cores, and returns the buckets.
+func (s scale) partition(parts [][]graph.Edge, sorted []graph.Edge) [][]graph.Edge {
 	next := make([][]uint32, len(parts))
 	parallel.Each(len(parts), parallel.Workers(), func(_, i int) {
 		next[i] = make([]uint32, s.buckets)
 		s.count(parts[i], next[i])
 	})
 	first := parallel.Places(next)
-	parallel.Each(len(parts), parallel.Workers(), func(_, i int) { s.place(parts[i], next[i], dealt) })
+	parallel.Each(len(parts), parallel.Workers(), func(_, i int) { s.place(parts[i], next[i], sorted) })
 
 	buckets := make([][]graph.Edge, s.buckets)
 	for b := range buckets {
-		buckets[b] = dealt[first[b]:first[b+1]]
+		buckets[b] = sorted[first[b]:first[b+1]]
 	}
 	return buckets
 }
 
-// sort sorts one bucket in place, by dealing it into as many smaller ones as it has edges.
+// sort sorts one bucket in place, by partitioning it into as many smaller ones as it has edges.
 func (s *spare) sort(edges []graph.Edge) {
 	whole := spanOf(edges)
 	if whole.lightest >= whole.heaviest {

@@ -71,7 +71,7 @@ func byDegree(degrees []int64) []int32 {
 	return slots
 }
 
-// Slices cuts the lists into runs of about so many edges.
+// Slices cuts the lists into runs of about the given number of edges.
 func (a Adjacency) Slices(edges int64) []Adjacency {
 	var cut []Adjacency
 	for lo := 0; lo < len(a.Vertices) || len(cut) == 0; {

@@ -38,7 +38,7 @@ func clusterLimit(average int64) int32 {
 	return int32(min(max(share, 2*math.MaxUint8), math.MaxInt32/2))
 }
 
-// Heaviest bounds the load of each of so many regions.
+// Heaviest bounds each region's load, given the total.
 func Heaviest(total int64, regions int) int64 {
 	average := total/int64(regions) + 1
 	return average + int64(clusterLimit(average))

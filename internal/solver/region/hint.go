@@ -39,8 +39,8 @@ const (
 const noise = 0.01
 
 // tightness orders an edge by its slack, with noise. The low half is left for its index.
-func tightness(w float64, own, other Rough, luck uint64) uint64 {
-	slack := math.Abs(own.price()+other.price()-w)/w + float64(noise*0x1p-32*float64(uint32(luck)))
+func tightness(w float64, own, other Rough, tiebreak uint64) uint64 {
+	slack := math.Abs(own.price()+other.price()-w)/w + float64(noise*0x1p-32*float64(uint32(tiebreak)))
 	return math.Float64bits(slack) &^ math.MaxUint32
 }
 
@@ -78,13 +78,13 @@ func (t tightest) choose(keys []uint64) {
 	}
 }
 
-// Hint adds so many of each vertex's unmatched edges of least slack to hints.
+// Hint adds each vertex's unmatched edges of least slack to hints, at most perVertex of them.
 // The prices must cover every edge.
-func (s *Scanner) Hint(a Adjacency, price []Rough, mate []int32, each int, seed uint64, hints *Hints) {
+func (s *Scanner) Hint(a Adjacency, price []Rough, mate []int32, perVertex int, seed uint64, hints *Hints) {
 	s.own = lookUp(s.own, price, a.Vertices)
 	s.prices = lookUp(s.prices, price, a.To)
 	s.mates = lookUp(s.mates, mate, a.Vertices)
-	best := make(tightest, each)
+	best := make(tightest, perVertex)
 	for i, v := range a.Vertices {
 		lo, hi := a.Start[i], a.Start[i+1]
 		s.inner = slices.Grow(s.inner[:0], int(hi-lo))[:hi-lo]

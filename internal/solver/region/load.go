@@ -6,8 +6,8 @@ import "math"
 // each edge that it may keep. A vertex without edges has none, and joins no region.
 const vertexLoad = 8
 
-// Vertices keep so many edges on average, at most, beside their matched ones. That bounds a
-// region's core, however dense the graph and however large its hubs.
+// edgesPerVertex is the most that vertices keep on average, beside their matched edges. That bounds
+// a region's core, however dense the graph and however large its hubs.
 const edgesPerVertex = 24
 
 func loadOf(degree int64) uint8 { return uint8(min(vertexLoad+degree, math.MaxUint8)) }

@@ -25,14 +25,14 @@ func Survey(a Adjacency, given []int32, seed uint64) []Choice {
 	for i, v := range a.Vertices {
 		lo, hi := a.Start[i], a.Start[i+1]
 		c := Choice{graph.Edge{U: v, V: graph.Free}, heaviestOf(a.Weight[lo:hi]), hi - lo}
-		luckiest := uint64(0)
+		bestTiebreak := uint64(0)
 		for k := lo; k < hi; k++ {
 			to, w := a.To[k], a.Weight[k]
 			if given == nil && w < c.Heaviest || given != nil && to != given[v] {
 				continue
 			}
-			if luck := mix.Pair(seed, v, to); luck >= luckiest {
-				luckiest = luck
+			if tiebreak := mix.Pair(seed, v, to); tiebreak >= bestTiebreak {
+				bestTiebreak = tiebreak
 				c.V = to
 				c.W = w
 			}
@@ -75,7 +75,7 @@ func (s Start) add(choices []Choice) {
 	}
 }
 
-// Finish limits the loads, and drops the choices that were not returned.
+// Finish limits the loads, and drops the choices that are not mutual.
 func (s Start) Finish() {
 	limitLoads(s.Load)
 
@@ -86,8 +86,8 @@ func (s Start) Finish() {
 			if v%prefetch.Step == 0 {
 				prefetch.Targets(m.Mate, prefetch.Ahead(m.Mate, v))
 			}
-			isReturned := sieve.Bit(int(m.Mate[max(0, m.Mate[v])]) == v)
-			m.Weight[v] = math.Float64frombits(math.Float64bits(m.Weight[v]) & -isReturned)
+			isMutual := sieve.Bit(int(m.Mate[max(0, m.Mate[v])]) == v)
+			m.Weight[v] = math.Float64frombits(math.Float64bits(m.Weight[v]) & -isMutual)
 		}
 	})
 	parallel.Ranges(len(m.Mate), 1<<16, func(lo, hi int) {

@@ -120,9 +120,9 @@ func TestWritingThroughALinkKeepsTheLinkAndTheMode(t *testing.T) {
 // hurry removes the pauses between tries.
 func hurry(t *testing.T, giveUpAfter time.Duration) {
 	t.Helper()
-	oldPatience, oldBackoff, oldDelay := patience, backoff, noticeDelay
-	patience, backoff, noticeDelay = giveUpAfter, gax.Backoff{Initial: time.Millisecond, Max: time.Millisecond}, 0
-	t.Cleanup(func() { patience, backoff, noticeDelay = oldPatience, oldBackoff, oldDelay })
+	oldPatience, oldBackoff, oldDelay := retryDeadline, backoff, noticeDelay
+	retryDeadline, backoff, noticeDelay = giveUpAfter, gax.Backoff{Initial: time.Millisecond, Max: time.Millisecond}, 0
+	t.Cleanup(func() { retryDeadline, backoff, noticeDelay = oldPatience, oldBackoff, oldDelay })
 }
 
 func TestEveryOperationOutlastsALongOutage(t *testing.T) {
@@ -135,8 +135,8 @@ func TestEveryOperationOutlastsALongOutage(t *testing.T) {
 		}
 		return []int{http.StatusServiceUnavailable, http.StatusTooManyRequests}[requests%2]
 	})
-	var heard []string
-	ctx := WithNotices(t.Context(), func(message string) { heard = append(heard, message) })
+	var messages []string
+	ctx := WithNotices(t.Context(), func(message string) { messages = append(messages, message) })
 
 	for _, size := range []int{10, 9 << 20} { // the second goes up in chunks
 		content := bytes.Repeat([]byte{7}, size)
@@ -149,7 +149,7 @@ func TestEveryOperationOutlastsALongOutage(t *testing.T) {
 	left, err := List(ctx, "gs://b/dir")
 	require.NoError(t, err)
 	require.Empty(t, left)
-	require.Contains(t, heard[0], "gs://b/dir/file")
+	require.Contains(t, messages[0], "gs://b/dir/file")
 }
 
 func TestAnOutageThatNeverEndsIsAnError(t *testing.T) {

@@ -50,7 +50,7 @@ func bucketOf(ctx context.Context, url string) (bucket *storage.BucketHandle, na
 	if err != nil {
 		return nil, "", err
 	}
-	return c.Bucket(bucketName).Retryer(patiently(ctx, url)...), name, nil
+	return c.Bucket(bucketName).Retryer(retryPolicy(ctx, url)...), name, nil
 }
 
 func objectOf(ctx context.Context, url string) (*storage.ObjectHandle, error) {

@@ -29,8 +29,8 @@ var overlays struct {
 	byFolder map[string]*overlay
 }
 
-// HoldInMemory keeps up to so many bytes of the files that this process writes to a local folder
-// out of it, until Discard. No other process can see them. A later call can only raise the limit.
+// HoldInMemory keeps the files that this process writes to a local folder in memory, up to a limit,
+// until Discard. No other process can see them. A later call can only raise the limit.
 func HoldInMemory(dir string, bytes int64) {
 	overlays.Lock()
 	defer overlays.Unlock()
@@ -47,7 +47,7 @@ func HoldInMemory(dir string, bytes int64) {
 	o.most = max(o.most, bytes)
 }
 
-// HoldTogether makes room for so many more bytes, of files that will be removed together. Until a
+// HoldTogether raises that limit by the size of some files that will be removed together. Until a
 // file is removed, they are put side by side, so that one large array can later take their place.
 func HoldTogether(dir string, bytes int64) {
 	HoldInMemory(dir, HeldInMemory(dir)+bytes)

@@ -12,8 +12,8 @@ import (
 
 // A bucket may refuse requests for minutes while it scales. Tests shorten these.
 var (
-	patience = 10 * time.Minute
-	backoff  = gax.Backoff{Initial: 100 * time.Millisecond, Max: 15 * time.Second, Multiplier: 2}
+	retryDeadline = 10 * time.Minute
+	backoff       = gax.Backoff{Initial: 100 * time.Millisecond, Max: 15 * time.Second, Multiplier: 2}
 
 	// A wait is announced once it is this long, and again after each noticeInterval.
 	noticeDelay    = time.Second
@@ -23,14 +23,14 @@ var (
 type noticesKey struct{}
 
 type notices struct {
-	mu   sync.Mutex
-	say  func(message string)
-	last time.Time
+	mu     sync.Mutex
+	notify func(message string)
+	last   time.Time
 }
 
-// WithNotices has say told when work under the context waits for a service. Calls never overlap.
-func WithNotices(ctx context.Context, say func(message string)) context.Context {
-	return context.WithValue(ctx, noticesKey{}, &notices{say: say})
+// WithNotices reports to notify when work under the context waits for a service. Calls never overlap.
+func WithNotices(ctx context.Context, notify func(message string)) context.Context {
+	return context.WithValue(ctx, noticesKey{}, &notices{notify: notify})
 }
 
 // Notify says that the work is waiting, unless that was said a moment ago.
@@ -43,7 +43,7 @@ func Notify(ctx context.Context, message string) {
 	defer n.mu.Unlock()
 	if time.Since(n.last) >= noticeInterval {
 		n.last = time.Now()
-		n.say(message)
+		n.notify(message)
 	}
 }
 
@@ -57,16 +57,16 @@ type outage struct {
 func (o *outage) length(now time.Time) time.Duration {
 	o.mu.Lock()
 	defer o.mu.Unlock()
-	if now.Sub(o.last) > patience/2 {
+	if now.Sub(o.last) > retryDeadline/2 {
 		o.first = now
 	}
 	o.last = now
 	return now.Sub(o.first)
 }
 
-// patiently returns the retry policy for one operation. Every write either has a precondition or
+// retryPolicy is for one operation. Every write either has a precondition or
 // replaces a whole object with the same bytes, so repeating it is safe.
-func patiently(ctx context.Context, url string) []storage.RetryOption {
+func retryPolicy(ctx context.Context, url string) []storage.RetryOption {
 	var failures outage
 	retry := func(err error) bool {
 		if !storage.ShouldRetry(err) {
@@ -74,9 +74,9 @@ func patiently(ctx context.Context, url string) []storage.RetryOption {
 		}
 		waited := failures.length(time.Now())
 		if waited >= noticeDelay {
-			Notify(ctx, fmt.Sprintf("waiting for Cloud Storage, for up to %.0f minutes: %s: %.200v", patience.Minutes(), url, err))
+			Notify(ctx, fmt.Sprintf("waiting for Cloud Storage, for up to %.0f minutes: %s: %.200v", retryDeadline.Minutes(), url, err))
 		}
-		return waited < patience
+		return waited < retryDeadline
 	}
 	return []storage.RetryOption{
 		storage.WithPolicy(storage.RetryAlways),
@@ -87,7 +87,7 @@ func patiently(ctx context.Context, url string) []storage.RetryOption {
 
 func newWriter(ctx context.Context, object *storage.ObjectHandle) *storage.Writer {
 	w := object.NewWriter(ctx)
-	w.ChunkRetryDeadline = patience
+	w.ChunkRetryDeadline = retryDeadline
 	w.ChunkSize = 8 << 20
 	return w
 }

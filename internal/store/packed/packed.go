@@ -33,7 +33,7 @@ func Put[T comparable](w *Writer, list []T) {
 // PutOne appends a list of one element.
 func PutOne[T comparable](w *Writer, element T) { Put(w, []T{element}) }
 
-// ListSize returns how much room Put takes for a list of so many bytes.
+// ListSize returns how much room Put takes for a list of the given size.
 func ListSize(bytes int) int64 { return int64(word + (bytes+word-1)/word*word) }
 
 // Size returns the length of all that was put.

@@ -34,7 +34,7 @@ type Shuffle[T any] struct {
 	files     []Sections // if the store spills
 }
 
-// OpenSections opens the senders' files, each of which has a section for so many receivers.
+// OpenSections opens the senders' files, each of which has a section for every receiver.
 func (k Kind[T]) OpenSections(ctx context.Context, s Store, names []string, receivers int) (Shuffle[T], error) {
 	shuffle := Shuffle[T]{kind: k, store: s, names: names, receivers: receivers}
 	if !s.Spills() {

@@ -42,7 +42,7 @@ func (s Store) OnDisk() Store {
 	return s
 }
 
-// Goroutines returns how many a stage may use if each takes so many bytes. Under a memory limit,
+// Goroutines returns how many a stage may use, given the bytes that each takes. Under a memory limit,
 // together they get a quarter.
 func (s Store) Goroutines(each int64) int {
 	most := min(8, parallel.Workers())

@@ -64,7 +64,7 @@ func TestAValueIsReadOnceAndAFailureIsNotRemembered(t *testing.T) {
 
 func sectionOf(t *testing.T, s Store, index, count int) ([]int64, error) {
 	t.Helper()
-	files, err := numbers.OpenSections(t.Context(), s, []string{"dealt"}, count)
+	files, err := numbers.OpenSections(t.Context(), s, []string{"sections"}, count)
 	if err != nil {
 		return nil, err
 	}
@@ -76,7 +76,7 @@ func TestEachReaderGetsItsOwnSection(t *testing.T) {
 	sections := [][]int64{{1, 2}, nil, {3}}
 	for _, remote := range []bool{false, true} {
 		s := newStore(t, remote)
-		require.NoError(t, numbers.PutSections(t.Context(), s, "dealt", sections))
+		require.NoError(t, numbers.PutSections(t.Context(), s, "sections", sections))
 		for index, want := range sections {
 			got, err := sectionOf(t, s, index, len(sections))
 			require.NoError(t, err)
@@ -88,10 +88,10 @@ func TestEachReaderGetsItsOwnSection(t *testing.T) {
 func TestEveryFlippedByteIsCaught(t *testing.T) {
 	ctx, s := t.Context(), newStore(t, true)
 	require.NoError(t, numbers.Put(ctx, s, "whole", []int64{1, 2}))
-	require.NoError(t, numbers.PutSections(ctx, s, "dealt", [][]int64{{1, 2}}))
+	require.NoError(t, numbers.PutSections(ctx, s, "sections", [][]int64{{1, 2}}))
 	for name, read := range map[string]func() ([]int64, error){
-		"whole": func() ([]int64, error) { return numbers.Get(ctx, s, "whole") },
-		"dealt": func() ([]int64, error) { return sectionOf(t, s, 0, 1) },
+		"whole":    func() ([]int64, error) { return numbers.Get(ctx, s, "whole") },
+		"sections": func() ([]int64, error) { return sectionOf(t, s, 0, 1) },
 	} {
 		content, err := os.ReadFile(s.Dir.Path(name))
 		require.NoError(t, err)
