@@ -228,9 +228,7 @@ const mostLaps = 32
 // lapsOf returns a cycle's gain, and how often a walk must lap it to gain too; 0 if that is too often.
 func lapsOf(cycle []walkEdge) (gain float64, laps int) {
 	const margin = 1.0625 // leaves the walk a gain that a key can resolve
-	for _, e := range cycle {
-		gain += e.W - e.after
-	}
+	gain = gainPerLap(cycle)
 	needed := math.Floor(cycle[0].before/gain*margin) + 1
 	if gain <= 0 || needed > mostLaps || int(needed)*len(cycle) > MaxLayers {
 		return gain, 0
@@ -238,14 +236,16 @@ func lapsOf(cycle []walkEdge) (gain float64, laps int) {
 	return gain, int(needed)
 }
 
-// add adds a walk that takes some edges once for each lap, and returns its gain.
-func (f *follower) add(edges []walkEdge, laps int) float64 {
-	gain := 0.0
+func gainPerLap(edges []walkEdge) (gain float64) {
 	for _, e := range edges {
 		gain += e.W - e.after
 	}
-	gain = float64(float64(laps)*gain) - edges[0].before
+	return gain
+}
 
+// add adds a walk that takes some edges once for each lap, and returns its gain.
+func (f *follower) add(edges []walkEdge, laps int) float64 {
+	gain := float64(float64(laps)*gainPerLap(edges)) - edges[0].before
 	if unit := unitFor(edges, laps, gain); unit > 0 {
 		f.found = append(f.found, tracedWalk{len(f.edges), len(f.edges) + len(edges), laps, unit})
 		f.edges = append(f.edges, edges...)

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/kernel/parallel"
 	"example.com/augmatch/internal/kernel/prefetch"
 	"example.com/augmatch/internal/kernel/sieve"
 )
@@ -24,11 +25,7 @@ func sortByHighHalf(keys []uint64) {
 		for _, key := range keys {
 			next[uint8(key>>shift)]++
 		}
-		start := 0
-		for digit, count := range next {
-			next[digit] = start
-			start += count
-		}
+		parallel.Starts(next[:])
 		for _, key := range keys {
 			spare[next[uint8(key>>shift)]] = key
 			next[uint8(key>>shift)]++

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/kernel/parallel"
 )
 
 // HopcroftKarp finds a maximum matching in O(m√n) time (Hopcroft and Karp, 1973).
@@ -28,11 +29,9 @@ func filled(s []int32, n int, value int32) []int32 {
 func (h *HopcroftKarp) Match(g Bipartite, mate []int32) {
 	h.start, h.to = filled(h.start, g.Lefts+2, 0), filled(h.to, len(g.Edges), 0)
 	for _, e := range g.Edges {
-		h.start[e.Left+2]++
+		h.start[e.Left+1]++
 	}
-	for u := 2; u < len(h.start); u++ {
-		h.start[u] += h.start[u-1]
-	}
+	parallel.Starts(h.start)
 	for _, e := range g.Edges {
 		h.to[h.start[e.Left+1]] = e.Right
 		h.start[e.Left+1]++

@@ -27,6 +27,22 @@ var builders = map[string]func(Spec) family{
 	"cycles": func(s Spec) family {
 		return s.gadgets(4, func(scale, side int64) int64 { return 100 * scale * [4]int64{20, 19, 14, 19}[side] })
 	},
+
+	"lowrank": Spec.lowRank,
+	"rankone": func(s Spec) family {
+		return s.table(func(row, column int64) int64 { return (row + 1) * (column + 1) })
+	},
+	"caliper": Spec.caliper,
+	"linkage": Spec.linkage,
+	"offset": func(s Spec) family {
+		return s.random(func(d *draws, _, _ int64) int64 { return 1e9 + d.below(1000) })
+	},
+	"tiers": func(s Spec) family {
+		return s.random(func(d *draws, _, _ int64) int64 { return [5]int64{1, 1e2, 1e4, 1e6, 1e8}[d.below(5)] + d.below(10) })
+	},
+	"lopsided": Spec.lopsided,
+	"cactus":   Spec.cactus,
+	"lattice":  Spec.lattice,
 }
 
 // random joins uniformly random pairs.

@@ -87,17 +87,10 @@ func (p shuffle) at(index int64) int64 {
 	}
 }
 
-func (s Spec) builder() func(Spec) family {
-	if build, known := builders[s.Family]; known {
-		return build
-	}
-	return shapeBuilders[s.Family]
-}
-
 // Validate reports a spec that names no graph.
 func (s Spec) Validate() error {
 	switch {
-	case s.builder() == nil:
+	case builders[s.Family] == nil:
 		return fmt.Errorf("the family %q is not one of %v", s.Family, slices.Concat(Names, Shapes))
 	case s.Vertices < 4 || s.Vertices > math.MaxInt32:
 		return fmt.Errorf("--vertices must lie between 4 and %d", math.MaxInt32)
@@ -110,7 +103,7 @@ func (s Spec) Validate() error {
 // Rows yields the edges of a valid spec.
 func (s Spec) Rows() iter.Seq[graph.Edge] {
 	return func(yield func(graph.Edge) bool) {
-		f := s.builder()(s)
+		f := builders[s.Family](s)
 		order, name := s.shuffle(forOrder, f.slots), s.shuffle(forNames, s.Vertices)
 		for i := range f.slots {
 			if u, v, w := f.edge(order.at(i)); w > 0 && !yield(graph.Edge{U: int32(name.at(u)), V: int32(name.at(v)), W: float64(w)}) {

@@ -8,24 +8,6 @@ import (
 // Shapes lists further families, which imitate the jobs that people bring.
 var Shapes = []string{"lowrank", "rankone", "caliper", "linkage", "offset", "tiers", "lopsided", "cactus", "lattice"}
 
-var shapeBuilders = map[string]func(Spec) family{
-	"lowrank": Spec.lowRank,
-	"rankone": func(s Spec) family {
-		return s.table(func(row, column int64) int64 { return (row + 1) * (column + 1) })
-	},
-	"caliper": Spec.caliper,
-	"linkage": Spec.linkage,
-	"offset": func(s Spec) family {
-		return s.random(func(d *draws, _, _ int64) int64 { return 1e9 + d.below(1000) })
-	},
-	"tiers": func(s Spec) family {
-		return s.random(func(d *draws, _, _ int64) int64 { return [5]int64{1, 1e2, 1e4, 1e6, 1e8}[d.below(5)] + d.below(10) })
-	},
-	"lopsided": Spec.lopsided,
-	"cactus":   Spec.cactus,
-	"lattice":  Spec.lattice,
-}
-
 // table joins every pair of two equal sides, as large as the vertices and edges allow.
 func (s Spec) table(weight func(row, column int64) int64) family {
 	side := min(s.Vertices/2, int64(math.Sqrt(float64(s.Edges))))

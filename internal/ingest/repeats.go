@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/kernel/parallel"
 )
 
 // joinRepeats sorts the rows stably by their lower end, so that a sum adds in the order of
@@ -11,11 +12,9 @@ import (
 func (m *merger) joinRepeats() int64 {
 	clear(m.next)
 	for _, e := range m.rows {
-		m.next[m.deal.slot(e.U)+1]++
+		m.next[m.deal.slot(e.U)]++
 	}
-	for slot := 1; slot < len(m.next); slot++ {
-		m.next[slot] += m.next[slot-1]
-	}
+	parallel.Starts(m.next)
 	m.sorted = slices.Grow(m.sorted[:0], len(m.rows))[:len(m.rows)]
 	for _, e := range m.rows {
 		next := &m.next[m.deal.slot(e.U)]

@@ -2,7 +2,6 @@ package ingest
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"math/bits"
@@ -12,6 +11,7 @@ import (
 	"example.com/augmatch/internal/kernel/parallel"
 	"example.com/augmatch/internal/store/blob"
 	"example.com/augmatch/internal/store/packed"
+	"example.com/augmatch/internal/store/workdir"
 )
 
 // A bucket is about bucketRows rows, which fit the cache, until there are fewBuckets. Beyond those it
@@ -37,6 +37,8 @@ type Routed struct {
 
 // A run is a file with a section for each bucket.
 const sectionKind = "section"
+
+var runSections = workdir.NewListKind[graph.Edge](sectionKind)
 
 type router struct {
 	job             Job
@@ -116,7 +118,11 @@ func (r *router) flush(ctx context.Context, part int, routed *Routed) error {
 	}
 	run := fmt.Sprintf("%s-%d", r.job.scratch("run", part), len(routed.Runs))
 	routed.Runs = append(routed.Runs, run)
-	return r.writeRun(ctx, run)
+
+	r.sorted = slices.Grow(r.sorted[:0], len(r.pending))[:len(r.pending)]
+	sections := NewPartitioner(r.buckets).Partition(r.pending, r.sorted)
+	r.pending = r.pending[:0]
+	return runSections.PutSections(ctx, r.job.Store.OnDisk(), run, sections)
 }
 
 func (r *router) route(ctx context.Context, index int, p part, routed *Routed) error {
@@ -146,15 +152,7 @@ func (r *router) route(ctx context.Context, index int, p part, routed *Routed) e
 func (r *router) routeRows(ctx context.Context, file io.Reader, part int, rows int64, routed *Routed) (err error) {
 	store, name := r.job.Store, r.job.scratch("rows", part)
 	for rows > 0 {
-		r.frame, err = packed.ReadFrame(file, r.frame, 1<<20)
-		if errors.Is(err, io.EOF) {
-			err = io.ErrUnexpectedEOF
-		}
-		if err != nil {
-			return fmt.Errorf("%s: %w", store.Dir.Path(name), err)
-		}
-
-		err = store.Unframe(name, rowsKind, r.frame, func(body *packed.Reader) error {
+		r.frame, err = store.NextFrame(file, name, rowsKind, r.frame, 1<<20, func(body *packed.Reader) error {
 			batch := packed.Get[graph.Edge](body)
 			rows -= int64(len(batch))
 			r.admit(batch, &routed.Skipped)
@@ -168,17 +166,6 @@ func (r *router) routeRows(ctx context.Context, file io.Reader, part int, rows i
 		}
 	}
 	return nil
-}
-
-func (r *router) writeRun(ctx context.Context, name string) error {
-	r.sorted = slices.Grow(r.sorted[:0], len(r.pending))[:len(r.pending)]
-	bodies := make([]*packed.Writer, r.buckets)
-	for b, rows := range NewPartitioner(r.buckets).Partition(r.pending, r.sorted) {
-		bodies[b] = new(packed.Writer)
-		packed.Put(bodies[b], rows)
-	}
-	r.pending = r.pending[:0]
-	return r.job.Store.WriteSections(ctx, name, sectionKind, bodies)
 }
 
 // List collects the runs, in the order of the input.

@@ -72,6 +72,9 @@ func Try(ctx context.Context, count, limit int, do func(worker, index int) error
 	return cmp.Or(ctx.Err(), first)
 }
 
+// Do runs independent tasks.
+func Do(tasks ...func()) { Each(len(tasks), Workers(), func(_, i int) { tasks[i]() }) }
+
 // Both runs two independent tasks, and returns the first one's error before the second's.
 func Both(first, second func() error) error {
 	tasks := [2]func() error{first, second}
@@ -112,20 +115,4 @@ func Ahead[T any](ctx context.Context, count, limit int, read func(index int) (T
 		visit(first.value)
 	}
 	return nil
-}
-
-// Places readies a counting sort in which each core scatters parts of its own. It turns the counts,
-// by part and then by bucket, into first places, and returns each bucket's first and the end.
-func Places(counts [][]uint32) []uint32 {
-	first := make([]uint32, len(counts[0])+1)
-	for bucket := range counts[0] {
-		place := first[bucket]
-		for _, part := range counts {
-			count := part[bucket]
-			part[bucket] = place
-			place += count
-		}
-		first[bucket+1] = place
-	}
-	return first
 }

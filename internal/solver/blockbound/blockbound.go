@@ -10,6 +10,8 @@ import (
 	"slices"
 
 	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/kernel/parallel"
+	"example.com/augmatch/internal/kernel/unionfind"
 	"example.com/augmatch/internal/solver/core"
 )
 
@@ -31,12 +33,10 @@ func Group(edges []graph.Edge, price []float64, mate []int32, size int) Blocks {
 	b := Blocks{Members: make([]int32, len(price)), MemberStart: make([]int64, count+1)}
 	place := make([]int32, len(price))
 	for v, id := range block {
-		place[v] = int32(b.MemberStart[id+1])
-		b.MemberStart[id+1]++
+		place[v] = int32(b.MemberStart[id])
+		b.MemberStart[id]++
 	}
-	for id := range count {
-		b.MemberStart[id+1] += b.MemberStart[id]
-	}
+	parallel.Starts(b.MemberStart)
 	for v, id := range block {
 		b.Members[b.MemberStart[id]+int64(place[v])] = int32(v)
 	}
@@ -49,19 +49,10 @@ func Group(edges []graph.Edge, price []float64, mate []int32, size int) Blocks {
 
 // cluster joins the ends of each edge in turn, unless their block would outgrow size.
 func cluster(edges []graph.Edge, n, size int) (block []int32, count int) {
-	up := slices.Repeat([]int32{-1}, n) // a parent, or minus the size of a root's block
-	find := func(v int32) int32 {
-		for up[v] >= 0 {
-			if skip := up[up[v]]; skip >= 0 {
-				up[v] = skip
-			}
-			v = up[v]
-		}
-		return v
-	}
+	up := slices.Repeat(unionfind.Forest{-1}, n)
 	for _, e := range edges {
-		if u, v := find(e.U), find(e.V); u != v && -int(up[u]+up[v]) <= size {
-			up[min(u, v)], up[max(u, v)] = up[u]+up[v], min(u, v)
+		if u, v := up.Find(e.U), up.Find(e.V); u != v && -int(up[u]+up[v]) <= size {
+			up.Union(u, v)
 		}
 	}
 	for v, parent := range up {

@@ -45,11 +45,7 @@ func (s *Solver) Solve(ctx context.Context, n int, edges []graph.Edge, start Sta
 	}
 	s.stop = interrupt.Watch(ctx)
 	defer s.stop.Close()
-	if err := s.load(ctx, n, edges, newGrid(edges, heaviest), 0); err != nil {
-		return graph.Matching{}, dual.Certificate{}, err
-	}
-	s.warmStart(start)
-	if err := s.run(ctx); err != nil {
+	if err := s.solve(ctx, n, edges, newGrid(edges, heaviest), 0, start); err != nil {
 		return graph.Matching{}, dual.Certificate{}, err
 	}
 	matching, certificate := s.extract(edges)

@@ -48,11 +48,7 @@ func SolveLargest(ctx context.Context, n int, edges []graph.Edge, bonus float64,
 }
 
 func (s *Solver) solveLargest(ctx context.Context, n int, edges []graph.Edge, g grid, bonus int64, start Start) (Largest, error) {
-	if err := s.load(ctx, n, edges, g, bonus); err != nil {
-		return Largest{}, err
-	}
-	s.warmStart(start)
-	if err := s.run(ctx); err != nil {
+	if err := s.solve(ctx, n, edges, g, bonus, start); err != nil {
 		return Largest{}, err
 	}
 

@@ -6,6 +6,7 @@ import (
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/kernel/interrupt"
+	"example.com/augmatch/internal/kernel/parallel"
 	"example.com/augmatch/internal/kernel/sieve"
 )
 
@@ -83,6 +84,15 @@ func sized[T vertex | place | arc | uint32 | int32](s []T, n int) []T {
 	return slices.Grow(s[:0], n)[:n]
 }
 
+// solve loads a graph and runs the primal-dual method from the start.
+func (s *Solver) solve(ctx context.Context, n int, edges []graph.Edge, g grid, bonus int64, start Start) error {
+	if err := s.load(ctx, n, edges, g, bonus); err != nil {
+		return err
+	}
+	s.warmStart(start)
+	return s.run(ctx)
+}
+
 func (s *Solver) load(ctx context.Context, n int, edges []graph.Edge, g grid, bonus int64) error {
 	s.grid, s.now, s.roots, s.unbounded = g, 0, 0, false
 	s.start = sized(s.start, n+2)
@@ -91,12 +101,10 @@ func (s *Solver) load(ctx context.Context, n int, edges []graph.Edge, g grid, bo
 		if s.stop.Raised() {
 			return ctx.Err()
 		}
-		s.start[e.U+2]++
-		s.start[e.V+2]++
+		s.start[e.U+1]++
+		s.start[e.V+1]++
 	}
-	for v := 2; v < n+2; v++ {
-		s.start[v] += s.start[v-1]
-	}
+	parallel.Starts(s.start)
 	s.arcs = sized(s.arcs, 2*len(edges))
 	next := s.start[1:]
 	for _, e := range edges {

@@ -1,5 +1,7 @@
 package bmatching
 
+import "example.com/augmatch/internal/kernel/sieve"
+
 // This file keeps a bidder's arcs as a heap, the greatest net value first.
 
 type arcHeap struct {
@@ -64,7 +66,7 @@ func (m *market) raiseLast(u int32) {
 func (h arcHeap) sink(at int, a arc, key int64) {
 	for child := 2*at + 1; child < len(h.keys); child = 2*at + 1 {
 		if child+1 < len(h.keys) {
-			child += oneIf(h.keys[child+1] > h.keys[child])
+			child += int(sieve.Bit(h.keys[child+1] > h.keys[child]))
 		}
 		if h.keys[child] <= key {
 			break
@@ -73,12 +75,4 @@ func (h arcHeap) sink(at int, a arc, key int64) {
 		at = child
 	}
 	h.arcs[at], h.keys[at] = a, key
-}
-
-// oneIf compiles to no branch, where a heap's would be foreseen only half the time.
-func oneIf(condition bool) int {
-	if condition {
-		return 1
-	}
-	return 0
 }

@@ -123,13 +123,10 @@ func Run(ctx context.Context, n int, edges []graph.Edge, o Options) (Result, err
 	}
 	var guide []int32
 	var twice []uint32
-	parallel.Each(2, parallel.Workers(), func(_, task int) {
-		if task == 0 {
-			guide = m.round()
-		} else {
-			twice = m.doubledDuals()
-		}
-	})
+	parallel.Do(
+		func() { guide = m.round() },
+		func() { twice = m.doubledDuals() },
+	)
 	unit, arcs := m.unit, len(m.arcs)
 	memory.Dropped(8 * int64(arcs)) // the whole market
 	return Result{unit.prices(twice), guide}, nil

@@ -112,10 +112,7 @@ func (x *indexer) sortBucket(bucket int, first uint32, scattered []arc) {
 	for _, tail := range tails {
 		next[tail&mask]++
 	}
-	for v, count := range next {
-		next[v] = first
-		first += count
-	}
+	parallel.StartsFrom(first, next)
 	for i, tail := range tails {
 		arcs[next[tail&mask]] = scattered[i]
 		next[tail&mask]++

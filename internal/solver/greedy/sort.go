@@ -124,11 +124,7 @@ func (s *spare) sort(edges []graph.Edge) {
 	s.edges = append(s.edges[:0], edges...)
 	s.next = append(s.next[:0], make([]uint32, fine.buckets)...)
 	fine.count(s.edges, s.next)
-	start := uint32(0)
-	for b, count := range s.next {
-		s.next[b] = start
-		start += count
-	}
+	parallel.Starts(s.next)
 	fine.place(s.edges, s.next, edges)
 
 	// Most of those hold one weight alone.

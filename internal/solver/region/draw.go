@@ -8,6 +8,7 @@ import (
 	"example.com/augmatch/internal/kernel/parallel"
 	"example.com/augmatch/internal/kernel/prefetch"
 	"example.com/augmatch/internal/kernel/sieve"
+	"example.com/augmatch/internal/kernel/unionfind"
 	"example.com/augmatch/internal/memory/hugepage"
 )
 
@@ -47,7 +48,7 @@ func Heaviest(total int64, regions int) int64 {
 // Drawing grows clusters of vertices by union–find, and then packs them into regions. A cluster's
 // load is limited, so a hub takes only as many neighbours along as fit.
 type Drawing struct {
-	up      []int32 // a parent with a lower id, or minus the load of a root's cluster
+	up      unionfind.Forest // a cluster's size is its load
 	regions int
 	average int64 // load of a region
 	loose   int64 // load in clusters of at most half the limit; the others are full
@@ -126,7 +127,7 @@ func (d *Drawing) lookUp(links []Link, g *linkGroup) {
 	g.count = count
 }
 
-// mostSteps leaves long paths to find, which shortens them.
+// mostSteps leaves long paths to Find, which shortens them.
 const mostSteps = 6
 
 // climb moves vertices toward their roots, which most then reach, all a step at a time.
@@ -166,11 +167,10 @@ func (d *Drawing) joinEnds(g *linkGroup) {
 		}
 	}
 	for i := 0; i < len(ends); i += 2 {
-		u, v := d.find(tops[i]), d.find(tops[i+1])
-		if load := -up[u] - up[v]; u != v && load <= d.limit {
+		u, v := up.Find(tops[i]), up.Find(tops[i+1])
+		if u != v && -up[u]-up[v] <= d.limit {
 			d.loose -= d.looseLoad(u) + d.looseLoad(v)
-			up[min(u, v)] = -load
-			up[max(u, v)] = min(u, v)
+			up.Union(u, v)
 			d.loose += d.looseLoad(min(u, v))
 		}
 	}
@@ -184,17 +184,6 @@ func (d *Drawing) looseLoad(root int32) int64 {
 	return int64(-d.up[root]) * int64(sieve.Bit(-d.up[root] <= d.limit/2))
 }
 
-func (d *Drawing) find(v int32) int32 {
-	up := d.up
-	for up[v] >= 0 {
-		if skip := up[up[v]]; skip >= 0 {
-			up[v] = skip
-		}
-		v = up[v]
-	}
-	return v
-}
-
 // Finish packs the clusters, and returns the map in the drawing's memory.
 func (d *Drawing) Finish() Map {
 	d.pack()
@@ -202,12 +191,10 @@ func (d *Drawing) Finish() Map {
 	m := Map{Position: d.up, Start: make([]int32, d.regions+1)}
 	for _, region := range d.up {
 		if region != edgeless {
-			m.Start[region+1]++
+			m.Start[region]++
 		}
 	}
-	for region := range d.regions {
-		m.Start[region+1] += m.Start[region]
-	}
+	parallel.Starts(m.Start)
 
 	next := slices.Clone(m.Start)
 	for v, region := range d.up {

@@ -117,13 +117,10 @@ func (s *Solution) Join(members Members, part Solution) {
 
 // Totals returns the matching's weight and the certificate's bound.
 func (s *Solution) Totals() (weight, bound float64) {
-	parallel.Each(2, parallel.Workers(), func(_, task int) {
-		if task == 0 {
-			weight = s.Matching.Total()
-		} else {
-			bound = s.Certificate.Bound()
-		}
-	})
+	parallel.Do(
+		func() { weight = s.Matching.Total() },
+		func() { bound = s.Certificate.Bound() },
+	)
 	return weight, bound
 }
 

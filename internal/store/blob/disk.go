@@ -39,18 +39,18 @@ func (disk) stat(_ context.Context, path string) (Info, error) {
 	return Info{info.Size(), info.Mode().IsRegular()}, nil
 }
 
-func (disk) checksum(_ context.Context, path string) (uint32, error) {
-	file, err := os.Open(path)
+func (d disk) checksum(ctx context.Context, path string) (uint32, error) {
+	return checksumOf(ctx, d, path)
+}
+
+// checksumOf reads a whole file, for a store that keeps no checksums.
+func checksumOf(ctx context.Context, s store, path string) (uint32, error) {
+	file, err := s.open(ctx, path, 0, -1)
 	if err != nil {
 		return 0, err
 	}
-	return checksumOf(file)
-}
-
-// checksumOf reads a file to its end, and closes it.
-func checksumOf(file io.ReadCloser) (uint32, error) {
 	sum := crc32.New(crc32.MakeTable(crc32.Castagnoli))
-	_, err := io.Copy(sum, file)
+	_, err = io.Copy(sum, file)
 	return sum.Sum32(), errors.Join(err, file.Close())
 }
 

@@ -190,11 +190,7 @@ func (o *overlay) stat(ctx context.Context, path string) (Info, error) {
 }
 
 func (o *overlay) checksum(ctx context.Context, path string) (uint32, error) {
-	r, err := o.open(ctx, path, 0, -1)
-	if err != nil {
-		return 0, err
-	}
-	return checksumOf(r)
+	return checksumOf(ctx, o, path)
 }
 
 func (o *overlay) list(ctx context.Context, dir string) ([]string, error) {

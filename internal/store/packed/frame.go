@@ -85,7 +85,7 @@ func UnframeOwn(data []byte, kind string) (*Reader, Origin, error) {
 }
 
 // ReadFrame reads the next frame of a file that holds several, into buffer's memory if that
-// is large enough. It refuses a body above most bytes, and returns io.EOF after the last frame.
+// is large enough. It refuses a body above most bytes. At the end of the file it fails as io.ReadFull does.
 func ReadFrame(r io.Reader, buffer []byte, most uint64) ([]byte, error) {
 	buffer = slices.Grow(buffer[:0], HeaderSize)[:HeaderSize]
 	if _, err := io.ReadFull(r, buffer); err != nil {
@@ -97,8 +97,5 @@ func ReadFrame(r io.Reader, buffer []byte, most uint64) ([]byte, error) {
 	}
 	buffer = slices.Grow(buffer, int(size))[:HeaderSize+size]
 	_, err := io.ReadFull(r, buffer[HeaderSize:])
-	if errors.Is(err, io.EOF) {
-		err = io.ErrUnexpectedEOF
-	}
 	return buffer, err
 }

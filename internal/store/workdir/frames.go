@@ -36,19 +36,16 @@ func (s Store) Read(ctx context.Context, name, kind string, buffer []byte, unpac
 	if err != nil {
 		return nil, err
 	}
-	return data, s.Unframe(name, kind, data, unpack)
+	return data, s.unframe(name, kind, data, unpack)
 }
 
 // WriteFrames stores a row of frames.
 func (s Store) WriteFrames(ctx context.Context, name, kind string, bodies []*packed.Writer) error {
-	return s.write(ctx, name, s.frames(kind, bodies))
-}
-
-func (s Store) frames(kind string, bodies []*packed.Writer) (pieces [][]byte) {
+	var pieces [][]byte
 	for _, body := range bodies {
 		pieces = append(pieces, s.Frame(kind, body)...)
 	}
-	return pieces
+	return s.write(ctx, name, pieces)
 }
 
 // ReadFrames is Read for a row of frames, of which it holds one at a time. It reads on for as long
@@ -66,14 +63,7 @@ func (s Store) ReadFrames(ctx context.Context, name, kind string, buffer []byte,
 	defer func() { err = errors.Join(err, file.Close()) }()
 
 	for more := true; more && err == nil; {
-		buffer, err = packed.ReadFrame(file, buffer, uint64(info.Size))
-		if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
-			err = fmt.Errorf("%w: it is cut short", packed.ErrDamaged)
-		}
-		if err != nil {
-			return nil, fmt.Errorf("%s: %w", path, err)
-		}
-		err = s.Unframe(name, kind, buffer, func(body *packed.Reader) (err error) {
+		buffer, err = s.NextFrame(file, name, kind, buffer, info.Size, func(body *packed.Reader) (err error) {
 			more, err = unpack(body)
 			return err
 		})
@@ -81,13 +71,25 @@ func (s Store) ReadFrames(ctx context.Context, name, kind string, buffer []byte,
 	return buffer, err
 }
 
-// Unframe checks a frame that was read from the named file, and hands its body to unpack.
-func (s Store) Unframe(name, kind string, data []byte, unpack func(*packed.Reader) error) error {
-	unframe := packed.Unframe
-	if s.Private && blob.IsHeld(s.Dir.Path(name)) {
-		unframe = packed.UnframeOwn
+// NextFrame is Read for the next frame of an open file. It refuses a body above most bytes.
+func (s Store) NextFrame(file io.Reader, name, kind string, buffer []byte, most int64, unpack func(*packed.Reader) error) ([]byte, error) {
+	buffer, err := packed.ReadFrame(file, buffer, uint64(most))
+	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
+		err = fmt.Errorf("%w: it is cut short", packed.ErrDamaged)
 	}
-	body, origin, err := unframe(data, kind)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", s.Dir.Path(name), err)
+	}
+	return buffer, s.unframe(name, kind, buffer, unpack)
+}
+
+// unframe checks a frame that was read from the named file, and hands its body to unpack.
+func (s Store) unframe(name, kind string, data []byte, unpack func(*packed.Reader) error) error {
+	open := packed.Unframe
+	if s.Private && blob.IsHeld(s.Dir.Path(name)) {
+		open = packed.UnframeOwn
+	}
+	body, origin, err := open(data, kind)
 	if err != nil {
 		return fmt.Errorf("%s: %w", s.Dir.Path(name), err)
 	}

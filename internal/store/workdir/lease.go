@@ -138,7 +138,7 @@ func (d Dir) readOwner(ctx context.Context) (owner, error) {
 // decodeOwner takes a damaged record for no one's, so that it blocks no run.
 func (d Dir) decodeOwner(data []byte) owner {
 	var o owner
-	if err := (Store{Dir: d}).Unframe(ownerName, ownerName, data, unpackRecord(&o)); err != nil {
+	if err := (Store{Dir: d}).unframe(ownerName, ownerName, data, unpackRecord(&o)); err != nil {
 		return owner{}
 	}
 	return o

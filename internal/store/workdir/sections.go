@@ -15,19 +15,7 @@ const indexKind = "index"
 
 func indexSize(sections int) int64 { return packed.HeaderSize + packed.ListSize(8*(sections+1)) }
 
-// WriteSections stores a frame for each body.
-func (s Store) WriteSections(ctx context.Context, name, kind string, bodies []*packed.Writer) error {
-	offsets := []int64{indexSize(len(bodies))}
-	for i, body := range bodies {
-		offsets = append(offsets, offsets[i]+packed.HeaderSize+body.Size())
-	}
-
-	var index packed.Writer
-	packed.Put(&index, offsets)
-	return s.write(ctx, name, append(s.Frame(indexKind, &index), s.frames(kind, bodies)...))
-}
-
-// Sections is a file that WriteSections wrote.
+// Sections is a file that PutSections wrote.
 type Sections struct {
 	store   Store
 	name    string
@@ -41,7 +29,7 @@ func (s Store) OpenSections(ctx context.Context, name string, count int) (Sectio
 	if err := blob.ReadAt(ctx, s.Dir.Path(name), data, 0); err != nil {
 		return file, err
 	}
-	err := s.Unframe(name, indexKind, data, func(body *packed.Reader) error {
+	err := s.unframe(name, indexKind, data, func(body *packed.Reader) error {
 		file.offsets = packed.Get[int64](body)
 		if len(file.offsets) != count+1 || !slices.IsSorted(file.offsets) {
 			return errors.New("its index is inconsistent")
@@ -60,5 +48,5 @@ func (f Sections) Read(ctx context.Context, index int, kind string, buffer []byt
 	if err != nil {
 		return nil, err
 	}
-	return buffer, f.store.Unframe(f.name, kind, buffer, unpack)
+	return buffer, f.store.unframe(f.name, kind, buffer, unpack)
 }

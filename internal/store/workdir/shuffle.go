@@ -18,11 +18,17 @@ func (k Kind[T]) PutSections(ctx context.Context, s Store, name string, sections
 		}
 		return nil
 	}
-	bodies := make([]*packed.Writer, len(sections))
-	for index, value := range sections {
-		bodies[index] = k.body(value)
+	offsets := []int64{indexSize(len(sections))}
+	var pieces [][]byte
+	for i, value := range sections {
+		body := k.body(value)
+		offsets = append(offsets, offsets[i]+packed.HeaderSize+body.Size())
+		pieces = append(pieces, s.Frame(k.name, body)...)
 	}
-	return s.WriteSections(ctx, name, k.name, bodies)
+
+	var index packed.Writer
+	packed.Put(&index, offsets)
+	return s.write(ctx, name, append(s.Frame(indexKind, &index), pieces...))
 }
 
 // Shuffle is what several senders stored with PutSections.
