@@ -1,13 +1,9 @@
 package blossom
 
-import "example.com/augmatch/internal/kernel/minheap"
-
 // candidate is an edge from an outer vertex into a group. Its key leaves out the group's
 // offset, so the order survives the group's time in a tree.
-type candidate = minheap.Item[weightedLink]
-
-type weightedLink struct {
-	w int64
+type candidate struct {
+	key, w int64
 	link
 }
 
@@ -55,15 +51,32 @@ func (p *heapPool) release(heap int32) {
 	p.spare = append(p.spare, heap)
 }
 
-// push reports whether the edge is the new least candidate.
-func (p *heapPool) push(heap int32, key int64, edge weightedLink) bool {
-	isLeast := len(p.heaps[heap]) == 0 || key < p.heaps[heap][0].Key
-	p.heaps[heap] = minheap.Push(p.heaps[heap], candidate{Key: key, Value: edge})
+// push reports whether c is the new least candidate.
+func (p *heapPool) push(heap int32, c candidate) bool {
+	p.heaps[heap] = append(p.heaps[heap], c)
 	p.size++
-	return isLeast
+	h := p.heaps[heap]
+	i := len(h) - 1
+	for ; i > 0 && h[(i-1)/2].key > c.key; i = (i - 1) / 2 {
+		h[i] = h[(i-1)/2]
+	}
+	h[i] = c
+	return i == 0
 }
 
 func (p *heapPool) pop(heap int32) {
-	p.heaps[heap] = minheap.Pop(p.heaps[heap])
+	h := p.heaps[heap]
+	last := len(h) - 1
+	moved, i := h[last], 0
+	for child := 1; child < last; child = 2*i + 1 {
+		if child+1 < last && h[child+1].key < h[child].key {
+			child++
+		}
+		if h[child].key >= moved.key {
+			break
+		}
+		h[i], i = h[child], child
+	}
+	h[i], p.heaps[heap] = moved, h[:last]
 	p.size--
 }

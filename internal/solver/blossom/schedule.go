@@ -36,7 +36,7 @@ func (s *Solver) scanOuter(u int32) {
 		case group.label == outer:
 			s.queue.push(event{u, i, (key + group.offset) / 2})
 		case group.heap != none:
-			if s.heaps.push(group.heap, key, weightedLink{a.w, link{u, a.to}}) && group.label == unlabelled {
+			if s.heaps.push(group.heap, candidate{key, a.w, link{u, a.to}}) && group.label == unlabelled {
 				s.queue.push(event{v.group, heapIsDue, key + group.offset})
 			}
 		case group.label == unlabelled:
@@ -73,7 +73,7 @@ func (s *Solver) scanToward(g int32) {
 			if key := u.y + from.offset + y - a.w; group.heap == none {
 				s.queue.push(event{v, i, key + group.offset})
 			} else {
-				s.heaps.push(group.heap, key, weightedLink{a.w, link{a.to, v}})
+				s.heaps.push(group.heap, candidate{key, a.w, link{a.to, v}})
 			}
 		}
 	}
@@ -88,7 +88,7 @@ func (s *Solver) leaveTree(g int32, heapIsWhole bool) {
 		return
 	}
 	if best, ok := s.bestCandidate(g); ok {
-		s.queue.push(event{g, heapIsDue, best.Key + s.vertices[g].offset})
+		s.queue.push(event{g, heapIsDue, best.key + s.vertices[g].offset})
 	}
 }
 
@@ -97,8 +97,8 @@ func (s *Solver) bestCandidate(g int32) (candidate, bool) {
 	heap := s.vertices[g].heap
 	for heap != none && len(s.heaps.heaps[heap]) > 0 {
 		c := s.heaps.heaps[heap][0]
-		u, v := &s.vertices[c.Value.inside], &s.vertices[c.Value.outside]
-		if from := &s.vertices[u.group]; v.group == g && from.label == outer && c.Key == u.y+from.offset+v.y-c.Value.w {
+		u, v := &s.vertices[c.inside], &s.vertices[c.outside]
+		if from := &s.vertices[u.group]; v.group == g && from.label == outer && c.key == u.y+from.offset+v.y-c.w {
 			return c, true
 		}
 		s.heaps.pop(heap)
@@ -111,11 +111,11 @@ func (s *Solver) takeDue(g int32) {
 	if !ok {
 		return
 	}
-	if due := best.Key + s.vertices[g].offset; due > s.now {
+	if due := best.key + s.vertices[g].offset; due > s.now {
 		s.queue.push(event{g, heapIsDue, due})
 		return
 	}
-	s.useTight(best.Value.link)
+	s.useTight(best.link)
 	if s.vertices[g].label == unlabelled {
 		s.leaveTree(g, true) // it was free and is now matched: its other edges are still due
 	}

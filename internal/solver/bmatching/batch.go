@@ -109,7 +109,7 @@ func (m *market) chooseTogether(bidders []int32) {
 	}
 	for _, c := range m.choices[:len(bidders)] {
 		if v := arcs[c.at].to; !m.isBidder(v) {
-			sum += m.objects.seats[m.vertices[v].seats].Value.to
+			sum += m.objects.seats[m.vertices[v].seats].to
 		}
 	}
 	prefetch.Keep(sum)

@@ -1,7 +1,5 @@
 package bmatching
 
-import "example.com/augmatch/internal/kernel/minheap"
-
 // This file makes one bidder's bids.
 
 // mostScanned is the most arcs that a bidder has without a heap.
@@ -79,25 +77,6 @@ func (m *market) seat(u int32, a arc) (loss pendingBid, wasFull bool) {
 	share := a.w - m.price[u]
 	m.overflowed = m.overflowed || share > priceLimit
 	m.vertices[u].held++
-	evicted, wasFull := m.place(a.to, seat{Key: share, Value: a.towards(u)})
-	return pendingBid{evicted.Value.towards(a.to), evicted.Value.to}, wasFull
-}
-
-// place gives an object a seat. If it was full, it returns the seat that made way.
-func (m *market) place(v int32, next seat) (evicted seat, wasFull bool) {
-	object := &m.vertices[v]
-	wasFull = object.held == object.most
-	if wasFull {
-		seats := m.seatsOf(v)
-		evicted = seats[0]
-		minheap.ReplaceFirst(seats, next)
-	} else {
-		minheap.Push(m.seatsOf(v), next) // in place, since the vertex has room
-		object.held++
-	}
-
-	if object.held == object.most {
-		m.price[v] = m.objects.seats[object.seats].Key
-	}
-	return evicted, wasFull
+	evicted, wasFull := m.place(a.to, seat{share, arc{a.w, u, a.edge}})
+	return pendingBid{arc{evicted.w, a.to, evicted.edge}, evicted.to}, wasFull
 }

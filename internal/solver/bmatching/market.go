@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"example.com/augmatch/internal/kernel/interrupt"
-	"example.com/augmatch/internal/kernel/minheap"
 	"example.com/augmatch/internal/kernel/prefetch"
 	"example.com/augmatch/internal/memory/hugepage"
 )
@@ -23,12 +22,12 @@ type arc struct {
 	to, edge int32
 }
 
-// towards returns the same edge as an arc to its other end, v.
-func (a arc) towards(v int32) arc { return arc{a.w, v, a.edge} }
-
-// seat is a held edge, as an arc from its object to its bidder. Its weight is divided between the
-// two ends, and neither's share is below its price. The key is the object's share.
-type seat = minheap.Item[arc]
+// seat is a held edge, seen from its object. Its weight is divided between the two ends, and
+// neither's share is below its price.
+type seat struct {
+	share int64 // the object's
+	arc         // to the bidder
+}
 
 // order is how a bidder's arcs are arranged.
 type order uint8

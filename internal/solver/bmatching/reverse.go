@@ -8,7 +8,7 @@ import "slices"
 func (m *market) vacate() {
 	for _, v := range m.objects.members {
 		for _, s := range m.seatsOf(v) {
-			m.giveBack(s.Value.to, s.Value.towards(v))
+			m.giveBack(s.to, arc{s.w, v, s.edge})
 		}
 		m.vertices[v].held = 0
 	}
@@ -21,7 +21,7 @@ func (m *market) vacate() {
 func (m *market) markHeld() {
 	for _, v := range m.objects.members {
 		for _, s := range m.seatsOf(v) {
-			m.held[s.Value.edge] = true
+			m.held[s.edge] = true
 		}
 	}
 }
@@ -62,8 +62,8 @@ func (m *market) swapRoles() {
 		}
 
 		for _, s := range m.bidders.seats[bidder.seats:][:bidder.held] {
-			m.place(s.Value.to, seat{Key: s.Value.w - s.Key, Value: s.Value.towards(u)})
-			m.held[s.Value.edge] = false
+			m.place(s.to, seat{s.w - s.share, arc{s.w, u, s.edge}})
+			m.held[s.edge] = false
 		}
 	}
 }
@@ -73,7 +73,7 @@ func (m *market) mirrorArcs() {
 	m.bidders.makeArcs()
 	for _, v := range m.objects.members {
 		for _, a := range m.objects.arcs[m.vertices[v].first:m.vertices[v].end] {
-			m.giveBack(a.to, a.towards(v))
+			m.giveBack(a.to, arc{a.w, v, a.edge})
 		}
 	}
 }

@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"example.com/augmatch/internal/kernel/minheap"
 	"example.com/augmatch/internal/kernel/parallel"
 	"example.com/augmatch/internal/kernel/prefetch"
 )
@@ -107,17 +106,17 @@ func (m *market) raiseBidders() {
 func (m *market) dropPairs() {
 	for _, v := range m.objects.members {
 		seats := m.seatsOf(v)
-		kept := seats[:0]
+		kept := 0
 		for _, s := range seats {
-			held := s.Value
-			s.Key = min(s.Key, held.w-m.price[held.to])
-			if s.Key < m.price[v] {
-				m.nextQueue = append(m.nextQueue, pendingBid{held.towards(v), held.to})
+			s.share = min(s.share, s.w-m.price[s.to])
+			if s.share < m.price[v] {
+				m.nextQueue = append(m.nextQueue, pendingBid{arc{s.w, v, s.edge}, s.to})
 				continue
 			}
-			kept = minheap.Push(kept, s)
+			kept++
+			raiseSeat(seats[:kept], s)
 		}
-		m.vertices[v].held = int32(len(kept))
+		m.vertices[v].held = int32(kept)
 	}
 }
 
@@ -168,7 +167,7 @@ func (m *market) searchFor(p pendingBid) {
 func (m *market) weight() (weight float64, pairs int) {
 	for _, v := range m.objects.members {
 		for _, s := range m.seatsOf(v) {
-			weight += float64(s.Value.w)
+			weight += float64(s.w)
 			pairs++
 		}
 	}

@@ -3,8 +3,6 @@ package bmatching
 import (
 	"math"
 	"slices"
-
-	"example.com/augmatch/internal/kernel/minheap"
 )
 
 // This file seats one bidder along a shortest path, as the Hungarian method does.
@@ -30,9 +28,9 @@ type search struct {
 	distance []int64 // by vertex; far between searches
 	via      []step
 	touched  []int32
-	heap     []minheap.Item[int32] // vertices, by distance
-	end      reached               // the nearest object with room, or bidder whose price meets the floor
-	work     int                   // arcs and seats visited
+	heap     []reached
+	end      reached // the nearest object with room, or bidder whose price meets the floor
+	work     int     // arcs and seats visited
 }
 
 // searchFrom gives a bidder one more pair, or brings its price to the floor. It reports false,
@@ -52,15 +50,13 @@ func (m *market) searchFrom(root int32) bool {
 	s.end, s.work = reached{priceLimit, -1}, 0
 	s.reach(root, 0, step{})
 	m.scanBidder(root)
-	for len(s.heap) > 0 && s.heap[0].Key < s.end.distance && !m.stop.Raised() {
-		distance, v := s.heap[0].Key, s.heap[0].Value
-		s.heap = minheap.Pop(s.heap)
-		switch {
-		case distance > s.distance[v]:
-		case m.isBidder(v):
-			m.scanBidder(v)
+	for len(s.heap) > 0 && s.heap[0].distance < s.end.distance && !m.stop.Raised() {
+		switch next := s.pop(); {
+		case next.distance > s.distance[next.vertex]:
+		case m.isBidder(next.vertex):
+			m.scanBidder(next.vertex)
 		default:
-			m.scanObject(v)
+			m.scanObject(next.vertex)
 		}
 	}
 
@@ -94,7 +90,7 @@ func (m *market) scanBidder(u int32) {
 		if m.hasRoom(a.to) {
 			s.end = reached{next, a.to}
 		} else {
-			s.push(a.to, next)
+			s.push(reached{next, a.to})
 		}
 	}
 	s.work += int(bidder.end-bidder.first) + 1
@@ -102,8 +98,7 @@ func (m *market) scanBidder(u int32) {
 
 func (m *market) scanObject(v int32) {
 	s := &m.search
-	for at, taken := range m.seatsOf(v) {
-		held := taken.Value
+	for at, held := range m.seatsOf(v) {
 		next := s.distance[v] + held.w - m.price[held.to] - m.price[v]
 		if next >= s.end.distance || next >= s.distance[held.to] {
 			continue
@@ -112,7 +107,7 @@ func (m *market) scanObject(v int32) {
 		if next == s.distance[v] {
 			m.scanBidder(held.to)
 		} else {
-			s.push(held.to, next)
+			s.push(reached{next, held.to})
 		}
 	}
 	s.work += int(m.vertices[v].held)
@@ -133,7 +128,7 @@ func (m *market) reprice() {
 			m.overflowed = m.overflowed || m.price[v] > priceLimit
 			seats := m.seatsOf(v)
 			for i := range seats {
-				seats[i].Key = max(seats[i].Key, m.price[v])
+				seats[i].share = max(seats[i].share, m.price[v])
 			}
 		}
 	}
@@ -172,6 +167,30 @@ func (s *search) clear() {
 	s.touched, s.heap = s.touched[:0], s.heap[:0]
 }
 
-func (s *search) push(v int32, distance int64) {
-	s.heap = minheap.Push(s.heap, minheap.Item[int32]{Key: distance, Value: v})
+func (s *search) push(next reached) {
+	at := len(s.heap)
+	s.heap = append(s.heap, next)
+	for ; at > 0 && s.heap[(at-1)/2].distance > next.distance; at = (at - 1) / 2 {
+		s.heap[at] = s.heap[(at-1)/2]
+	}
+	s.heap[at] = next
+}
+
+func (s *search) pop() reached {
+	last := len(s.heap) - 1
+	top, moved := s.heap[0], s.heap[last]
+	at := 0
+	for child := 1; child < last; child = 2*at + 1 {
+		if child+1 < last && s.heap[child+1].distance < s.heap[child].distance {
+			child++
+		}
+		if s.heap[child].distance >= moved.distance {
+			break
+		}
+		s.heap[at] = s.heap[child]
+		at = child
+	}
+	s.heap[at] = moved
+	s.heap = s.heap[:last]
+	return top
 }
