@@ -7,6 +7,7 @@ import (
 	"cmp"
 	"encoding/json"
 	"fmt"
+	"io"
 	"log"
 	"os"
 	"os/exec"
@@ -136,12 +137,9 @@ func (b *bench) suitor(file string) measure {
 }
 
 func generate(family string, vertices, edges int) string {
-	path := fmt.Sprintf("%s%s-%d-%d.txt", cache, family, vertices, edges)
-	file, err := os.Create(path)
-	check(err)
-	cmd := exec.Command(augmatch, "generate", family, "--vertices", strconv.Itoa(vertices), "--edges", strconv.Itoa(edges))
-	cmd.Stdout = file
-	// Syncing keeps the disk's work out of the measurements.
-	check(cmp.Or(cmd.Run(), file.Sync(), file.Close()))
-	return path
+	return writeGraph(fmt.Sprintf("%s-%d-%d.txt", family, vertices, edges), func(w io.Writer) {
+		cmd := exec.Command(augmatch, "generate", family, "--vertices", strconv.Itoa(vertices), "--edges", strconv.Itoa(edges))
+		cmd.Stdout = w
+		check(cmd.Run())
+	})
 }

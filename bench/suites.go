@@ -64,6 +64,7 @@ func (b *bench) exact() (t table) {
 	return t
 }
 
+// writeGraph syncs, to keep the disk's work out of the measurements.
 func writeGraph(name string, rows func(io.Writer)) string {
 	file, err := os.Create(cache + name)
 	check(err)
