@@ -28,6 +28,9 @@ func (s *solve) loadCapacities(ctx context.Context) (err error) {
 	if s.Capacities != "" {
 		s.capacityTable, err = results.ReadCapacities(ctx, s.Capacities)
 	}
+	for _, warning := range s.capacityTable.Warnings {
+		s.warn(warning)
+	}
 	return err
 }
 

@@ -26,3 +26,11 @@ func At(file string, line int64, cause error) error {
 	}
 	return &Error{File: file, Line: line, Cause: cause.Error()}
 }
+
+// Advise adds advice, if there is any, to a fault that has a place.
+func Advise(err error, advice string) error {
+	if fault, ok := errors.AsType[*Error](err); ok && advice != "" {
+		fault.Cause += "; " + advice
+	}
+	return err
+}

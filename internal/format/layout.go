@@ -49,7 +49,7 @@ type GridLayout struct {
 	Symmetric               bool // one triangle holds every edge
 }
 
-// Doubt is a warning that depends on whether the file turns out to have so many entries.
+// Doubt is a warning that depends on whether the file turns out to have a given number of entries.
 type Doubt struct {
 	Entries          int64
 	IfEqual, IfOther string
@@ -58,7 +58,7 @@ type Doubt struct {
 // Unknown stands for a count that the file does not give.
 const Unknown = -1
 
-// TableLayout describes the formats that have columns: delimited text, JSON Lines and Parquet.
+// TableLayout describes the formats that have columns. In a matrix, Source is the column of the rows' labels.
 type TableLayout struct {
 	Roles
 	Keys      []string `json:",omitempty"` // the name of each column, where rows give their values by name

@@ -26,3 +26,8 @@ type Options struct {
 	Abs           bool
 	AllowInfinity bool // the weights are costs, so +Inf forbids a pair and -Inf does not
 }
+
+// ChoosesColumns reports whether the reading gives a column for some role.
+func (r Reading) ChoosesColumns() bool {
+	return r.Source != "" || r.Target != "" || r.Weight != "" && r.Weight != NoWeight
+}

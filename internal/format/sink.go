@@ -12,7 +12,6 @@ import (
 	"golang.org/x/text/encoding/charmap"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/format/number"
 	"example.com/augmatch/internal/format/text"
 	"example.com/augmatch/internal/store/names"
 )
@@ -53,32 +52,6 @@ func (s *Sink) Collect(ctx context.Context, l *Layout, read func() error) (Tally
 		err = s.flush()
 	}
 	return s.Tally, cmp.Or(ctx.Err(), s.failure, err)
-}
-
-// Scan calls read with the lines of a section, and places any fault at its line.
-func (s *Sink) Scan(section Section, read func(*Sink, *text.Scanner) error) error {
-	var lines *text.Scanner
-	if section.From > 0 {
-		lines = text.NewScanner(section.Content, section.From-1, section.To)
-		lines.SkipToLF()
-	} else {
-		lines = text.NewScanner(section.Content, s.Layout.Offset, section.To)
-		lines.Read = s.Layout.LinesBefore
-	}
-	s.Tally.Start = lines.Offset()
-
-	err := read(s, lines)
-	if err == nil {
-		err = lines.Err()
-	}
-
-	if err != nil && s.Layout.Advice != "" {
-		err = fmt.Errorf("%w; %s", err, s.Layout.Advice)
-	}
-
-	s.Tally.End = lines.Offset()
-	s.Tally.Lines = lines.Read
-	return At(s.Layout.Name, lines.Line, err)
 }
 
 func (s *Sink) flush() error {
@@ -137,18 +110,6 @@ func (s *Sink) AddVertex(v names.Token) error { return s.AddEnds(v, v) }
 
 // AddEnds says that a source and a target exist, with no edge between them.
 func (s *Sink) AddEnds(u, v names.Token) error { return s.push(u, v, math.NaN()) }
-
-// AddRow is AddNamed for a weight that is still text, and is ignored in a file without weights.
-func (s *Sink) AddRow(source, target, weight []byte, n number.Notation) (err error) {
-	w := 1.0
-	if s.Layout.Weighted {
-		w, err = s.Weight(weight, n)
-		if err != nil {
-			return err
-		}
-	}
-	return s.AddNamed(source, target, w)
-}
 
 // AddNamed counts and emits an entry of the file whose ends are named by text.
 func (s *Sink) AddNamed(source, target []byte, w float64) error {

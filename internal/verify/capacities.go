@@ -91,6 +91,7 @@ func (c *checker) checkNames(report *input.Report) error {
 	warning, err := c.capacities.table.Check(c.capacities.places, func(side names.Side, name string) bool {
 		return c.capacities.seen[c.vertices.addKnown(side, []byte(name))].Load()
 	})
+	report.Warnings = append(report.Warnings, c.capacities.table.Warnings...)
 	if warning != "" {
 		report.Warnings = append(report.Warnings, warning)
 	}

@@ -183,7 +183,7 @@ func (p *certificate) sizeExcess(e graph.Edge, excess *exactsum.Sum) {
 }
 
 // addExcess adds what e has beyond its covers to the bounds.
-func (p *certificate) addExcess(e graph.Edge, f *findings, scratch *exactsum.Sum) {
+func (p *certificate) addExcess(e graph.Edge, f *observed, scratch *exactsum.Sum) {
 	p.weightExcess(e, scratch)
 	if !(scratch.Value() <= 0) {
 		f.weightExcess.AddSum(*scratch, 1)

@@ -33,7 +33,7 @@ type set struct {
 	line          int64 // of its row, or else of the first that names it
 }
 
-// newDual makes room for the prices of so many ids.
+// newDual makes room for a price for each id.
 func newDual(ids int) *dual {
 	return &dual{price: hugepage.Make[float64](ids)[:0], sets: []set{{listed: true}}, setOf: map[string]int32{"": 0}}
 }

@@ -7,7 +7,7 @@ type entry interface {
 	float64 | int32 | uint64 | uint8 | pair
 }
 
-// withRoom returns a list that can take so many more entries. It doubles, where append would
+// withRoom returns a list that can take the given number of entries more. It doubles, where append would
 // copy a long list many times.
 func withRoom[T entry](list []T, more int) []T {
 	if len(list)+more <= cap(list) {

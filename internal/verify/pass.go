@@ -61,7 +61,7 @@ func (c *checker) load(ctx context.Context, report input.Report) error {
 
 func (c *checker) forgetRows() {
 	c.doubtful.clear()
-	c.findings = findings{doubtful: c.doubtful}
+	c.observed = observed{doubtful: c.doubtful}
 	for i := range c.pairs.list {
 		c.pairs.list[i].gain = math.NaN()
 	}

@@ -14,7 +14,7 @@ import (
 	"example.com/augmatch/internal/store/packed"
 )
 
-// spill merges repeated pairs. It deals rows into temporary files, so that only one share of
+// spill merges repeated pairs. It partitions rows into temporary files, so that only one share of
 // them is in memory at a time. The zero value is ready.
 type spill struct {
 	dir     string // made when it is first needed

@@ -63,11 +63,11 @@ type checker struct {
 	screen      *screen      // may be nil
 
 	mu sync.Mutex // guards what the readers share: the spill, the pairs' gains and the strangers
-	findings
+	observed
 }
 
-// findings is what a pass over the rows yields.
-type findings struct {
+// observed is what a pass over the rows yields.
+type observed struct {
 	doubtful  *spill  // rows that can be judged only together with the others of their pair
 	fractions bool    // some edge's weight is not whole
 	shortfall float64 // the largest share of an edge that rounding left uncovered
@@ -163,7 +163,7 @@ func (c *checker) judgeEdge(e graph.Edge, scratch *exactsum.Sum) error {
 	switch {
 	case c.certificate == nil:
 	case c.certificate.inParts:
-		c.certificate.addExcess(e, &c.findings, scratch)
+		c.certificate.addExcess(e, &c.observed, scratch)
 	default:
 		only := c.certificate.weight[0]
 		short := only.shortfall(e)

@@ -6,8 +6,9 @@ import (
 	"strings"
 
 	"example.com/augmatch/internal/format"
-	"example.com/augmatch/internal/format/columns"
+	"example.com/augmatch/internal/format/grid"
 	"example.com/augmatch/internal/format/number"
+	"example.com/augmatch/internal/format/table"
 	"example.com/augmatch/internal/format/text"
 )
 
@@ -48,7 +49,7 @@ func isSizeOfTwoColumns(numbers []int64, body []record, whole bool, o format.Opt
 	if len(numbers) != 2 || numbers[1] != 2 || numbers[0] < rows || whole && numbers[0] > rows {
 		return false
 	}
-	return o.Format == Matrix || pooled(cellsOf(body, 2).Rows).Fraction
+	return o.Format == grid.Name || pooled(cellsOf(body, 2).Rows).Fraction
 }
 
 // ids describes the names in the first two columns.
@@ -66,7 +67,7 @@ func idsOf(rows [][]string) ids {
 		found.loops = found.loops || len(row) > 1 && row[0] == row[1]
 	}
 
-	found.distinct = int64(columns.Distinct(names))
+	found.distinct = int64(table.Distinct(names))
 	for _, name := range names {
 		id, ok := number.Whole([]byte(name))
 		if !ok {
@@ -78,10 +79,10 @@ func idsOf(rows [][]string) ids {
 	return found
 }
 
-// within reports whether the names could be those of so many vertices.
+// within reports whether the names could be those of a graph of that size.
 func (i ids) within(vertices int64) bool { return i.distinct <= vertices && i.largest <= vertices }
 
-// fill reports whether the names show exactly so many vertices.
+// fill reports whether the names show exactly that number of vertices.
 func (i ids) fill(vertices int64) bool {
 	return i.within(vertices) && (i.distinct == vertices || i.largest >= vertices-1)
 }

@@ -3,22 +3,28 @@
 package delimited
 
 import (
-	"context"
-
 	"example.com/augmatch/internal/format"
+	"example.com/augmatch/internal/format/grid"
 )
 
 // Name is what a layout calls this format.
 const Name = "delimited"
 
-// Matrix is the --format of a table of weights, rows against columns.
-const Matrix = "matrix"
+// Format reads delimited text. A graph in it has more dialects than another table: comments, lines
+// of counts, and a header that only its rows give away.
+var Format = format.Format{
+	Name:    Name,
+	Aliases: []string{"csv", "tsv", "edgelist", "snap", "konect", grid.Name},
+	Columns: true,
+	Detect:  detect,
+	Sample:  sampleTable,
+	Rows:    tableRows,
+	Inspect: inspect,
+	Read:    read,
+}
 
-// Format reads delimited text.
-type Format struct{}
-
-// Detect takes any text that no other format claims, and any for which options describe a table.
-func (Format) Detect(h *format.Head) (format.Evidence, error) {
+// detect takes any text that no other format claims, and any for which options describe a table.
+func detect(h *format.Head) (format.Evidence, error) {
 	o := h.Options
 	if o.Source != "" || o.Target != "" || o.Delimiter != "" || o.Header != "" {
 		return format.Requested, nil
@@ -26,15 +32,9 @@ func (Format) Detect(h *format.Head) (format.Evidence, error) {
 	return format.Possible, nil
 }
 
-// Inspect finds the delimiter, the header, the columns and the notation.
-func (Format) Inspect(_ context.Context, h *format.Head, l *format.Layout) error {
-	return inspect(l, h)
-}
-
-// Read implements format.Format.
-func (Format) Read(_ context.Context, section format.Section, out *format.Sink) error {
+func read(section format.Section, out *format.Sink) error {
 	if out.Layout.Grid != nil {
-		return out.Scan(section, readMatrix)
+		return grid.Read(matrixRows, section, out)
 	}
-	return out.Scan(section, readRows)
+	return readEdges(section, out)
 }

@@ -4,8 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/augmatch/internal/format"
-	"example.com/augmatch/internal/format/columns"
+	"example.com/augmatch/internal/format/edgelist"
 	"example.com/augmatch/internal/format/number"
 	"example.com/augmatch/internal/format/text"
 )
@@ -25,7 +24,7 @@ func chooseDelimiter(s text.Sample) byte {
 			records = plain
 		}
 		// A title may stand above a header, and has no say.
-		if at := slices.IndexFunc(records, func(r record) bool { return columns.NamesEnds(r.fields) }); at > 0 && at < mostTitles {
+		if at := slices.IndexFunc(records, func(r record) bool { return edgelist.NamesEnds(r.fields) }); at > 0 && at < mostTitles {
 			records = records[at:]
 		}
 		width, score := commonest(records)
@@ -60,24 +59,4 @@ func chooseDelimiter(s text.Sample) byte {
 // isCutInQuotes reports whether a field looks like one half of a quoted one.
 func isCutInQuotes(field string) bool {
 	return strings.Count(field, `"`)%2 == 1 && (field[0] == '"' || strings.HasSuffix(field, `"`) || strings.Contains(field, ` "`) || strings.Contains(field, `,"`))
-}
-
-// chooseNotation takes the first weight that reads only one way as the sign of how all are written.
-func chooseNotation(weights []string, o format.Options, delimiter byte) number.Notation {
-	if o.Decimal != "" {
-		return number.Notation(o.Decimal)
-	}
-	for _, weight := range weights {
-		point, comma := number.Readings([]byte(weight))
-		if point && !comma {
-			return number.DecimalPoint
-		}
-		if comma && !point {
-			return number.DecimalComma
-		}
-	}
-	if delimiter == ';' {
-		return number.Undecided // spreadsheets write semicolons where the comma is the decimal mark
-	}
-	return number.LikelyPoint
 }

@@ -7,8 +7,9 @@ import (
 	"strings"
 
 	"example.com/augmatch/internal/format"
-	"example.com/augmatch/internal/format/columns"
+	"example.com/augmatch/internal/format/edgelist"
 	"example.com/augmatch/internal/format/number"
+	"example.com/augmatch/internal/format/table"
 	"example.com/augmatch/internal/format/text"
 )
 
@@ -26,7 +27,7 @@ func nameRowNames(records []record, delimiter byte) {
 	// A header may also just lack a name, but then nothing marks the first column out.
 	names := cellsOf(rows, 1).Describe()[0]
 	isQuoted := header.quoted && rows[0].quoted && names.Distinct == names.Count && (names.Numeric || header.width > 2)
-	isCounted := names.Counter && len(rows) > 1 && !columns.IsRowWord(header.fields[0]) && (delimiter != text.Blanks || header.width > 2 && len(rows) > 2)
+	isCounted := names.Counter && len(rows) > 1 && !edgelist.IsRowWord(header.fields[0]) && (delimiter != text.Blanks || header.width > 2 && len(rows) > 2)
 	if isQuoted || isCounted {
 		header.fields = append([]string{""}, header.fields...)
 		header.width++
@@ -48,37 +49,37 @@ func countsFromZero(fields []string) bool {
 
 // defaultHeader recognizes a first row in which pandas has numbered columns for want of names.
 // It returns the table below such a row. Where the row could as well be an edge, it warns.
-func defaultHeader(l *format.Layout, records []record) (columns.Cells, bool) {
+func defaultHeader(l *format.Layout, records []record) (table.Sample, bool) {
 	first := records[0]
-	table := cellsOf(records[1:], first.width)
+	sample := cellsOf(records[1:], first.width)
 	numbered := slices.Index(first.fields, "0")
-	if numbered < 0 || len(table.Rows) == 0 || len(first.fields) < 2 || !countsFromZero(first.fields[numbered:]) {
-		return table, false
+	if numbered < 0 || len(sample.Rows) == 0 || len(first.fields) < 2 || !countsFromZero(first.fields[numbered:]) {
+		return sample, false
 	}
 
 	named := first.fields[:numbered]
-	below := table.Describe()
+	below := sample.Describe()
 	var isClear, isPlausible bool
 	switch {
 	case numbered == 0:
-		isClear = !below[0].Numeric && !below[1].Numeric && len(table.Rows) > 1 || first.width > 3 ||
-			first.width == 3 && l.Table.Delimiter != text.Blanks && len(table.Rows) > 4 && allHavePoints(table.Values(2))
-		isPlausible = !below[0].Numeric || !below[1].Numeric || l.Table.Delimiter == ',' && first.width == 3 || standsApart(first, table)
+		isClear = !below[0].Numeric && !below[1].Numeric && len(sample.Rows) > 1 || first.width > 3 ||
+			first.width == 3 && l.Table.Delimiter != text.Blanks && len(sample.Rows) > 4 && allHavePoints(sample.Values(2))
+		isPlausible = !below[0].Numeric || !below[1].Numeric || l.Table.Delimiter == ',' && first.width == 3 || standsApart(first, sample)
 	case numbered == 1 && named[0] == "":
-		table.Indexed = true
+		sample.Indexed = true
 		isClear = len(first.fields) > 2
 	case numbered >= 2 && !slices.ContainsFunc(named, isNumber):
-		table.Header = first.fields
-		isClear = slices.Contains(named, "") || strings.HasPrefix(named[0], "level_") || columns.NamesEnds(named) && len(named[0]) > 1 ||
+		sample.Header = first.fields
+		isClear = slices.Contains(named, "") || strings.HasPrefix(named[0], "level_") || edgelist.NamesEnds(named) && len(named[0]) > 1 ||
 			below[0].Numeric || below[1].Numeric
-		isPlausible = len(table.Rows) > 2 && standsApart(first, table)
-		isClear = isClear || isPlausible && 2*below[0].Distinct <= below[0].Count && table.Width == 3 && below[2].Min > 0
+		isPlausible = len(sample.Rows) > 2 && standsApart(first, sample)
+		isClear = isClear || isPlausible && 2*below[0].Distinct <= below[0].Count && sample.Width == 3 && below[2].Min > 0
 	}
 
 	if !isClear && isPlausible {
 		l.Warn(fmt.Sprintf("line %d is read as an edge, but could be the header that pandas writes; --header yes skips it, and --header no confirms it", first.line))
 	}
-	return table, isClear
+	return sample, isClear
 }
 
 func allHavePoints(fields []string) bool {
@@ -87,15 +88,15 @@ func allHavePoints(fields []string) bool {
 
 // standsApart reports whether a row is unlike an edge of the table: neither of its ends occurs
 // again, or the same pair does.
-func standsApart(r record, table columns.Cells) bool {
+func standsApart(r record, sample table.Sample) bool {
 	ends := r.fields[:2]
 	connected := false
-	for _, row := range table.Rows {
+	for _, row := range sample.Rows {
 		pair := row[:min(2, len(row))]
 		if slices.Equal(pair, ends) {
 			return true
 		}
 		connected = connected || slices.Contains(pair, ends[0]) || slices.Contains(pair, ends[1])
 	}
-	return !connected && len(table.Rows) > 2
+	return !connected && len(sample.Rows) > 2
 }

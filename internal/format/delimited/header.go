@@ -7,8 +7,9 @@ import (
 	"strings"
 
 	"example.com/augmatch/internal/format"
-	"example.com/augmatch/internal/format/columns"
+	"example.com/augmatch/internal/format/edgelist"
 	"example.com/augmatch/internal/format/number"
+	"example.com/augmatch/internal/format/table"
 	"example.com/augmatch/internal/format/text"
 )
 
@@ -20,8 +21,8 @@ func isHeader(first record, below []record) bool {
 	if slices.ContainsFunc(first.fields, func(field string) bool { return number.Valid([]byte(field)) }) {
 		return false
 	}
-	table := cellsOf(below[:min(len(below), columns.RowsDescribed)], len(first.fields))
-	if columns.NamesEnds(first.fields) && (len(first.fields) > 2 || len(first.fields[0]) > 1) {
+	sample := cellsOf(below[:min(len(below), table.RowsDescribed)], len(first.fields))
+	if edgelist.NamesEnds(first.fields) && (len(first.fields) > 2 || len(first.fields[0]) > 1) {
 		return true
 	}
 
@@ -29,25 +30,25 @@ func isHeader(first record, below []record) bool {
 	for _, field := range first.fields {
 		words[field] = field != ""
 	}
-	for _, row := range table.Rows {
+	for _, row := range sample.Rows {
 		if slices.ContainsFunc(row, func(field string) bool { return words[field] }) &&
-			!columns.IsWeightWord(first.fields[len(first.fields)-1]) {
+			!edgelist.IsWeightWord(first.fields[len(first.fields)-1]) {
 			return false // its words are names of vertices
 		}
 	}
-	for i, col := range table.Describe() {
+	for i, col := range sample.Describe() {
 		name := first.fields[i]
-		if col.Numeric && name != "" && !garbledWeight.MatchString(name) && !number.IsMissing([]byte(name)) && (table.Width > 2 || len(below) > 2) {
+		if col.Numeric && name != "" && !garbledWeight.MatchString(name) && !number.IsMissing([]byte(name)) && (sample.Width > 2 || len(below) > 2) {
 			return true
 		}
 	}
-	return columns.NamesEnds(first.fields) || table.Width > 2 && slices.ContainsFunc(first.fields, columns.IsWeightWord) ||
-		table.Width == 2 && len(first.fields[0]) > 3 && len(below) > 0 && arePairedWords(first.fields[0], first.fields[1], below[0].fields)
+	return edgelist.NamesEnds(first.fields) || sample.Width > 2 && slices.ContainsFunc(first.fields, edgelist.IsWeightWord) ||
+		sample.Width == 2 && len(first.fields[0]) > 3 && len(below) > 0 && arePairedWords(first.fields[0], first.fields[1], below[0].fields)
 }
 
 // arePairedWords tells the header "gene1 gene2" from an edge among vertices named like that.
 func arePairedWords(first, second string, below []string) bool {
-	return columns.ArePaired(first, second) && !strings.HasPrefix(below[0], first[:3])
+	return edgelist.ArePaired(first, second) && !strings.HasPrefix(below[0], first[:3])
 }
 
 // mostTitles is how many lines may stand above a header.
@@ -61,7 +62,7 @@ func findHeader(records []record, o format.Options) int {
 	}
 	width, _ := commonest(records)
 	for at, r := range records[:min(len(records), mostTitles)] {
-		fits := columns.NamesEnds(r.fields) || r.width == width && len(r.fields) >= min(width, 3)
+		fits := edgelist.NamesEnds(r.fields) || r.width == width && len(r.fields) >= min(width, 3)
 		if fits && (o.Header == "yes" || isHeader(r, records[at+1:])) && !headerFollows(records[at:]) {
 			return at
 		}
@@ -77,7 +78,7 @@ func findHeader(records []record, o format.Options) int {
 
 // headerFollows reports whether the first record is a title above a header of known words.
 func headerFollows(records []record) bool {
-	return len(records) > 1 && !columns.NamesEnds(records[0].fields) && columns.NamesEnds(records[1].fields) && isHeader(records[1], records[2:])
+	return len(records) > 1 && !edgelist.NamesEnds(records[0].fields) && edgelist.NamesEnds(records[1].fields) && isHeader(records[1], records[2:])
 }
 
 func couldBeEdge(r record, width int) bool {
@@ -102,7 +103,7 @@ func commentHeader(s text.Sample, first record, delimiter byte) []string {
 	comment := text.Sample{Data: append(bytes.Clone(last), '\n')}
 	for _, d := range []byte{delimiter, text.Blanks, ','} {
 		for _, r := range splitRecords(comment, d, 1) {
-			if len(r.fields) == len(first.fields) && columns.NamesEnds(r.fields) {
+			if len(r.fields) == len(first.fields) && edgelist.NamesEnds(r.fields) {
 				return r.fields
 			}
 		}

@@ -2,20 +2,19 @@ package delimited
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"slices"
 
 	"example.com/augmatch/internal/format"
-	"example.com/augmatch/internal/format/columns"
+	"example.com/augmatch/internal/format/edgelist"
+	"example.com/augmatch/internal/format/grid"
 	"example.com/augmatch/internal/format/number"
+	"example.com/augmatch/internal/format/table"
 	"example.com/augmatch/internal/format/text"
 )
 
-// matrixAdvice is what a message adds where a table could be a matrix.
-const matrixAdvice = "pass --format matrix if this is a table of weights, rows against columns"
-
-func inspect(l *format.Layout, h *format.Head) error {
+// inspect finds the delimiter, the header, the columns and the notation of a graph.
+func inspect(h *format.Head, l *format.Layout) error {
 	s := h.Sample
 	o := h.Options
 	t := &l.Table
@@ -44,24 +43,24 @@ func inspect(l *format.Layout, h *format.Head) error {
 	matrix := shapeOf(c.body, s.Whole, o)
 	given, v := sizeOf(c, matrix, s.Whole, o)
 	switch {
-	case isKonect(s, o) && o.Format != Matrix:
+	case isKonect(s, o) && o.Format != grid.Name:
 		v = notMatrix
 	case c.numbers == nil:
 		v = weigh(matrix, s.Whole, o)
 	}
-	if v == evident || o.Format == Matrix {
+	if v == evident || o.Format == grid.Name {
 		return inspectMatrix(l, h, matrix, c, given)
 	}
 
 	err := inspectEdges(l, h, records, c)
-	if fault, ok := errors.AsType[*format.Error](err); ok && v != notMatrix {
-		fault.Cause += "; " + matrixAdvice
+	if v != notMatrix {
+		err = format.Advise(err, grid.Advice)
 	}
 	if v == plausible || v == unlikely && matrix.columns > 3 {
-		l.Advice = matrixAdvice
+		l.Advice = grid.Advice
 	}
 	if v == plausible {
-		l.Warn("the rows are read as edges; " + matrixAdvice + ", or --format delimited to confirm")
+		l.Warn("the rows are read as edges; " + grid.Advice + ", or --format delimited to confirm")
 	}
 	return err
 }
@@ -92,37 +91,38 @@ func inspectEdges(l *format.Layout, h *format.Head, records []record, c counts) 
 	}
 
 	first := records[max(0, at)]
-	var table columns.Cells
+	var sample table.Sample
 	var numbered bool
 	if at < 0 && o.Header == "" && !konect {
-		table, numbered = defaultHeader(l, records)
+		sample, numbered = defaultHeader(l, records)
 	}
 
 	switch {
 	case numbered:
 		startBelow(l, first)
 	case at >= 0:
-		table = underHeader(l, first, records[at+1:], o)
+		sample = underHeader(l, first, records[at+1:], o)
 	default:
 		if !konect {
 			records = skipCounts(l, c, records, s.Whole, o)
 			first = records[0]
 		}
-		table = withoutHeader(s, records, t.Delimiter)
-		o = applyKonect(l, s, table.Width, o)
-		if !t.HashRows && t.Optional || table.Header != nil {
+		sample = withoutHeader(s, records, t.Delimiter)
+		o = applyKonect(l, s, sample.Width, o)
+		if !t.HashRows && t.Optional || sample.Header != nil {
 			l.Offset = int64(first.offset)
 			l.LinesBefore = first.line - 1
 		}
 	}
 
-	if err := columns.Assign(l, kindOf(l, h), table, o); err != nil {
+	sample.Kind = kindOf(l, h)
+	if err := edgelist.Assign(l, sample, o); err != nil {
 		return format.At(l.Name, first.line, err)
 	}
 
 	t.Notation = number.LikelyPoint
 	if l.Weighted {
-		t.Notation = chooseNotation(table.Values(t.Weight), o, t.Delimiter)
+		t.Notation = number.Choose(sample.Values(t.Weight), o.Decimal, t.Delimiter)
 	}
 	if t.Notation == number.DecimalComma {
 		l.Note += ", with decimal commas"
@@ -138,7 +138,7 @@ func inspectEdges(l *format.Layout, h *format.Head, records []record, c counts) 
 
 // sampleRows decides whether rows may start like comments, and returns those that are not comments.
 func sampleRows(t *format.TableLayout, s text.Sample, o format.Options) []record {
-	all := splitRecords(s, t.Delimiter, 2000)
+	all := splitRecords(s, t.Delimiter, table.RowsSampled)
 	records := unhashed(all)
 
 	// Where targets start with #, sources do too.
@@ -157,20 +157,20 @@ func sampleRows(t *format.TableLayout, s text.Sample, o format.Options) []record
 }
 
 // underHeader returns the table that a header names, and starts the layout's rows below it.
-func underHeader(l *format.Layout, header record, rows []record, o format.Options) columns.Cells {
+func underHeader(l *format.Layout, header record, rows []record, o format.Options) table.Sample {
 	t := &l.Table
 	startBelow(l, header)
 	// A table with a header has no comments, unless blanks separate its fields.
 	t.HashRows = t.HashRows || o.Comments == "" && t.Delimiter != text.Blanks
 
-	table := cellsOf(rows, len(header.fields))
-	table.Header = header.fields
-	table.Indexed = header.indexed
-	return table
+	sample := cellsOf(rows, len(header.fields))
+	sample.Header = header.fields
+	sample.Indexed = header.indexed
+	return sample
 }
 
 // withoutHeader returns the table of the rows, whose columns a comment may still name.
-func withoutHeader(s text.Sample, rows []record, delimiter byte) columns.Cells {
+func withoutHeader(s text.Sample, rows []record, delimiter byte) table.Sample {
 	usual, _ := commonest(rows)
 	width := 0
 	for _, r := range rows {
@@ -179,7 +179,7 @@ func withoutHeader(s text.Sample, rows []record, delimiter byte) columns.Cells {
 		}
 	}
 
-	table := cellsOf(rows, width)
-	table.Header = commentHeader(s, rows[0], delimiter)
-	return table
+	sample := cellsOf(rows, width)
+	sample.Header = commentHeader(s, rows[0], delimiter)
+	return sample
 }

@@ -1,14 +1,13 @@
 package delimited
 
 import (
-	"bytes"
-	"io"
-	"math"
 	"regexp"
 	"slices"
 
 	"example.com/augmatch/internal/format"
 	"example.com/augmatch/internal/format/grid"
+	"example.com/augmatch/internal/format/number"
+	"example.com/augmatch/internal/format/table"
 	"example.com/augmatch/internal/format/text"
 )
 
@@ -18,7 +17,7 @@ var margin = regexp.MustCompile(`^((?i)(grand )?totals?|sum|All)$`)
 // inspectMatrix lays out a table of weights.
 func inspectMatrix(l *format.Layout, h *format.Head, s shape, c counts, given size) error {
 	o := h.Options
-	if o.Target != "" || o.Weight != "" && o.Weight != format.NoWeight || !slices.Contains([]string{"", "1", noLabels, s.corner}, o.Source) {
+	if o.Target != "" || o.Weight != "" && o.Weight != format.NoWeight || !slices.Contains([]string{"", "1", grid.NoLabels, s.corner}, o.Source) {
 		return l.Fault(0, "a matrix has no columns to choose; --source 1 or --source none says whether its rows are labelled")
 	}
 
@@ -58,81 +57,23 @@ func inspectMatrix(l *format.Layout, h *format.Head, s shape, c counts, given si
 		}
 	}
 
-	l.Table.Notation = chooseNotation(slices.Concat(s.cells...), o, l.Table.Delimiter)
-	if !l.Bipartite {
-		if err := findSides(l, h); err != nil {
-			return err
-		}
-	}
-
-	grid.Describe(l, kindOf(l, h)+" matrix")
-	l.Note += map[[2]bool]string{
-		{true, true}:   "; both are labelled",
-		{true, false}:  "; columns count from 1",
-		{false, true}:  "; rows count from 1",
-		{false, false}: "; both count from 1",
-	}[[2]bool{g.RowLabels, g.ColumnLabels}]
-	return nil
+	l.Table.Notation = number.Choose(slices.Concat(s.cells...), o.Decimal, l.Table.Delimiter)
+	return grid.Complete(matrixRows, kindOf(l, h), h, l)
 }
 
-// findSides reads as much of a matrix as it takes to tell one set of vertices from two.
-func findSides(l *format.Layout, h *format.Head) error {
-	var content io.Reader = bytes.NewReader(h.Sample.Data)
-	complete := h.Sample.Whole || h.Reopen != nil
-	if !h.Sample.Whole && h.Reopen != nil {
-		var err error
-		content, err = h.Reopen()
-		if err != nil {
-			return err
+// matrixRows visits the header of a matrix, if it has one, and then the rows that are not comments.
+func matrixRows(section format.Section, visit table.Visitor) error {
+	g := section.Layout.Grid
+	r := rowReader{Section: section, visit: visit}
+	r.isRow = func(fields [][]byte) bool {
+		first := fields[0]
+		switch {
+		case len(first) == 0 || g.ColumnLabels && r.row.Line == 0:
+			return true
+		case !g.RowLabels:
+			return len(first) > 1 && first[1] >= 'A' && first[1] <= 'Z' && len(fields) > 1 && !isText(string(fields[1])) // #N/A, #REF!
 		}
+		return int64(len(fields)) > g.Columns && !slices.ContainsFunc(fields[1:], func(cell []byte) bool { return isText(string(cell)) })
 	}
-	if _, err := io.CopyN(io.Discard, content, l.Offset); err != nil {
-		return format.At(l.Name, 0, err)
-	}
-
-	lines := text.NewScanner(content, l.Offset, math.MaxInt64)
-	lines.Read = l.LinesBefore
-	rows := matrixRows{layout: l, lines: lines, partial: !complete}
-	err := surveyRows(&rows, h.Options)
-	return format.At(l.Name, lines.Line, err)
-}
-
-func surveyRows(rows *matrixRows, o format.Options) error {
-	l := rows.layout
-	g := l.Grid
-	labels, err := rows.header()
-	if err != nil {
-		return err
-	}
-
-	var survey grid.Survey
-	sameLabels := g.RowLabels && g.ColumnLabels
-	for rows.next() {
-		row := rows.count - 1
-		if sameLabels {
-			var column int
-			column, sameLabels = labels[string(rows.label)]
-			if sameLabels {
-				row = int64(column)
-			}
-		}
-		for column, w := range rows.cells {
-			survey.Add(row, int64(column), w)
-		}
-
-		isTwoSided := !sameLabels && (survey.Settled() || survey.Refuted() && (rows.partial || g.RowLabels && g.ColumnLabels))
-		if rows.count > g.Columns || isTwoSided {
-			l.Bipartite = true
-			return nil
-		}
-	}
-
-	switch {
-	case rows.err != nil:
-		return rows.err
-	case rows.partial && (sameLabels || !g.RowLabels):
-		return grid.ErrPiped
-	}
-	survey.Decide(l, o, rows.count == g.Columns, sameLabels)
-	return nil
+	return section.Scan(r.read)
 }

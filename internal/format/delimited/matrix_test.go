@@ -11,11 +11,12 @@ import (
 	"example.com/augmatch/internal/families/graphtest"
 	"example.com/augmatch/internal/format/delimited"
 	"example.com/augmatch/internal/format/formattest"
+	"example.com/augmatch/internal/format/grid"
 	"example.com/augmatch/internal/format/input"
 )
 
 var (
-	asMatrix  = formattest.With(input.Reading{Format: delimited.Matrix})
+	asMatrix  = formattest.With(input.Reading{Format: grid.Name})
 	twoSided  = input.Options{Bipartite: true}
 	leastCost = input.Options{AllowInfinity: true}
 )
@@ -43,12 +44,12 @@ var matrices = []formattest.Case{
 	{Name: "no edge", Content: ",x,y,z\na,1,2,3\nb,4,NA,-inf\n#c,5,,nan\n", Want: "a-x=1 a-y=2 a-z=3 b-x=4 #c-x=5"},
 	{Name: "an empty row keeps its number", Content: "7,8\n,\n5,6\n", Want: "1-1=7 1-2=8 3-1=5 3-2=6", Options: asMatrix},
 	{Name: "rising weights", Content: "1,2,3\n4,5,6\n", Want: "1-1=1 1-2=2 1-3=3 2-1=4 2-2=5 2-3=6", Options: asMatrix},
-	{Name: "labels by flag", Content: "9,7,8\n5,1,2\n", Want: "5-7=1 5-8=2", Options: formattest.With(input.Reading{Format: delimited.Matrix, Header: "yes", Source: "1"})},
+	{Name: "labels by flag", Content: "9,7,8\n5,1,2\n", Want: "5-7=1 5-8=2", Options: formattest.With(input.Reading{Format: grid.Name, Header: "yes", Source: "1"})},
 }
 
 func TestMatrices(t *testing.T) { formattest.Readable(t, matrices) }
 
-func FuzzMatrix(f *testing.F) { formattest.Fuzz(f, delimited.Matrix, matrices) }
+func FuzzMatrix(f *testing.F) { formattest.Fuzz(f, grid.Name, matrices) }
 
 func TestMatricesRefused(t *testing.T) {
 	formattest.Refused(t, []formattest.Refusal{

@@ -5,51 +5,40 @@ import (
 	"fmt"
 
 	"example.com/augmatch/internal/format"
+	"example.com/augmatch/internal/format/edgelist"
 	"example.com/augmatch/internal/format/number"
+	"example.com/augmatch/internal/format/table"
 	"example.com/augmatch/internal/format/text"
 )
 
-func readRows(out *format.Sink, s *text.Scanner) error {
+func readEdges(section format.Section, out *format.Sink) error {
 	t := &out.Layout.Table
-	fast := suitsFastPath(t)
-	var splitter text.Splitter
-	for {
-		window, due := s.Window()
-		if window == nil {
+	edges := edgelist.NewReader(out)
+	r := rowReader{Section: section}
+	r.isRow = func(fields [][]byte) bool { return takesHashed(out, trimRow(fields, t.Delimiter)) }
+
+	r.visit = func(row *table.Row) error {
+		width := len(row.Filled())
+		if width == 0 {
 			return nil
 		}
-
-		if fast {
-			size, rows := readNumeric(t, window, due, out.Spare())
-			s.Advance(size, rows)
-			if err := out.Filled(rows); err != nil {
-				return err
-			}
-			if rows > 0 {
-				continue
-			}
+		if width <= t.Weight && t.Weight < len(row.Cells) && t.Delimiter != text.Blanks {
+			width = t.Weight + 1 // the weight is there, and empty
 		}
-
-		if bytes.HasPrefix(window, []byte(text.ByteOrderMark)) { // joined files have marks in the middle
-			s.Advance(len(text.ByteOrderMark), 0)
-			continue
-		}
-		if start := bytes.TrimLeft(window, " \t"); text.IsComment(start) {
-			_, size := text.CutLine(window)
-			if _, _, err := splitter.Split(window[:size], t.Delimiter); err != nil || !takesHashed(out, trimRow(splitter.Fields, t.Delimiter)) {
-				s.Advance(size, 1)
-				continue
-			}
-		}
-
-		fields, ok := s.NextRecord(t.Delimiter)
-		if !ok {
-			return nil
-		}
-		if err := addRow(out, fields); err != nil {
+		if err := checkWidth(t, width); err != nil {
 			return err
 		}
+		return edges.Add(row)
 	}
+
+	if suitsFastPath(t) {
+		r.fast = func(lines *text.Scanner, window []byte, due int) (int, error) {
+			size, rows := readNumeric(t, window, due, out.Spare())
+			lines.Advance(size, rows)
+			return rows, out.Filled(rows)
+		}
+	}
+	return section.Scan(r.read)
 }
 
 // takesHashed decides whether a row that starts like a comment is an edge, and counts the close calls.
@@ -78,24 +67,4 @@ func checkWidth(t *format.TableLayout, width int) error {
 		return fmt.Errorf("the row has %d fields, and the table has %d; a name or number that holds the separator needs quotes", width, t.Fields)
 	}
 	return nil
-}
-
-func addRow(out *format.Sink, all [][]byte) error {
-	t := &out.Layout.Table
-	fields := trimRow(all, t.Delimiter)
-	if len(fields) == 0 || len(fields) == 1 && string(fields[0]) == "\x1a" { // DOS marks the end of a file so
-		return nil
-	}
-	if len(fields) <= t.Weight && t.Weight < len(all) && t.Delimiter != text.Blanks {
-		fields = all[:t.Weight+1] // the weight is there, and empty
-	}
-	if err := checkWidth(t, len(fields)); err != nil {
-		return err
-	}
-
-	var weight []byte
-	if t.Weight != format.NoColumn {
-		weight = fields[t.Weight]
-	}
-	return out.AddRow(fields[t.Source], fields[t.Target], weight, t.Notation)
 }

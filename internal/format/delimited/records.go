@@ -5,7 +5,7 @@ import (
 	"errors"
 	"slices"
 
-	"example.com/augmatch/internal/format/columns"
+	"example.com/augmatch/internal/format/table"
 	"example.com/augmatch/internal/format/text"
 )
 
@@ -18,6 +18,11 @@ type record struct {
 	indexed     bool // it is a header, and left the column of row names out
 	line, lines int64
 	offset, end int
+}
+
+// padded returns the fields with the empty ones at the end.
+func (r record) padded() []string {
+	return append(slices.Clone(r.fields), make([]string, r.width-len(r.fields))...)
 }
 
 // splitRecords splits up to most rows of the sample, passing over blank ones. A row that starts
@@ -69,13 +74,19 @@ func splitRecords(s text.Sample, delimiter byte, most int) []record {
 	return found
 }
 
-// trimRow drops the empty fields at a row's end and, between blanks, a comment after its fields.
-func trimRow(fields [][]byte, delimiter byte) [][]byte {
+// cutComment drops a comment that follows fields between blanks.
+func cutComment(fields [][]byte, delimiter byte) [][]byte {
 	for i := 2; delimiter == text.Blanks && i < len(fields); i++ {
 		if string(fields[i]) == "#" {
-			fields = fields[:i]
+			return fields[:i]
 		}
 	}
+	return fields
+}
+
+// trimRow drops any comment, and then the empty fields at a row's end.
+func trimRow(fields [][]byte, delimiter byte) [][]byte {
+	fields = cutComment(fields, delimiter)
 	for len(fields) > 0 && len(fields[len(fields)-1]) == 0 {
 		fields = fields[:len(fields)-1]
 	}
@@ -102,10 +113,10 @@ func commonest(records []record) (width int, share float64) {
 }
 
 // cellsOf returns the records as a table of the given width.
-func cellsOf(records []record, width int) columns.Cells {
-	table := columns.Cells{Width: width}
+func cellsOf(records []record, width int) table.Sample {
+	sample := table.Sample{Width: width}
 	for _, r := range records {
-		table.Rows = append(table.Rows, r.fields)
+		sample.Rows = append(sample.Rows, r.fields)
 	}
-	return table
+	return sample
 }

@@ -7,8 +7,10 @@ import (
 	"strings"
 
 	"example.com/augmatch/internal/format"
-	"example.com/augmatch/internal/format/columns"
+	"example.com/augmatch/internal/format/edgelist"
+	"example.com/augmatch/internal/format/grid"
 	"example.com/augmatch/internal/format/number"
+	"example.com/augmatch/internal/format/table"
 )
 
 // shape is a sample seen as a matrix: its labels, if it has them, and its cells.
@@ -37,7 +39,7 @@ func countOf(fields []string, is func(string) bool) int {
 
 // mostlyText judges by the first fields only, since a row may have a million.
 func mostlyText(fields []string) bool {
-	fields = fields[:min(len(fields), columns.RowsDescribed)]
+	fields = fields[:min(len(fields), table.RowsDescribed)]
 	return countOf(fields, isText) > countOf(fields, isNumber)
 }
 
@@ -116,7 +118,7 @@ func (s *shape) findLabels(rows [][]string, width int, whole bool, o format.Opti
 		rowLabels = rowLabels || o.Header != "no"
 	case header && rowLabels:
 	case header:
-		isNamed := columns.IsRowWord(corner) || isSeries(across) && !isSeries(rows[0]) || len(across) > 2 && isSubset(down, across)
+		isNamed := edgelist.IsRowWord(corner) || isSeries(across) && !isSeries(rows[0]) || len(across) > 2 && isSubset(down, across)
 		rowLabels = areLabels(down) && (isNamed || !isSeries(rows[0]) && !isMirrored(rows[1:]) && areUnlike(down, cells))
 		if rowLabels && !isNamed && !cells.Fraction {
 			s.doubt(o.Source, "the first column is read as the rows' labels; pass --source none if it holds weights")
@@ -137,14 +139,14 @@ func (s *shape) findLabels(rows [][]string, width int, whole bool, o format.Opti
 	if o.Header != "" {
 		header = o.Header == "yes"
 	}
-	if o.Format == Matrix && o.Source != "" {
-		rowLabels = o.Source != noLabels
+	if o.Format == grid.Name && o.Source != "" {
+		rowLabels = o.Source != grid.NoLabels
 	}
 	return header, rowLabels
 }
 
 // hasNumberedColumns weighs a first row that counts from 0, as pandas writes it without an index.
-func (s *shape) hasNumberedColumns(rows [][]string, square bool, cells columns.Column, o format.Options) bool {
+func (s *shape) hasNumberedColumns(rows [][]string, square bool, cells table.Column, o format.Options) bool {
 	switch {
 	case len(rows[0]) < 2 || !countsFromZero(rows[0]):
 		return false
@@ -159,8 +161,8 @@ func (s *shape) hasNumberedColumns(rows [][]string, square bool, cells columns.C
 }
 
 // hasNumberedRows weighs a first column that counts the rows, as pandas writes it without a header.
-func (s *shape) hasNumberedRows(rows [][]string, cells columns.Column, o format.Options) bool {
-	first := columns.Cells{Rows: rows, Width: 2}.Describe()
+func (s *shape) hasNumberedRows(rows [][]string, cells table.Column, o format.Options) bool {
+	first := table.Sample{Rows: rows, Width: 2}.Describe()
 	switch {
 	case !first[0].Counter || len(rows) < 2 || len(rows[0]) < 3:
 		return false
@@ -174,9 +176,6 @@ func (s *shape) hasNumberedRows(rows [][]string, cells columns.Column, o format.
 	return true
 }
 
-// noLabels is the --source of a matrix whose first column holds weights.
-const noLabels = "none"
-
 func (s *shape) doubt(flag, warning string) {
 	if flag == "" {
 		s.doubts = append(s.doubts, warning)
@@ -184,10 +183,10 @@ func (s *shape) doubt(flag, warning string) {
 }
 
 // pooled describes the cells of the top left corner as if they were one column.
-func pooled(rows [][]string) columns.Column {
-	const side = 14 // its square is within columns.RowsDescribed
+func pooled(rows [][]string) table.Column {
+	const side = 14 // its square is within table.RowsDescribed
 
-	all := columns.Cells{Width: 1}
+	all := table.Sample{Width: 1}
 	for _, row := range rows[:min(len(rows), side)] {
 		for _, cell := range row[:min(len(row), side)] {
 			all.Rows = append(all.Rows, []string{cell})
@@ -197,11 +196,11 @@ func pooled(rows [][]string) columns.Column {
 }
 
 func areLabels(fields []string) bool {
-	return len(fields) > 0 && !slices.Contains(fields, "") && columns.Distinct(fields) == len(fields)
+	return len(fields) > 0 && !slices.Contains(fields, "") && table.Distinct(fields) == len(fields)
 }
 
 // areUnlike reports whether whole numbers count up, or are of another kind or size than the cells.
-func areUnlike(fields []string, cells columns.Column) bool {
+func areUnlike(fields []string, cells table.Column) bool {
 	outside := 0
 	for _, field := range fields {
 		x, ok := number.Whole([]byte(field))
@@ -261,7 +260,7 @@ func hasEmptyDiagonal(rows [][]string) bool {
 			return false
 		}
 	}
-	return !isSubset(rows[0][1:], columns.Cells{Rows: rows}.Values(0)) || len(rows) > 1 && len(rows[0]) == len(rows) && !isRun(rows[0][1:])
+	return !isSubset(rows[0][1:], table.Sample{Rows: rows}.Values(0)) || len(rows) > 1 && len(rows[0]) == len(rows) && !isRun(rows[0][1:])
 }
 
 // isMirrored reports whether the top left corner of the cells is symmetric.

@@ -5,7 +5,9 @@ import (
 	"slices"
 
 	"example.com/augmatch/internal/format"
-	"example.com/augmatch/internal/format/columns"
+	"example.com/augmatch/internal/format/edgelist"
+	"example.com/augmatch/internal/format/grid"
+	"example.com/augmatch/internal/format/table"
 )
 
 // verdict says how well a table reads as a matrix, against reading it as a list of edges.
@@ -41,7 +43,7 @@ type signs struct {
 // weigh is the one place that chooses between a matrix and an edge list.
 func weigh(s shape, whole bool, o format.Options) verdict {
 	switch {
-	case o.Format == Matrix:
+	case o.Format == grid.Name:
 		return evident
 	case o.Format != "" || o.Source != "" || o.Target != "" || o.Weight != "" || !s.holdsNumbers():
 		return notMatrix
@@ -100,12 +102,12 @@ func (s shape) holdsNumbers() bool {
 	if s.columns < 2 || len(s.cells) == 0 {
 		return false
 	}
-	return !slices.ContainsFunc(s.describe(), func(col columns.Column) bool { return !col.Numeric && col.Missing < col.Count })
+	return !slices.ContainsFunc(s.describe(), func(col table.Column) bool { return !col.Numeric && col.Missing < col.Count })
 }
 
 // describe covers enough columns to judge by.
-func (s shape) describe() []columns.Column {
-	return columns.Cells{Rows: s.cells, Width: min(s.columns, 64)}.Describe()
+func (s shape) describe() []table.Column {
+	return table.Sample{Rows: s.cells, Width: min(s.columns, 64)}.Describe()
 }
 
 func (s shape) signs(whole bool) signs {
@@ -121,8 +123,8 @@ func (s shape) signs(whole bool) signs {
 
 	if s.columnLabels != nil && (!is.series || s.columns <= 2) {
 		header := append([]string{s.corner}, s.columnLabels[:min(s.columns, 8)]...)
-		namesWeight := slices.ContainsFunc(header, func(label string) bool { return len(label) > 1 && columns.IsWeightWord(label) })
-		is.roles = columns.NamesEnds(header[:min(len(header), 5)]) || namesWeight && s.columns <= 8
+		namesWeight := slices.ContainsFunc(header, func(label string) bool { return len(label) > 1 && edgelist.IsWeightWord(label) })
+		is.roles = edgelist.NamesEnds(header[:min(len(header), 5)]) || namesWeight && s.columns <= 8
 	}
 
 	// As an edge list, a column of row labels is one of the ends, unless it is only an index.
@@ -148,7 +150,7 @@ func (s shape) signs(whole bool) signs {
 }
 
 // compare holds the columns that would be an edge list's ends against the others.
-func compare(ends, others []columns.Column) (alike, mixed bool) {
+func compare(ends, others []table.Column) (alike, mixed bool) {
 	low := math.Inf(1)
 	high := math.Inf(-1)
 	fractions := 0
@@ -160,14 +162,14 @@ func compare(ends, others []columns.Column) (alike, mixed bool) {
 		}
 	}
 
-	mixed = 2*fractions > len(others) && !slices.ContainsFunc(ends, func(col columns.Column) bool {
+	mixed = 2*fractions > len(others) && !slices.ContainsFunc(ends, func(col table.Column) bool {
 		return col.Fraction || col.Infinite || col.Distinct < 2 && len(others) > 8
 	})
-	differs := func(col columns.Column) bool {
+	differs := func(col table.Column) bool {
 		isOrdered := col.Sorted && col.Distinct > 1 && col.Count >= 8
 		return col.Min > high || col.Max < low || col.Max > 10*max(1, math.Abs(high)) || isOrdered
 	}
-	hasClock := slices.ContainsFunc(others, func(col columns.Column) bool { return col.Clock })
+	hasClock := slices.ContainsFunc(others, func(col table.Column) bool { return col.Clock })
 	return !mixed && !hasClock && !slices.ContainsFunc(ends, differs), mixed
 }
 
@@ -180,7 +182,7 @@ type size struct {
 // sizeOf returns the size that the counts give, if the rows below suit it better than they suit
 // an edge list.
 func sizeOf(c counts, s shape, whole bool, o format.Options) (size, verdict) {
-	if len(c.numbers) == 0 || len(c.numbers) > 2 || o.Format != Matrix && weigh(s, whole, o) == notMatrix {
+	if len(c.numbers) == 0 || len(c.numbers) > 2 || o.Format != grid.Name && weigh(s, whole, o) == notMatrix {
 		return size{}, notMatrix
 	}
 
@@ -204,13 +206,13 @@ func sizeOf(c counts, s shape, whole bool, o format.Options) (size, verdict) {
 	isFull := whole && given.rows == int64(len(s.cells))
 
 	switch {
-	case given.columns == width && (o.Format == Matrix || width > 3 && (isFull || !whole) || !suitsEdges && (isFull || width > 3)):
+	case given.columns == width && (o.Format == grid.Name || width > 3 && (isFull || !whole) || !suitsEdges && (isFull || width > 3)):
 		return given, evident
 	case given.columns == width && isFull && (names.loops || !names.within(given.rows)):
 		return given, evident
 	case given.columns == width && isFull:
 		return given, plausible
-	case o.Format == Matrix, width > 4 && (whole && float64(cells) == total || !whole && float64(cells) < total && width >= 8):
+	case o.Format == grid.Name, width > 4 && (whole && float64(cells) == total || !whole && float64(cells) < total && width >= 8):
 		given.wrapped = true
 		return given, evident
 	}

@@ -3,7 +3,6 @@ package dimacs
 
 import (
 	"bytes"
-	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -18,24 +17,19 @@ import (
 const Name = "dimacs"
 
 // Format reads DIMACS files.
-type Format struct{}
+var Format = format.Format{
+	Name:    Name,
+	Detect:  detect,
+	Inspect: readHeader,
+	Read:    format.ByLines(readRows),
+}
 
-// Detect goes by the shape of the lines.
-func (Format) Detect(h *format.Head) (format.Evidence, error) {
+// detect goes by the shape of the lines.
+func detect(h *format.Head) (format.Evidence, error) {
 	if looksLikeDimacs(h.Sample) {
 		return format.Likely, nil
 	}
 	return format.None, nil
-}
-
-// Inspect reads the problem line, if there is one, and the first edge.
-func (Format) Inspect(_ context.Context, h *format.Head, l *format.Layout) error {
-	return readHeader(l, h.Sample)
-}
-
-// Read implements format.Format.
-func (Format) Read(_ context.Context, section format.Section, out *format.Sink) error {
-	return out.Scan(section, readRows)
 }
 
 // IsComment reports whether a line is a DIMACS comment.
@@ -81,10 +75,10 @@ func looksLikeDimacs(s text.Sample) bool {
 	return edges > 0 && (weighted || len(tails) == 1 && tails["e"] && (comments > 0 || edges > 1))
 }
 
-func readHeader(l *format.Layout, s text.Sample) error {
+func readHeader(h *format.Head, l *format.Layout) error {
 	l.Note = "DIMACS"
 	l.Matrix.Rows = math.MaxInt64
-	for ln := range s.Lines() {
+	for ln := range h.Sample.Lines() {
 		fields := text.FewWords(nil, ln.Text)
 		if ln.Number == 1 {
 			l.Offset = int64(ln.Offset)

@@ -135,8 +135,8 @@ func (d *document) keys() ([]key, error) {
 			return keys, nil
 		}
 
-		k := key{id: attribute(element, "id"), kind: attribute(element, "attr.type")}
-		k.name = cmp.Or(attribute(element, "attr.name"), k.id)
+		k := key{id: markup.Attribute(element, "id"), kind: markup.Attribute(element, "attr.type")}
+		k.name = cmp.Or(markup.Attribute(element, "attr.name"), k.id)
 		err = d.eachChild(func(child xml.StartElement, content string) {
 			if child.Name.Local == "default" {
 				k.fallback = content
@@ -146,18 +146,9 @@ func (d *document) keys() ([]key, error) {
 			return nil, err
 		}
 
-		if domain := attribute(element, "for"); element.Name.Local == "key" && (domain == "edge" || domain == "all" || domain == "") {
+		if domain := markup.Attribute(element, "for"); element.Name.Local == "key" && (domain == "edge" || domain == "all" || domain == "") {
 			keys = append(keys, k)
 		}
 	}
 	return nil, errors.New("the GraphML declares more than 1,000 keys for edges, which is the limit")
-}
-
-func attribute(element xml.StartElement, name string) string {
-	for _, a := range element.Attr {
-		if a.Name.Local == name {
-			return a.Value
-		}
-	}
-	return ""
 }

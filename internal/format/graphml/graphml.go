@@ -4,25 +4,31 @@ package graphml
 import (
 	"bytes"
 	"cmp"
-	"context"
 	"encoding/xml"
 	"errors"
-	"io"
 	"slices"
 
 	"example.com/augmatch/internal/format"
-	"example.com/augmatch/internal/format/columns"
+	"example.com/augmatch/internal/format/edgelist"
+	"example.com/augmatch/internal/format/markup"
 	"example.com/augmatch/internal/format/number"
+	"example.com/augmatch/internal/format/table"
 )
 
 // Name is what a layout calls this format.
 const Name = "graphml"
 
 // Format reads GraphML.
-type Format struct{}
+var Format = format.Format{
+	Name:    Name,
+	Columns: true,
+	Detect:  detect,
+	Inspect: inspect,
+	Read:    read,
+}
 
-// Detect looks for the root element.
-func (Format) Detect(h *format.Head) (format.Evidence, error) {
+// detect looks for the root element.
+func detect(h *format.Head) (format.Evidence, error) {
 	if first, ok := h.Sample.First(); !ok || first.Text[0] != '<' {
 		return format.None, nil
 	}
@@ -32,38 +38,36 @@ func (Format) Detect(h *format.Head) (format.Evidence, error) {
 	return format.Signature, nil
 }
 
-// Inspect chooses the weight among the attributes that are declared for edges.
-func (Format) Inspect(_ context.Context, h *format.Head, l *format.Layout) (err error) {
-	var content io.Reader = bytes.NewReader(h.Sample.Data)
-	if !h.Sample.Whole && h.Reopen != nil {
-		content, err = h.Reopen()
-		if err != nil {
-			return err
-		}
+// inspect chooses the weight among the attributes that are declared for edges.
+func inspect(h *format.Head, l *format.Layout) error {
+	section, _, err := h.Reread(l)
+	if err != nil {
+		return err
 	}
 
-	d := newDocument(content, h.Options)
+	d := newDocument(section.Content, h.Options)
 	keys, err := d.keys()
 	if err != nil {
 		return format.At(l.Name, d.line(), err)
 	}
 
 	// The edges may follow millions of nodes, so a row of the declared types stands in for them.
-	var names []string
+	names := []string{"source", "target"}
 	row := []string{"a", "b"}
 	for _, k := range keys {
-		if !slices.Contains(names, k.name) {
+		if !slices.Contains(names[2:], k.name) {
 			names = append(names, k.name)
 			row = append(row, k.example())
 		}
 	}
 
 	l.Splittable = false
-	return format.At(l.Name, 0, columns.AssignAttribute(l, "GraphML", names, [][]string{row}, h.Options))
+	l.Table.Keys = names
+	sample := table.Sample{Kind: "GraphML", Header: names, Rows: [][]string{row}, Width: len(names), FixedEnds: true}
+	return format.At(l.Name, 0, edgelist.Assign(l, sample, h.Options))
 }
 
-// Read implements format.Format.
-func (Format) Read(_ context.Context, section format.Section, out *format.Sink) error {
+func read(section format.Section, out *format.Sink) error {
 	d := newDocument(section.Content, out.Options)
 	err := readGraph(d, out)
 	return format.At(out.Layout.Name, d.line(), err)
@@ -119,7 +123,7 @@ func addNode(out *format.Sink, element xml.StartElement) error {
 	if out.Layout.Bipartite {
 		return nil // only an edge shows a node's side
 	}
-	v, err := out.Token([]byte(attribute(element, "id")), "node's id")
+	v, err := out.Token([]byte(markup.Attribute(element, "id")), "node's id")
 	if err != nil {
 		return err
 	}
@@ -129,12 +133,20 @@ func addNode(out *format.Sink, element xml.StartElement) error {
 func addEdge(d *document, out *format.Sink, edge xml.StartElement, weight weightKeys) error {
 	value := weight.fallback
 	err := d.eachChild(func(child xml.StartElement, content string) {
-		if child.Name.Local == "data" && slices.Contains(weight.ids, attribute(child, "key")) {
+		if child.Name.Local == "data" && slices.Contains(weight.ids, markup.Attribute(child, "key")) {
 			value = content
 		}
 	})
 	if err != nil {
 		return err
 	}
-	return out.AddRow([]byte(attribute(edge, "source")), []byte(attribute(edge, "target")), []byte(value), number.LikelyPoint)
+
+	w := 1.0
+	if out.Layout.Weighted {
+		w, err = out.Weight([]byte(value), number.LikelyPoint)
+		if err != nil {
+			return err
+		}
+	}
+	return out.AddNamed([]byte(markup.Attribute(edge, "source")), []byte(markup.Attribute(edge, "target")), w)
 }

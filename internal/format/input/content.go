@@ -9,7 +9,6 @@ import (
 	"example.com/augmatch/internal/format/archive"
 	"example.com/augmatch/internal/format/foreign"
 	"example.com/augmatch/internal/format/numpy"
-	"example.com/augmatch/internal/format/text"
 	"example.com/augmatch/internal/format/unpack"
 	"example.com/augmatch/internal/format/workbook"
 )
@@ -122,7 +121,7 @@ func (o *opener) fromWorkbook(z *archive.Zip) (io.Reader, error) {
 		return bytes.NewReader(o.sheet.Text), nil
 	}
 
-	sheet, err := workbook.Read(o.ranges, z, cmp.Or(o.member, o.options.Member), o.member != "")
+	sheet, err := workbook.Read(o.ranges, z, cmp.Or(o.member, o.options.Member), o.checked)
 	if err != nil {
 		return nil, err
 	}
@@ -144,26 +143,4 @@ func decode(content *unpack.Content, encoding string) error {
 
 	content.Transcode(cmp.Or(encoding, unpack.WideEncoding(head)))
 	return nil
-}
-
-// Decode unpacks and decodes a file that is not a graph. The caller must close the content.
-func Decode(raw io.Reader) (*unpack.Content, error) {
-	content, err := unpack.Open(raw)
-	if err != nil {
-		return nil, err
-	}
-
-	err = decode(content, "")
-	if err == nil && isContainer(content) {
-		err = errors.New("this is an archive or an Excel workbook: extract it, or save it as CSV")
-	}
-	if err != nil {
-		content.Close()
-		return nil, err
-	}
-
-	if string(content.Peek(len(text.ByteOrderMark))) == text.ByteOrderMark {
-		_, _ = io.CopyN(io.Discard, content, int64(len(text.ByteOrderMark))) // they are buffered, so it cannot fail
-	}
-	return content, nil
 }

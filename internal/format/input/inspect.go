@@ -2,14 +2,15 @@ package input
 
 import (
 	"bytes"
-	"cmp"
 	"context"
 	"fmt"
 	"io"
 	"regexp"
 
 	"example.com/augmatch/internal/format"
-	"example.com/augmatch/internal/format/delimited"
+	"example.com/augmatch/internal/format/edgelist"
+	"example.com/augmatch/internal/format/grid"
+	"example.com/augmatch/internal/format/numpy"
 	"example.com/augmatch/internal/format/spool"
 	"example.com/augmatch/internal/format/text"
 	"example.com/augmatch/internal/format/unpack"
@@ -25,37 +26,54 @@ func Inspect(ctx context.Context, file File, o Options) (*Layout, error) {
 	source := newOpener(ctx, file, info.Size, o)
 	defer source.close()
 
-	l, _, err := inspect(ctx, source)
-	return l, source.blame(err)
+	section, err := inspect(source)
+	return section.Layout, source.blame(err)
 }
 
-// inspect works out a layout from the start of the content, which it returns unread.
-func inspect(ctx context.Context, source *opener) (*Layout, *unpack.Content, error) {
-	content, err := source.content()
+// inspect works out the layout of a graph, and returns the whole file unread.
+func inspect(source *opener) (format.Section, error) {
+	h, section, err := source.start()
 	if err != nil {
-		return nil, nil, err
+		return section, err
 	}
-	h, err := headOf(source, content)
+	return section, format.At(h.Name, 0, layOut(h, section.Layout))
+}
+
+// start returns what is known of the file before its format is, and the whole of it unread.
+func (o *opener) start() (*format.Head, format.Section, error) {
+	content, err := o.content()
 	if err != nil {
-		return nil, nil, err
+		return nil, format.Section{}, err
+	}
+	h, err := headOf(o, content)
+	if err != nil {
+		return nil, format.Section{}, err
 	}
 
 	l := &Layout{
 		File:       h.File,
-		Member:     source.member,
+		Member:     o.member,
 		Splittable: content.Plain && bytes.IndexByte(h.Sample.Data, '\n') >= 0,
 		Bipartite:  h.Options.Bipartite,
 		Declared:   format.Unknown,
 	}
-	if source.ranges != nil {
-		l.Size = source.ranges.Size
+	if o.ranges != nil {
+		l.Size = o.ranges.Size
 	}
-	if source.sheet != nil {
-		for _, warning := range source.sheet.Warnings {
+	if o.sheet != nil {
+		for _, warning := range o.sheet.Warnings {
 			l.Warn(warning)
 		}
 	}
-	return l, content, layOut(ctx, h, l)
+	return h, o.section(l, Whole, content), nil
+}
+
+func (o *opener) section(l *Layout, part Part, content io.Reader) format.Section {
+	s := format.Section{Part: part, Layout: l, Tally: new(Tally), Content: content, Ranges: o.ranges}
+	if o.sheet != nil {
+		s.Restore = o.sheet.Restore
+	}
+	return s
 }
 
 func headOf(source *opener, content *unpack.Content) (*format.Head, error) {
@@ -68,6 +86,7 @@ func headOf(source *opener, content *unpack.Content) (*format.Head, error) {
 	case source.sheet != nil:
 		h.Kind = "sheet " + text.Show([]byte(source.member))
 		h.Options.Delimiter = "tab"
+		h.Restore = source.sheet.Restore
 	case source.member != "":
 		h.Name += "/" + text.Printable(source.member)
 	}
@@ -78,34 +97,54 @@ func headOf(source *opener, content *unpack.Content) (*format.Head, error) {
 	return h, At(h.Name, 1, err)
 }
 
-func layOut(ctx context.Context, h *format.Head, l *Layout) error {
-	e, err := detect(h)
+func layOut(h *format.Head, l *Layout) error {
+	f, err := detect(h, func(*format.Format) bool { return true })
 	if err != nil {
 		return err
 	}
-	l.Format = e.name
-	if e.name == spool.Name {
-		return e.Inspect(ctx, h, l) // a program's rows are taken as given
-	}
+	l.Format = f.Name
 
 	o := h.Options
-	choosesColumns := cmp.Or(o.Source, o.Target) != "" || o.Weight != "" && o.Weight != format.NoWeight
-	if choosesColumns && !e.columns {
-		return l.Fault(0, "a file in the %s format has no columns for --source, --target or --weight to choose", e.name)
+	switch {
+	case f.Name == spool.Name:
+		return f.Inspect(h, l) // a program's rows are taken as given
+	case o.ChoosesColumns() && !f.Columns:
+		return l.Fault(0, "a file in the %s format has no columns for --source, --target or --weight to choose", f.Name)
+	case f.Inspect != nil:
+		err = f.Inspect(h, l)
+	default:
+		err = inspectTable(f, h, l)
 	}
-	if err := e.Inspect(ctx, h, l); err != nil {
+	if err != nil {
 		return err
-	}
-	if o.Format == delimited.Matrix && l.Grid == nil && len(h.Sample.Data) > 0 && e.isBinary() {
-		return l.Fault(0, "a file in the %s format is not read as a matrix; save it as CSV or .npy", e.name)
 	}
 
 	l.Weighted = l.Weighted && o.Weight != format.NoWeight
-	if key := partition.FindStringSubmatch(l.Name); key != nil && e.columns && (!l.Weighted && o.Weight == "" || !l.Table.Named) {
+	if key := partition.FindStringSubmatch(l.Name); key != nil && f.Columns && l.Format != numpy.DenseName && (!l.Weighted && o.Weight == "" || !l.Table.Named) {
 		l.Warnings = append(l.Warnings, fmt.Sprintf("the column %s is only in the names of folders, and is not read; if it is no end and no weight, confirm with --source, --target and --weight",
 			text.Show([]byte(key[1]))))
 	}
 	return nil
+}
+
+// inspectTable lays out a table as a list of edges or, on request, as a matrix.
+func inspectTable(f *format.Format, h *format.Head, l *Layout) error {
+	sample, err := f.Sample(h, l)
+	switch {
+	case err != nil:
+		return err
+	case sample.Width == 0 && sample.Line == 0 && !f.IsBinary():
+		l.Note = "no rows"
+		return nil
+	case h.Options.Format == grid.Name:
+		return grid.Inspect(f.Rows, sample, h, l)
+	}
+
+	err = format.At(l.Name, sample.Line, edgelist.Assign(l, sample, h.Options))
+	if sample.Width > 3 && !h.Options.ChoosesColumns() && !edgelist.NamesEnds(sample.Header) {
+		return format.Advise(err, grid.Advice)
+	}
+	return err
 }
 
 // partition matches a file that Spark or Hive wrote into a folder for one value of a column.

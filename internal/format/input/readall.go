@@ -63,42 +63,32 @@ func (r *Reader) readFile(ctx context.Context, s Source, i int, visit visitor) e
 	}
 	defer source.close()
 
-	l, content, err := inspect(ctx, source)
+	section, err := inspect(source)
 	if err := source.blame(err); err != nil {
 		return err
 	}
-	e, err := formatOf(l)
+	f, err := formatOf(section.Layout)
 	if err != nil {
 		return err
 	}
 
-	section := format.Section{Part: Whole, Ranges: source.ranges}
-	if !e.seeks {
-		section.Content = content
-	}
-	return visit(l, func() (Tally, error) {
-		tally, err := r.readSection(ctx, e, l, section)
+	return visit(section.Layout, func() (Tally, error) {
+		tally, err := r.readSection(ctx, f, section)
 		return tally, source.blame(err)
 	})
 }
 
-// ReadNamed calls visit with each row of a source, under its names, and with its file's layout.
-func ReadNamed(ctx context.Context, s Source, visit func(graph.NamedEdge, *Layout)) error {
-	var (
-		table  names.Table
-		layout *Layout
-	)
-	name := func(token names.Token) string { return string(table.Append(nil, token)) }
-	r := Reader{Table: &table, Emit: func(rows []graph.Edge) error {
+// ReadNamed calls visit with each row of a source, under its names.
+func ReadNamed(ctx context.Context, s Source, visit func(graph.NamedEdge)) error {
+	r := Reader{Table: new(names.Table)}
+	name := func(token names.Token) string { return string(r.Table.Append(nil, token)) }
+	r.Emit = func(rows []graph.Edge) error {
 		for _, row := range rows {
-			visit(graph.NamedEdge{Source: name(row.U), Target: name(row.V), Weight: row.W}, layout)
+			visit(graph.NamedEdge{Source: name(row.U), Target: name(row.V), Weight: row.W})
 		}
 		return nil
-	}}
+	}
 
-	_, err := r.ReadAll(ctx, s, func(l *Layout) error {
-		layout = l
-		return nil
-	})
+	_, err := r.ReadAll(ctx, s, func(*Layout) error { return nil })
 	return err
 }

@@ -2,11 +2,13 @@ package input
 
 import (
 	"context"
-	"errors"
 	"io"
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/format"
+	"example.com/augmatch/internal/format/edgelist"
+	"example.com/augmatch/internal/format/grid"
+	"example.com/augmatch/internal/format/number"
 	"example.com/augmatch/internal/store/names"
 )
 
@@ -22,41 +24,42 @@ type Reader struct {
 
 // ReadPart reads one part of a file. The line in an *Error counts from the part's start.
 func (r *Reader) ReadPart(ctx context.Context, l *Layout, part Part) (Tally, error) {
-	e, err := formatOf(l)
+	f, err := formatOf(l)
 	if err != nil {
 		return Tally{}, err
 	}
 	source := newOpener(ctx, l.File, l.Size, r.Options)
 	source.member = l.Member
+	source.checked = l.Table.Notation != number.DecimalComma // only then does a stored number read otherwise than its text
 	defer source.close()
 
-	section := format.Section{Part: part, Ranges: source.ranges}
+	var content io.Reader
 	switch {
-	case e.seeks:
+	case f.Seeks:
 	case part.From > 0:
 		// The byte before a later part shows whether a line starts with it.
-		section.Content, err = source.bytes(part.From - 1)
+		content, err = source.bytes(part.From - 1)
 	default:
-		section.Content, err = source.content()
+		content, err = source.content()
 	}
 	if err != nil {
 		return Tally{}, source.blame(err)
 	}
 
-	tally, err := r.readSection(ctx, e, l, section)
+	tally, err := r.readSection(ctx, f, source.section(l, part, content))
 	return tally, source.blame(err)
 }
 
-// readSection passes over the header, if the content starts with it, and reads the rows.
-func (r *Reader) readSection(ctx context.Context, e entry, l *Layout, section format.Section) (Tally, error) {
-	return r.collect(ctx, l, func() error {
-		if section.Content != nil && section.From == 0 {
-			_, err := io.CopyN(io.Discard, section.Content, l.Offset)
-			if err != nil && !errors.Is(err, io.EOF) {
-				return At(l.Name, 0, err)
-			}
+func (r *Reader) readSection(ctx context.Context, f *format.Format, section format.Section) (Tally, error) {
+	section.Tally = &r.sink.Tally
+	return r.collect(ctx, section.Layout, func() error {
+		switch {
+		case f.Read != nil:
+			return f.Read(section, &r.sink)
+		case section.Layout.Grid != nil:
+			return grid.Read(f.Rows, section, &r.sink)
 		}
-		return e.Read(ctx, section, &r.sink)
+		return edgelist.Read(f.Rows, section, &r.sink)
 	})
 }
 

@@ -49,3 +49,13 @@ func (r *Reader) Token() (xml.Token, error) {
 	}
 	return token, err
 }
+
+// Attribute returns the value of an element's attribute, or "".
+func Attribute(element xml.StartElement, name string) string {
+	for _, a := range element.Attr {
+		if a.Name.Local == name {
+			return a.Value
+		}
+	}
+	return ""
+}

@@ -9,9 +9,9 @@ import (
 	"example.com/augmatch/internal/kernel/mix"
 )
 
-// Detect reads the sample as METIS, which has no signature, and refuses a file that could as
+// detect reads the sample as METIS, which has no signature, and refuses a file that could as
 // well be an edge list.
-func (Format) Detect(h *format.Head) (format.Evidence, error) {
+func detect(h *format.Head) (format.Evidence, error) {
 	s := h.Sample
 	e := weigh(s)
 	switch extension := h.Extension(); {
@@ -29,15 +29,15 @@ func (Format) Detect(h *format.Head) (format.Evidence, error) {
 	return format.None, nil
 }
 
-// findings is what a sample shows when it is read as METIS.
-type findings struct {
+// signs is what a sample shows when it is read as METIS.
+type signs struct {
 	consistent bool // every edge within it is listed at both its ends
 	ragged     bool // its lines differ in length, as an edge list's do not
 	complete   bool // it has exactly the declared edges
 	mutual     int
 }
 
-func weigh(s text.Sample) (e findings) {
+func weigh(s text.Sample) (e signs) {
 	var (
 		m                        format.MatrixLayout
 		fields                   [][]byte
@@ -54,7 +54,7 @@ func weigh(s text.Sample) (e findings) {
 			var ok bool
 			m, declared, ok = parseHeader(l.Text)
 			if !ok || m.Rows > math.MaxInt32 {
-				return findings{}
+				return signs{}
 			}
 			width = len(text.FewWords(nil, l.Text))
 			continue
@@ -83,13 +83,13 @@ func weigh(s text.Sample) (e findings) {
 			return nil
 		})
 		if err != nil {
-			return findings{}
+			return signs{}
 		}
 	}
 
 	for pair, oneSided := range open {
 		if oneSided && int64(uint32(pair)) <= vertex {
-			return findings{}
+			return signs{}
 		}
 	}
 

@@ -2,7 +2,6 @@
 package metis
 
 import (
-	"context"
 	"fmt"
 	"math"
 
@@ -16,16 +15,11 @@ import (
 const Name = "metis"
 
 // Format reads METIS files.
-type Format struct{}
-
-// Inspect reads the header line.
-func (Format) Inspect(_ context.Context, h *format.Head, l *format.Layout) error {
-	return readHeader(l, h.Sample)
-}
-
-// Read implements format.Format.
-func (Format) Read(_ context.Context, section format.Section, out *format.Sink) error {
-	return out.Scan(section, readRows)
+var Format = format.Format{
+	Name:    Name,
+	Detect:  detect,
+	Inspect: readHeader,
+	Read:    format.ByLines(readRows),
 }
 
 // parseHeader parses "vertices edges [fmt [ncon]]". The digits of fmt say whether there
@@ -44,11 +38,11 @@ func parseHeader(line []byte) (m format.MatrixLayout, edges int64, ok bool) {
 	return format.MatrixLayout{Rows: header[0], Values: int(flags % 10), Leading: int(flags/100 + flags/10%10*constraints)}, header[1], true
 }
 
-func readHeader(l *format.Layout, s text.Sample) error {
+func readHeader(h *format.Head, l *format.Layout) error {
 	if l.Bipartite {
 		return l.Fault(0, "a METIS graph has one kind of vertex, so --bipartite does not apply")
 	}
-	for ln := range s.Lines() {
+	for ln := range h.Sample.Lines() {
 		if len(ln.Text) == 0 || text.IsComment(ln.Text) {
 			continue
 		}

@@ -1,20 +1,21 @@
 // Package mtx reads Matrix Market files, in coordinate and array storage.
 package mtx
 
-import (
-	"context"
-
-	"example.com/augmatch/internal/format"
-)
+import "example.com/augmatch/internal/format"
 
 // Name is what a layout calls this format.
 const Name = "mtx"
 
 // Format reads Matrix Market files.
-type Format struct{}
+var Format = format.Format{
+	Name:    Name,
+	Detect:  detect,
+	Inspect: inspect,
+	Read:    format.ByLines(readRows),
+}
 
-// Detect looks for the banner, or else the extension.
-func (Format) Detect(h *format.Head) (format.Evidence, error) {
+// detect looks for the banner, or else the extension.
+func detect(h *format.Head) (format.Evidence, error) {
 	first, _ := h.Sample.First()
 	switch {
 	case isBanner(first.Text):
@@ -25,8 +26,8 @@ func (Format) Detect(h *format.Head) (format.Evidence, error) {
 	return format.None, nil
 }
 
-// Inspect reads the banner and the size line.
-func (Format) Inspect(_ context.Context, h *format.Head, l *format.Layout) error {
+// inspect reads the banner and the size line.
+func inspect(h *format.Head, l *format.Layout) error {
 	if err := readHeader(l, h.Sample); err != nil {
 		return err
 	}
@@ -36,9 +37,4 @@ func (Format) Inspect(_ context.Context, h *format.Head, l *format.Layout) error
 	isDense := float64(l.Declared) >= 0.9*float64(m.Rows)*float64(m.Rows)
 	m.Checked = !l.Bipartite && m.Symmetry == "general" && (isDense || h.Options.AllowInfinity)
 	return nil
-}
-
-// Read implements format.Format.
-func (Format) Read(_ context.Context, section format.Section, out *format.Sink) error {
-	return out.Scan(section, readRows)
 }

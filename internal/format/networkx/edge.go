@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"errors"
 
+	"example.com/augmatch/internal/format/keyed"
+	"example.com/augmatch/internal/format/table"
 	"example.com/augmatch/internal/format/text"
 )
 
@@ -12,24 +14,14 @@ var (
 	errNames      = errors.New("the row does not start with two names; if names hold spaces, write the file with delimiter='\\t'")
 )
 
-// edge is a row, in pieces that point into its line.
-type edge struct {
-	source, target []byte
-	attributes     []attribute
-}
-
-type attribute struct{ key, value []byte }
-
-// parse reads a line that is trimmed.
-func (e *edge) parse(line []byte) error {
-	*e = edge{attributes: e.attributes[:0]}
-
+// appendEdge appends the two names of a line, and then its attributes.
+func appendEdge(members []keyed.Member, line []byte) ([]keyed.Member, error) {
 	open := bytes.Index(line, []byte("{'"))
 	if open < 0 && bytes.HasSuffix(line, []byte("{}")) {
 		open = len(line) - 2
 	}
 	if open < 1 || line[len(line)-1] != '}' || !bytes.ContainsAny(line[open-1:open], " \t,;|") {
-		return errDictionary
+		return nil, errDictionary
 	}
 
 	// Tuples, as grid graphs have for names, hold both commas and spaces.
@@ -40,19 +32,18 @@ func (e *edge) parse(line []byte) error {
 		cut = indexOutside(names, delimiter)
 	}
 	if cut < 0 {
-		return errNames
+		return nil, errNames
 	}
 	target := names[cut+1:]
 	if bytes.IndexByte(target, delimiter) >= 0 && (target[0] != '(' || indexOutside(target, delimiter) >= 0) {
-		return errNames
+		return nil, errNames
 	}
 
-	e.source = names[:cut]
-	e.target = target
-	return e.parseItems(line[open+1 : len(line)-1])
+	members = append(members, keyed.Member{Value: table.TextCell(names[:cut])}, keyed.Member{Value: table.TextCell(target)})
+	return appendItems(members, line[open+1:len(line)-1])
 }
 
-func (e *edge) parseItems(items []byte) error {
+func appendItems(members []keyed.Member, items []byte) ([]keyed.Member, error) {
 	for len(items) > 0 {
 		end := indexOutside(items, ',')
 		if end < 0 {
@@ -60,16 +51,16 @@ func (e *edge) parseItems(items []byte) error {
 		}
 		colon := indexOutside(items[:end], ':')
 		if colon < 0 {
-			return errDictionary
+			return nil, errDictionary
 		}
-		if len(e.attributes) == text.MaxColumns {
-			return text.ErrTooWide
+		if len(members) == text.MaxColumns {
+			return nil, text.ErrTooWide
 		}
 
-		e.attributes = append(e.attributes, attribute{bare(items[:colon]), bare(items[colon+1 : end])})
+		members = append(members, keyed.Member{Key: bare(items[:colon]), Value: table.TextCell(bare(items[colon+1 : end]))})
 		items = items[min(end+1, len(items)):]
 	}
-	return nil
+	return members, nil
 }
 
 // indexOutside finds the first mark that is in neither quotes nor brackets.

@@ -23,6 +23,27 @@ const (
 	Undecided    Notation = "undecided"
 )
 
+// Choose returns the notation that decimal names, if it is not empty. Otherwise the first value that
+// reads only one way is the sign of how all are written.
+func Choose(values []string, decimal string, delimiter byte) Notation {
+	if decimal != "" {
+		return Notation(decimal)
+	}
+	for _, value := range values {
+		point, comma := Readings([]byte(value))
+		if point && !comma {
+			return DecimalPoint
+		}
+		if comma && !point {
+			return DecimalComma
+		}
+	}
+	if delimiter == ';' {
+		return Undecided // spreadsheets write semicolons where the comma is the decimal mark
+	}
+	return LikelyPoint
+}
+
 // A group of two digits is allowed before the last, as in 12,34,567.
 func numberPattern(groups, decimal string) *regexp.Regexp {
 	return regexp.MustCompile(`^[-+−]?(([1-9]\d{0,2}([` + groups + ` '’\x{a0}\x{202f}\x{2009}]\d{2,3})*[` + groups +

@@ -104,36 +104,60 @@ func readHeader(source io.Reader) (string, error) {
 
 func (a *array) holdsNumbers() bool { return a.kind != 'S' && a.kind != 'U' }
 
-// next returns the next value of an array that holds numbers.
-func (a *array) next() (float64, error) {
+// take returns the bytes of the next value.
+func (a *array) take() ([]byte, error) {
 	if len(a.chunk) == 0 {
 		if err := a.refill(); err != nil {
-			return 0, err
+			return nil, err
 		}
 	}
-
-	var word [8]byte
-	copy(word[:], a.chunk[:a.size])
+	stored := a.chunk[:a.size]
 	a.chunk = a.chunk[a.size:]
+	return stored, nil
+}
+
+func (a *array) bitsOf(stored []byte) uint64 {
+	if len(stored) == 8 && !a.bigEndian {
+		return binary.LittleEndian.Uint64(stored)
+	}
+	var word [8]byte
+	copy(word[:], stored)
 	if a.bigEndian {
 		slices.Reverse(word[:a.size])
 	}
-	bits := binary.LittleEndian.Uint64(word[:])
+	return binary.LittleEndian.Uint64(word[:])
+}
 
-	switch {
-	case a.kind == 'f' && a.size == 8:
-		return math.Float64frombits(bits), nil
-	case a.kind == 'f' && a.size == 4:
-		return float64(math.Float32frombits(uint32(bits))), nil
-	case a.kind == 'f':
-		return number.Half(uint16(bits)), nil
-	case a.kind == 'i':
-		unused := 64 - 8*a.size
-		if signed := int64(bits<<unused) >> unused; signed < 0 {
-			return -a.whole(uint64(-signed)), nil
-		}
+func (a *array) float(bits uint64) float64 {
+	switch a.size {
+	case 8:
+		return math.Float64frombits(bits)
+	case 4:
+		return float64(math.Float32frombits(uint32(bits)))
 	}
-	return a.whole(bits), nil
+	return number.Half(uint16(bits))
+}
+
+func (a *array) signed(bits uint64) int64 {
+	unused := 64 - 8*a.size
+	return int64(bits<<unused) >> unused
+}
+
+// next returns the next value of an array that holds numbers.
+func (a *array) next() (float64, error) {
+	stored, err := a.take()
+	if err != nil {
+		return 0, err
+	}
+
+	switch bits := a.bitsOf(stored); {
+	case a.kind == 'f':
+		return a.float(bits), nil
+	case a.kind == 'i' && a.signed(bits) < 0:
+		return -a.whole(uint64(-a.signed(bits))), nil
+	default:
+		return a.whole(bits), nil
+	}
 }
 
 func (a *array) whole(magnitude uint64) float64 {
@@ -146,18 +170,21 @@ func (a *array) whole(magnitude uint64) float64 {
 
 // refill takes as many whole values as are buffered.
 func (a *array) refill() error {
-	_, err := a.source.Peek(a.size)
-	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
-		return errCutShort
-	}
-	if err != nil {
-		return err
+	if _, err := a.source.Peek(a.size); err != nil {
+		return cutShort(err)
 	}
 
 	size := a.source.Buffered() / a.size * a.size
 	a.chunk, _ = a.source.Peek(size) // they are buffered, so neither call can fail
 	_, _ = a.source.Discard(size)
 	return nil
+}
+
+func cutShort(err error) error {
+	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
+		return errCutShort
+	}
+	return err
 }
 
 // end checks that nothing follows the values. In an archive, that also checks their checksum.

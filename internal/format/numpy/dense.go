@@ -3,13 +3,13 @@ package numpy
 
 import (
 	"bytes"
-	"context"
 	"errors"
 	"fmt"
 	"io"
 	"math"
 
 	"example.com/augmatch/internal/format"
+	"example.com/augmatch/internal/format/edgelist"
 	"example.com/augmatch/internal/format/grid"
 	"example.com/augmatch/internal/store/names"
 )
@@ -23,23 +23,23 @@ const (
 // Magic starts every .npy file.
 const Magic = "\x93NUMPY"
 
-// Dense reads .npy files.
-type Dense struct{}
-
-// Detect goes by the magic.
-func (Dense) Detect(h *format.Head) (format.Evidence, error) {
-	if bytes.HasPrefix(h.Bytes, []byte(Magic)) {
-		return format.Signature, nil
-	}
-	return format.None, nil
+// Dense reads .npy files: as a matrix, unless options choose the columns of a list of edges.
+var Dense = format.Format{
+	Name:    DenseName,
+	Magic:   Magic,
+	Columns: true,
+	Sample:  sampleTable,
+	Rows:    tableRows,
+	Inspect: inspectDense,
+	Read:    readDense,
 }
 
-// Inspect reads the header and, of a square matrix, enough to tell whether it is symmetric.
-func (Dense) Inspect(_ context.Context, h *format.Head, l *format.Layout) error {
-	return format.At(l.Name, 0, inspectDense(h, l))
-}
-
+// inspectDense reads the header and, of a square matrix, enough to tell whether it is symmetric.
 func inspectDense(h *format.Head, l *format.Layout) error {
+	if h.Options.ChoosesColumns() {
+		return inspectEdges(h, l)
+	}
+
 	a, err := openMatrix(bytes.NewReader(h.Bytes))
 	if err != nil {
 		return err
@@ -54,11 +54,22 @@ func inspectDense(h *format.Head, l *format.Layout) error {
 		}
 	}
 	if g := l.Grid; g.Columns <= 3 && g.Rows > g.Columns && h.Options.Format == "" && !h.Options.Bipartite && startsWithIDs(h.Bytes) {
-		l.Warn("the array is read as a matrix of weights; save it as text if each row is an edge, or confirm with --format matrix")
+		l.Warn("the array is read as a matrix of weights; pass --source 1 --target 2 if each row is an edge, or confirm with --format matrix")
 	}
 
 	describe(l, "NumPy matrix")
 	return nil
+}
+
+func inspectEdges(h *format.Head, l *format.Layout) error {
+	if h.Options.Format == grid.Name {
+		return errors.New("a NumPy matrix has no columns for --source, --target or --weight to choose")
+	}
+	sample, err := sampleTable(h, l)
+	if err != nil {
+		return err
+	}
+	return edgelist.Assign(l, sample, h.Options)
 }
 
 // startsWithIDs reports whether the start of an array has only whole numbers in its first two columns.
@@ -98,8 +109,6 @@ func describe(l *format.Layout, kind string) {
 	l.Note += "; both count from 0"
 }
 
-var errSettled = errors.New("the survey has seen enough")
-
 func surveyDense(h *format.Head, l *format.Layout) error {
 	if h.Reopen == nil {
 		return grid.ErrPiped
@@ -113,11 +122,11 @@ func surveyDense(h *format.Head, l *format.Layout) error {
 	_, err = eachDense(content, func(row, column int64, w float64) error {
 		survey.Add(row, column, w)
 		if survey.Settled() {
-			return errSettled
+			return grid.ErrSettled
 		}
 		return nil
 	})
-	if err != nil && !errors.Is(err, errSettled) {
+	if err != nil && !errors.Is(err, grid.ErrSettled) {
 		return err
 	}
 
@@ -156,8 +165,11 @@ func eachDense(content io.Reader, visit visitor) (rounded int64, err error) {
 	return a.rounded, a.end()
 }
 
-// Read implements format.Format.
-func (Dense) Read(_ context.Context, section format.Section, out *format.Sink) error {
+func readDense(section format.Section, out *format.Sink) error {
+	if out.Layout.Grid == nil {
+		return edgelist.Read(tableRows, section, out)
+	}
+
 	rounded, err := eachDense(section.Content, func(row, column int64, w float64) error {
 		return grid.Add(out, out.Numbered(row), out.Numbered(column), w, row == 0 || column == 0)
 	})

@@ -2,7 +2,6 @@ package numpy
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -15,27 +14,22 @@ import (
 	"example.com/augmatch/internal/format/text"
 )
 
-// Sparse reads what scipy.sparse.save_npz writes.
-type Sparse struct{}
+// Sparse reads what scipy.sparse.save_npz writes. It takes any zip archive, since those of other
+// kinds are opened before a format is sought.
+var Sparse = format.Format{
+	Name:    SparseName,
+	Magic:   "PK\x03\x04",
+	Seeks:   true,
+	Inspect: inspectSparse,
+	Read:    readSparse,
+}
 
 // IsSparse reports whether a zip archive holds a sparse matrix.
 func IsSparse(z *archive.Zip) bool {
 	return z.Has("format.npy") && z.Has("shape.npy") && z.Has("data.npy")
 }
 
-// Detect takes any zip archive, since those of other kinds are opened before a format is sought.
-func (Sparse) Detect(h *format.Head) (format.Evidence, error) {
-	if archive.IsZip(h.Bytes) {
-		return format.Signature, nil
-	}
-	return format.None, nil
-}
-
-// Inspect reads the shape and, of a square matrix, every entry, to tell whether it is symmetric.
-func (Sparse) Inspect(_ context.Context, h *format.Head, l *format.Layout) error {
-	return format.At(l.Name, 0, inspectSparse(h, l))
-}
-
+// inspectSparse reads the shape and, of a square matrix, every entry, to tell whether it is symmetric.
 func inspectSparse(h *format.Head, l *format.Layout) error {
 	if !archive.IsZip(h.Bytes) || !h.Plain || h.Ranges == nil {
 		return errors.New("this is not a file that scipy.sparse.save_npz wrote")
@@ -72,8 +66,7 @@ func inspectSparse(h *format.Head, l *format.Layout) error {
 	return nil
 }
 
-// Read implements format.Format.
-func (Sparse) Read(_ context.Context, section format.Section, out *format.Sink) error {
+func readSparse(section format.Section, out *format.Sink) error {
 	m, err := openSparse(section.Ranges)
 	if err != nil {
 		return format.At(out.Layout.Name, 0, err)

@@ -6,11 +6,14 @@ import (
 	"io"
 
 	"github.com/parquet-go/parquet-go"
+
+	"example.com/augmatch/internal/format/table"
 )
 
 // cursor walks down one column of a row group.
 type cursor struct {
-	chunk  parquet.ColumnChunk
+	kind   parquet.Type
+	cell   *table.Cell
 	pages  parquet.Pages
 	page   parquet.Page
 	reader parquet.ValueReader
@@ -20,7 +23,9 @@ type cursor struct {
 	ticks  bool // a time is wanted as the number that is stored
 }
 
-func newCursor(chunk parquet.ColumnChunk) *cursor { return &cursor{chunk: chunk, pages: chunk.Pages()} }
+func newCursor(chunk parquet.ColumnChunk, cell *table.Cell, ticks bool) *cursor {
+	return &cursor{kind: chunk.Type(), cell: cell, pages: chunk.Pages(), ticks: ticks}
+}
 
 // close has nothing to report, since the column was only read.
 func (c *cursor) close() {
@@ -28,16 +33,15 @@ func (c *cursor) close() {
 	_ = c.pages.Close()
 }
 
-// next returns the next value as text, so that every type is judged by the same rules.
-// Null is empty.
-func (c *cursor) next() (text []byte, err error) {
+// next puts the next value in the cell.
+func (c *cursor) next() (err error) {
 	for len(c.values) == 0 {
 		if c.reader == nil {
 			parquet.Release(c.page)
 			c.page, err = c.pages.ReadPage()
 			if err != nil {
 				c.page = nil
-				return nil, fmt.Errorf("the Parquet data is damaged: %w", err)
+				return fmt.Errorf("the Parquet data is damaged: %w", err)
 			}
 			c.reader = c.page.Values()
 		}
@@ -46,19 +50,11 @@ func (c *cursor) next() (text []byte, err error) {
 		if errors.Is(err, io.EOF) {
 			c.reader = nil
 		} else if err != nil || count == 0 {
-			return nil, errors.Join(errors.New("the Parquet data is damaged"), err)
+			return errors.Join(errors.New("the Parquet data is damaged"), err)
 		}
 	}
 
-	v := c.values[0]
+	*c.cell = c.cellOf(c.values[0])
 	c.values = c.values[1:]
-
-	isTime := false
-	if !c.ticks && !v.IsNull() {
-		c.text, isTime = appendTime(c.text[:0], v, c.chunk.Type())
-	}
-	if !isTime {
-		c.text = appendValue(c.text[:0], v, c.chunk.Type())
-	}
-	return c.text, nil
+	return nil
 }

@@ -4,70 +4,86 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/parquet-go/parquet-go"
 
 	"example.com/augmatch/internal/format"
+	"example.com/augmatch/internal/format/table"
 )
 
-// guarded runs a use of the Parquet library, which panics on some damaged files.
-func guarded(use func() error) (err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("the Parquet data is damaged: %v", cause)
-		}
-	}()
-	return use()
-}
-
-func open(ranges *format.Ranges) (*parquet.File, error) {
-	// The library allocates whatever size the footer declares.
-	var tail [8]byte
-	_, err := ranges.ReadAt(tail[:], ranges.Size-8)
-	if err != nil || string(tail[4:]) != Magic || int64(binary.LittleEndian.Uint32(tail[:4])) > ranges.Size {
-		return nil, errors.New("the Parquet footer is missing or damaged: the file may be cut short")
-	}
-	return parquet.OpenFile(ranges, ranges.Size, parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true), parquet.ReadBufferSize(1<<20))
+// file is a Parquet file as a table. A struct gives a column for each field, and a list or map gives one.
+type file struct {
+	*parquet.File
+	names  []string
+	leaves []int // by column: its position among the file's own, or nested
 }
 
 // nested is the leaf of a column that holds a list or a map in each row.
 const nested = -1
 
-// columnsOf returns the name of each column and the position of its leaf. A struct gives a column
-// for each field, and a list or map gives one.
-func columnsOf(file *parquet.File) (names []string, leaves []int) {
-	for _, path := range file.Schema().Columns() {
-		leaf, ok := file.Schema().Lookup(path...)
-		switch last := len(names) - 1; {
-		case ok && leaf.MaxRepetitionLevel == 0:
-			names = append(names, strings.Join(path, "."))
-			leaves = append(leaves, leaf.ColumnIndex)
-		case last < 0 || leaves[last] != nested || names[last] != path[0]:
-			names = append(names, path[0])
-			leaves = append(leaves, nested)
+// withFile guards a use of the Parquet library, which panics on some damaged files.
+func withFile(ranges *format.Ranges, use func(*file) error) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("the Parquet data is damaged: %v", cause)
 		}
+	}()
+
+	// The library allocates whatever size the footer declares.
+	var tail [8]byte
+	_, err = ranges.ReadAt(tail[:], ranges.Size-8)
+	if err != nil || string(tail[4:]) != Magic || int64(binary.LittleEndian.Uint32(tail[:4])) > ranges.Size {
+		return errors.New("the Parquet footer is missing or damaged: the file may be cut short")
 	}
-	return names, leaves
+
+	var f file
+	f.File, err = parquet.OpenFile(ranges, ranges.Size, parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true), parquet.ReadBufferSize(1<<20))
+	if err != nil {
+		return err
+	}
+	f.findColumns()
+	return use(&f)
 }
 
-// eachRow calls visit with the cursors' values in up to most rows of a group, and closes the cursors.
-func eachRow(group parquet.RowGroup, cursors []*cursor, most int64, visit func([][]byte) error) (err error) {
-	for _, c := range cursors {
-		defer c.close()
+func (f *file) findColumns() {
+	for _, path := range f.Schema().Columns() {
+		leaf, ok := f.Schema().Lookup(path...)
+		switch last := len(f.names) - 1; {
+		case ok && leaf.MaxRepetitionLevel == 0:
+			f.names = append(f.names, strings.Join(path, "."))
+			f.leaves = append(f.leaves, leaf.ColumnIndex)
+		case last < 0 || f.leaves[last] != nested || f.names[last] != path[0]:
+			f.names = append(f.names, path[0])
+			f.leaves = append(f.leaves, nested)
+		}
+	}
+}
+
+// eachRow visits up to most rows of a group, with the columns that the section wants, and counts them in its tally.
+func (f *file) eachRow(group parquet.RowGroup, section format.Section, most int64, visit table.Visitor) error {
+	row := table.Row{Cells: make([]table.Cell, len(f.names))}
+	var cursors []*cursor
+	for i, leaf := range f.leaves {
+		if leaf != nested && (section.Columns == nil || slices.Contains(section.Columns, i)) {
+			c := newCursor(group.ColumnChunks()[leaf], &row.Cells[i], slices.Contains(section.Ticks, i))
+			defer c.close()
+			cursors = append(cursors, c)
+		}
 	}
 
-	row := make([][]byte, len(cursors))
 	for range min(most, group.NumRows()) {
-		for i, c := range cursors {
-			row[i], err = c.next()
-			if err != nil {
+		for _, c := range cursors {
+			if err := c.next(); err != nil {
 				return err
 			}
 		}
-		if err := visit(row); err != nil {
+		row.Line = section.Tally.Lines + 1
+		if err := visit(&row); err != nil {
 			return err
 		}
+		section.Tally.Lines++
 	}
 	return nil
 }

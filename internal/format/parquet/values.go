@@ -3,7 +3,6 @@ package parquet
 import (
 	"encoding/binary"
 	"fmt"
-	"math"
 	"math/big"
 	"strconv"
 	"strings"
@@ -12,53 +11,57 @@ import (
 	thrift "github.com/parquet-go/parquet-go/format"
 
 	"example.com/augmatch/internal/format/number"
+	"example.com/augmatch/internal/format/table"
 )
 
-func appendValue(to []byte, v parquet.Value, kind parquet.Type) []byte {
+func (c *cursor) cellOf(v parquet.Value) table.Cell {
 	if v.IsNull() {
-		return to
+		return table.Cell{}
 	}
+	if !c.ticks {
+		var isTime bool
+		if c.text, isTime = appendTime(c.text[:0], v, c.kind); isTime {
+			return table.Cell{Kind: table.Time, Text: c.text}
+		}
+	}
+
 	unsigned := false
-	if logical := kind.LogicalType(); logical != nil {
+	if logical := c.kind.LogicalType(); logical != nil {
 		switch meaning := logical.Value.(type) {
 		case *thrift.DecimalType:
-			return appendDecimal(to, v, meaning.Scale)
+			c.text = appendDecimal(c.text[:0], v, meaning.Scale)
+			return table.DigitsCell(c.text)
 		case *thrift.UUIDType:
 			b := v.ByteArray()
-			return fmt.Appendf(to, "%x-%x-%x-%x-%x", b[:4], b[4:6], b[6:8], b[8:10], b[10:])
+			c.text = fmt.Appendf(c.text[:0], "%x-%x-%x-%x-%x", b[:4], b[4:6], b[6:8], b[8:10], b[10:])
+			return table.TextCell(c.text)
 		case *thrift.Float16Type:
-			return appendFloat(to, number.Half(binary.LittleEndian.Uint16(v.ByteArray())))
+			return table.FloatCell(number.Half(binary.LittleEndian.Uint16(v.ByteArray())), 16)
 		case *thrift.IntType:
 			unsigned = !meaning.IsSigned
 		}
 	}
+
 	switch v.Kind() {
 	case parquet.Int32:
 		if unsigned {
-			return strconv.AppendUint(to, uint64(v.Uint32()), 10)
+			return table.UintCell(uint64(v.Uint32()), 32)
 		}
-		return strconv.AppendInt(to, int64(v.Int32()), 10)
+		return table.IntCell(int64(v.Int32()), 32)
 	case parquet.Int64:
 		if unsigned {
-			return strconv.AppendUint(to, v.Uint64(), 10)
+			return table.UintCell(v.Uint64(), 64)
 		}
-		return strconv.AppendInt(to, v.Int64(), 10)
+		return table.IntCell(v.Int64(), 64)
 	case parquet.Float:
-		return appendFloat(to, float64(v.Float()))
+		return table.FloatCell(float64(v.Float()), 32)
 	case parquet.Double:
-		return appendFloat(to, v.Double())
+		return table.FloatCell(v.Double(), 64)
 	case parquet.ByteArray, parquet.FixedLenByteArray:
-		return append(to, v.ByteArray()...)
+		return table.TextCell(v.ByteArray())
 	default:
-		return append(to, v.String()...)
+		return table.TextCell([]byte(v.String()))
 	}
-}
-
-func appendFloat(to []byte, x float64) []byte {
-	if x == math.Trunc(x) && math.Abs(x) < 1e18 {
-		return strconv.AppendInt(to, int64(x), 10) // ids are often stored as floats
-	}
-	return strconv.AppendFloat(to, x, 'e', -1, 64)
 }
 
 func appendDecimal(to []byte, v parquet.Value, scale int32) []byte {

@@ -1,25 +1,26 @@
 package results
 
 import (
-	"bufio"
 	"context"
 	"errors"
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"example.com/augmatch/internal/format/input"
+	"example.com/augmatch/internal/format/number"
+	"example.com/augmatch/internal/format/table"
 	"example.com/augmatch/internal/format/words"
 	"example.com/augmatch/internal/store/names"
 )
 
 // Capacities is a table of names and capacities. The file of unmatched vertices is one too.
 type Capacities struct {
-	Path   string
-	Header string // of the column of names; may be empty
-	Rows   []Capacity
+	Path     string
+	Header   string // of the column of names; may be empty
+	Rows     []Capacity
+	Warnings []string // about how the file was read
 }
 
 // Capacity is a row of such a table.
@@ -30,88 +31,82 @@ type Capacity struct {
 }
 
 // capacityColumns gives positions from 0, or -1.
-type capacityColumns struct{ name, kind, seats, count int }
+type capacityColumns struct{ name, kind, seats int }
 
-// ReadCapacities reads delimited text. With just a name and a capacity, its header is optional.
+// ReadCapacities reads any table. With just a name and a capacity, its header is optional.
 func ReadCapacities(ctx context.Context, path string) (Capacities, error) {
-	table := Capacities{Path: path}
-	var columns capacityColumns
-	err := withText(ctx, path, func(content *bufio.Reader) error {
-		head, _ := content.Peek(1024) // a fault comes up again when the bytes are read
-		if isRecords(head) {
-			return input.At(path, 0, errors.New("capacities must be delimited text, such as CSV or TSV"))
-		}
-
-		delimiter := delimiterOf(head)
-		parse := func(rows []Capacity, fields [][]byte, line int64) (_ []Capacity, err error) {
-			if columns.count == 0 {
-				columns, table.Header, err = chooseCapacityColumns(fields)
-				if err != nil || table.Header != "" {
-					return rows, err
-				}
-			}
-			row, err := columns.read(fields, delimiter)
-			row.Line = line
-			return append(rows, row), err
-		}
-		return eachBatch(ctx, path, content, delimiter, parse, func(rows []Capacity) error {
-			table.Rows = append(table.Rows, rows...)
-			return nil
-		})
+	c := Capacities{Path: path}
+	t, err := input.OpenTable(ctx, path, input.Reading{}, func(first []string) bool {
+		return len(first) != 2 || first[1] != "" && !number.Valid([]byte(first[1]))
 	})
-	return table, err
+	if err != nil {
+		return c, err
+	}
+	defer t.Close()
+	if t.Width == 0 {
+		return c, nil
+	}
+
+	columns, err := chooseCapacityColumns(t.Sample)
+	if err != nil {
+		return c, input.At(t.Layout.Name, t.Line, err)
+	}
+	if t.Header != nil {
+		c.Header = t.Header[columns.name]
+	}
+	c.Warnings = t.Layout.Warnings
+
+	notation := t.Notation(columns.seats)
+	err = t.Read(ctx, nil, func(row *table.Row) error {
+		capacity, err := columns.read(row, notation, t.Layout.Table.Delimiter)
+		c.Rows = append(c.Rows, capacity)
+		return err
+	})
+	return c, err
 }
 
-// chooseCapacityColumns looks at the first row. If that is a header, it returns the word for the names.
-func chooseCapacityColumns(first [][]byte) (c capacityColumns, header string, err error) {
-	find := func(wanted ...string) int {
-		return slices.IndexFunc(first, func(field []byte) bool { return slices.Contains(wanted, strings.ToLower(string(field))) })
-	}
-	if len(first) == 2 && (len(first[1]) == 0 || isNumber(first[1])) {
-		return capacityColumns{name: 0, kind: -1, seats: 1, count: 2}, "", nil
+func chooseCapacityColumns(s table.Sample) (capacityColumns, error) {
+	if s.Header == nil && s.Width == 2 {
+		return capacityColumns{name: 0, kind: -1, seats: 1}, nil
 	}
 
-	c = capacityColumns{name: find("name"), kind: find("kind"), seats: find("capacity", "seats"), count: len(first)}
+	find := func(wanted ...string) int {
+		return slices.IndexFunc(s.Header, func(name string) bool { return slices.Contains(wanted, strings.ToLower(name)) })
+	}
+	c := capacityColumns{name: find("name"), kind: find("kind"), seats: find("capacity", "seats")}
 	var others []int
-	for i, field := range first {
-		if i != c.name && i != c.kind && i != c.seats && len(field) > 0 {
+	for i, name := range s.Header {
+		if i != c.name && i != c.kind && i != c.seats && name != "" {
 			others = append(others, i)
 		}
 	}
 	if c.name < 0 && len(others) > 0 {
 		c.name, others = others[0], others[1:]
 	}
-	if c.seats < 0 && len(others) == 1 && !isNumber(first[others[0]]) {
+	if c.seats < 0 && len(others) == 1 && !number.Valid([]byte(s.Header[others[0]])) {
 		c.seats = others[0]
 	}
 	if c.name < 0 || c.seats < 0 {
-		return c, "", errors.New(`a row is a name and a capacity; with more columns, a header must say which is "capacity", and may say which is "name" and "kind"`)
+		return c, errors.New(`a row is a name and a capacity; with more columns, a header must say which is "capacity", and may say which is "name" and "kind"`)
 	}
-	return c, string(first[c.name]), nil
+	return c, nil
 }
 
-func isNumber(field []byte) bool {
-	_, err := strconv.ParseFloat(string(field), 64)
-	return err == nil
-}
-
-func (c capacityColumns) read(fields [][]byte, delimiter byte) (Capacity, error) {
-	if len(fields) != c.count {
-		return Capacity{}, fmt.Errorf("the row has %d fields, and the table has %d", len(fields), c.count)
-	}
-	if len(fields[c.name]) == 0 {
+func (c capacityColumns) read(row *table.Row, notation number.Notation, delimiter byte) (Capacity, error) {
+	name := row.Cells[c.name].Append(nil)
+	if len(name) == 0 {
 		return Capacity{}, errors.New("the name is missing")
 	}
-	seats, err := strconv.ParseFloat(string(fields[c.seats]), 64)
+	seats, err := row.Cells[c.seats].Float(notation)
 	if err != nil || !(seats >= 0) || seats != math.Trunc(seats) {
-		return Capacity{}, fmt.Errorf("the capacity %s is not a whole number from 0 up", input.Show(fields[c.seats]))
+		return Capacity{}, fmt.Errorf("the capacity %s is not a whole number from 0 up", input.Show(row.Cells[c.seats].Append(nil)))
 	}
 
-	row := Capacity{Name: string(unguarded(fields[c.name], delimiter)), Seats: int32(min(seats, math.MaxInt32))}
+	capacity := Capacity{Name: string(unguarded(name, delimiter)), Seats: int32(min(seats, math.MaxInt32)), Line: row.Line}
 	if c.kind >= 0 {
-		row.Kind = string(fields[c.kind])
+		capacity.Kind = row.Cells[c.kind].String()
 	}
-	return row, nil
+	return capacity, nil
 }
 
 // Place is a row of a table with the sides that it may mean.

@@ -1,15 +1,14 @@
 package results
 
 import (
-	"bufio"
-	"bytes"
 	"context"
 	"errors"
 	"io"
+	"slices"
 	"strconv"
-	"strings"
 
 	"example.com/augmatch/internal/format/input"
+	"example.com/augmatch/internal/format/table"
 	"example.com/augmatch/internal/solver/dual"
 	"example.com/augmatch/internal/store/names"
 )
@@ -26,14 +25,14 @@ const PartSize = "size"
 // WriteCertificate writes a certificate as TSV. It leaves out the vertices that have no price
 // and lie in no set.
 func WriteCertificate(w io.Writer, d *names.Dictionary, c dual.Certificate, bipartite bool) error {
-	t := newTable(w, TSV, plainHeader...)
+	t := newWriter(w, TSV, plainHeader...)
 	t.dual("", d, c, bipartite)
 	return t.err
 }
 
 // WriteStack writes a certificate in parts as TSV: its layers numbered from 1, then its bound on the size.
 func WriteStack(w io.Writer, d *names.Dictionary, s dual.Stack, bipartite bool) error {
-	t := newTable(w, TSV, partsHeader...)
+	t := newWriter(w, TSV, partsHeader...)
 	for i, layer := range s.Layers {
 		part := strconv.Itoa(i + 1)
 		if layer.Bonus != 0 {
@@ -50,7 +49,7 @@ func WriteStack(w io.Writer, d *names.Dictionary, s dual.Stack, bipartite bool) 
 }
 
 // dual writes the rows of one dual, each after the name of its part if it has one.
-func (t *table) dual(part string, d *names.Dictionary, c dual.Certificate, bipartite bool) {
+func (t *writer) dual(part string, d *names.Dictionary, c dual.Certificate, bipartite bool) {
 	t.write(len(c.Price), func(r *rows, v int) {
 		home := dual.NoSet
 		if len(c.Home) > 0 {
@@ -102,46 +101,41 @@ type Row struct {
 // ReadCertificate calls visit with the rows of a certificate, some at a time. It checks their form, not
 // their meaning, and reports whether the certificate has parts.
 func ReadCertificate(ctx context.Context, path string, visit func([]Row) error) (inParts bool, err error) {
-	headed := false
-	parse := func(rows []Row, fields [][]byte, line int64) (_ []Row, err error) {
-		if !headed {
-			headed = true
-			inParts, err = readHeader(fields)
-			return rows, err
-		}
+	t, err := input.OpenTable(ctx, path, input.Reading{Delimiter: "tab", Header: "yes"}, nil)
+	if err != nil {
+		return false, err
+	}
+	defer t.Close()
 
-		rows = append(rows, Row{Line: line})
-		row := &rows[len(rows)-1]
+	inParts = slices.Equal(t.Header, partsHeader)
+	switch {
+	case t.Width == 0:
+		return false, input.At(path, 1, errors.New("the certificate is empty"))
+	case !inParts && !slices.Equal(t.Header, plainHeader):
+		return false, input.At(path, t.Line, errors.New("a certificate starts with the header: kind, name, value, parent; or with part before these"))
+	}
+
+	parse := func(b *batch[Row], row *table.Row) error {
+		r := Row{Line: row.Line}
+		cells := row.Cells
 		if inParts {
-			row.Part, fields = fields[0], fields[1:]
+			r.Part = b.keep(&cells[0])
+			cells = cells[1:]
 		}
-		return rows, row.fill(fields)
-	}
-	err = withText(ctx, path, func(content *bufio.Reader) error { return eachBatch(ctx, path, content, '\t', parse, visit) })
-	if err == nil && !headed {
-		err = input.At(path, 1, errors.New("the certificate is empty"))
-	}
-	return inParts, err
-}
+		if cells[1].Kind == table.Blank || cells[2].Kind == table.Blank {
+			return errors.New("a row is a kind, a name, a value and a parent")
+		}
 
-func readHeader(fields [][]byte) (inParts bool, err error) {
-	switch string(bytes.Join(fields, []byte{'\t'})) {
-	case strings.Join(plainHeader, "\t"):
-		return false, nil
-	case strings.Join(partsHeader, "\t"):
-		return true, nil
+		value, err := finite(&cells[2])
+		if err != nil {
+			return err
+		}
+		r.Kind = b.keep(&cells[0])
+		r.Name = b.keep(&cells[1])
+		r.Parent = b.keep(&cells[3])
+		r.Value = value
+		b.rows = append(b.rows, r)
+		return nil
 	}
-	return false, errors.New("a certificate starts with the header: kind, name, value, parent; or with part before these")
-}
-
-func (r *Row) fill(fields [][]byte) (err error) {
-	if len(fields) < 3 || len(fields) > 4 || len(fields[1]) == 0 {
-		return errors.New("a row is a kind, a name, a value and a parent")
-	}
-	r.Kind, r.Name = fields[0], fields[1]
-	if len(fields) == 4 {
-		r.Parent = fields[3]
-	}
-	r.Value, err = finite(fields[2])
-	return err
+	return inParts, eachBatch(ctx, t, parse, visit)
 }

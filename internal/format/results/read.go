@@ -1,21 +1,22 @@
 package results
 
 import (
-	"bufio"
 	"bytes"
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"math"
-	"strconv"
+	"strings"
 
 	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/format"
+	"example.com/augmatch/internal/format/edgelist"
 	"example.com/augmatch/internal/format/input"
 	"example.com/augmatch/internal/format/number"
-	"example.com/augmatch/internal/format/text"
-	"example.com/augmatch/internal/store/blob"
+	"example.com/augmatch/internal/format/table"
 )
+
+var errPair = errors.New("a pair is a source, a target and, if the first row has one, a weight")
 
 // Pair is a row of a matching file. Its weight is NaN if the file has none.
 type Pair struct {
@@ -23,23 +24,7 @@ type Pair struct {
 	Line int64
 }
 
-// withText opens a file, unpacked and decoded.
-func withText(ctx context.Context, path string, use func(*bufio.Reader) error) error {
-	raw, err := blob.Open(ctx, path, 0)
-	if err != nil {
-		return err
-	}
-	defer raw.Close()
-	content, err := input.Decode(raw)
-	if err != nil {
-		return input.At(path, 0, err)
-	}
-	defer content.Close()
-	return use(bufio.NewReader(content))
-}
-
-// ReadPairs reads a matching in any format that WritePairs writes, told apart by content.
-// The header of delimited text is optional, and so are the weights.
+// ReadPairs reads a matching from any table. The header is optional, and so are the weights.
 func ReadPairs(ctx context.Context, path string) (pairs []Pair, err error) {
 	err = VisitPairs(ctx, path, func(rows []PairRow) error {
 		for _, row := range rows {
@@ -59,68 +44,49 @@ type PairRow struct {
 
 // VisitPairs is ReadPairs without keeping the pairs. It calls visit with some at a time.
 func VisitPairs(ctx context.Context, path string, visit func([]PairRow) error) error {
-	return withText(ctx, path, func(content *bufio.Reader) error {
-		head, _ := content.Peek(1024) // a fault comes up again when the bytes are read
-		if isRecords(head) {
-			return eachPairRecord(ctx, path, visit)
-		}
-		delimiter := delimiterOf(head)
-		return eachBatch(ctx, path, content, delimiter, pairParser(delimiter), visit)
+	t, err := input.OpenTable(ctx, path, input.Reading{}, func(first []string) bool {
+		return len(first) > 1 && strings.EqualFold(first[0], "source") && strings.EqualFold(first[1], "target")
 	})
-}
+	if err != nil {
+		return err
+	}
+	defer t.Close()
 
-// isRecords reports whether a file starts as Parquet or JSON Lines does.
-func isRecords(head []byte) bool {
-	return bytes.HasPrefix(head, []byte("PAR1\x15")) || bytes.HasPrefix(head, []byte(`{"`))
-}
-
-func eachPairRecord(ctx context.Context, path string, visit func([]PairRow) error) error {
-	var fault error
-	row := int64(0)
-	source := input.Source{Files: []input.File{{Path: path, Name: path}}, Once: []bool{false}}
-	err := input.ReadNamed(ctx, source, func(e graph.NamedEdge, l *input.Layout) {
-		if !l.Weighted {
-			e.Weight = math.NaN()
+	roles, err := pairColumns(t)
+	if err != nil {
+		return input.At(t.Layout.Name, t.Line, err)
+	}
+	delimiter := t.Layout.Table.Delimiter
+	parse := func(b *batch[PairRow], row *table.Row) (err error) {
+		source, target := &row.Cells[roles.Source], &row.Cells[roles.Target]
+		if source.Kind == table.Blank || target.Kind == table.Blank || roles.Weight != format.NoColumn && row.Cells[roles.Weight].Kind == table.Blank {
+			return errPair
 		}
-		row++
-		if fault == nil {
-			fault = visit([]PairRow{{[]byte(e.Source), []byte(e.Target), e.Weight, row}})
-		}
-	})
-	return cmp.Or(fault, err)
-}
-
-func pairParser(delimiter byte) parser[PairRow] {
-	width := 0
-	return func(rows []PairRow, fields [][]byte, line int64) (_ []PairRow, err error) {
-		isFirst := width == 0
-		if isFirst {
-			width = len(fields)
-		}
-		if len(fields) != width || width < 2 || width > 3 {
-			return rows, errors.New("a pair is a source, a target and, if the first row has one, a weight")
-		}
-		if isFirst && bytes.EqualFold(fields[0], []byte("source")) && bytes.EqualFold(fields[1], []byte("target")) {
-			return rows, nil
-		}
-
 		weight := math.NaN()
-		if width == 3 {
-			weight, err = finite(fields[2])
+		if roles.Weight != format.NoColumn {
+			weight, err = finite(&row.Cells[roles.Weight])
 		}
-		return append(rows, PairRow{unguarded(fields[0], delimiter), unguarded(fields[1], delimiter), weight, line}), err
+		if err == nil {
+			b.rows = append(b.rows, PairRow{unguarded(b.keep(source), delimiter), unguarded(b.keep(target), delimiter), weight, row.Line})
+		}
+		return err
 	}
+	return eachBatch(ctx, t, parse, visit)
 }
 
-// delimiterOf judges by the first line that is not empty.
-func delimiterOf(head []byte) byte {
-	first, _ := text.CutLine(bytes.TrimLeft(head, "\r\n"))
-	for _, delimiter := range []byte("\t,;") {
-		if bytes.IndexByte(first, delimiter) >= 0 {
-			return delimiter
-		}
+// pairColumns goes by position, unless the format always names its columns.
+func pairColumns(t *input.Table) (format.Roles, error) {
+	switch {
+	case t.Header != nil && t.Layout.Table.Delimiter == 0:
+		var chosen format.Layout
+		err := edgelist.Assign(&chosen, t.Sample, format.Options{})
+		return chosen.Table.Roles, err
+	case t.Width == 3:
+		return format.Roles{Source: 0, Target: 1, Weight: 2}, nil
+	case t.Width == 2 || t.Width == 0 && len(t.Rows) == 0:
+		return format.Roles{Source: 0, Target: 1, Weight: format.NoColumn}, nil
 	}
-	return text.Blanks
+	return format.Roles{}, errPair
 }
 
 // unguarded takes off the apostrophe that keeps a spreadsheet from running a name in a CSV file.
@@ -131,13 +97,10 @@ func unguarded(name []byte, delimiter byte) []byte {
 	return name
 }
 
-func finite(field []byte) (float64, error) {
-	if x, ok := number.Short(field, true); ok {
-		return x, nil
-	}
-	x, err := strconv.ParseFloat(string(field), 64)
+func finite(cell *table.Cell) (float64, error) {
+	x, err := cell.Float(number.LikelyPoint)
 	if err != nil || math.IsNaN(x) || math.IsInf(x, 0) {
-		return 0, fmt.Errorf("%s is not a finite number", input.Show(field))
+		return 0, fmt.Errorf("%s is not a finite number", input.Show(cell.Append(nil)))
 	}
 	return x, nil
 }

@@ -190,7 +190,7 @@ func TestParquetUsesOnlyTheOldestEncodings(t *testing.T) {
 
 func TestFaultsNameTheirLine(t *testing.T) {
 	for content, want := range map[string]string{
-		"a b 1\nc d\n":       "f:2: a pair is a source",
+		"a,b,1\nc,d\n":       "f:2: a pair is a source",
 		"a b 1\n\nc d inf\n": `f:3: "inf" is not a finite number`,
 	} {
 		_, err := results.ReadPairs(t.Context(), fileOf(t, content))

@@ -80,7 +80,7 @@ func WritePairs(w io.Writer, format string, d *names.Dictionary, pairs Pairs) er
 		return writeRecords(w, format, pairs.All(), func(e graph.Edge) graph.NamedEdge { return Named(d, e) })
 	}
 
-	t := newTable(w, format, "source", "target", "weight")
+	t := newWriter(w, format, "source", "target", "weight")
 	t.write(pairs.places(), func(r *rows, place int) {
 		if mates := pairs.Matching.Mate; place%prefetch.Step == 0 && place < len(mates) {
 			d.Fetch(prefetch.Ahead(mates, place))
@@ -150,7 +150,7 @@ func WriteUnmatched(w io.Writer, format string, d *names.Dictionary, pairs Pairs
 		header = append(header, "seats")
 	}
 
-	t := newTable(w, format, header...)
+	t := newWriter(w, format, header...)
 	t.write(len(room), func(r *rows, v int) {
 		if room[v] == 0 {
 			return

@@ -6,8 +6,6 @@ package spool
 
 import (
 	"bufio"
-	"bytes"
-	"context"
 	"encoding/binary"
 	"errors"
 	"io"
@@ -26,28 +24,26 @@ const Name = "spooled"
 const Magic = "augmatch rows 1\x00"
 
 // Format reads spools.
-type Format struct{}
-
-// Detect goes by the magic alone. The options describe the user's files, and a spool is not one.
-func (Format) Detect(h *format.Head) (format.Evidence, error) {
-	if bytes.HasPrefix(h.Bytes, []byte(Magic)) {
-		return format.Signature, nil
-	}
-	return format.None, nil
+var Format = format.Format{
+	Name:    Name,
+	Magic:   Magic,
+	Inspect: inspect,
+	Read:    read,
 }
 
-// Inspect implements format.Format.
-func (Format) Inspect(_ context.Context, _ *format.Head, l *format.Layout) error {
+func inspect(_ *format.Head, l *format.Layout) error {
 	l.Splittable = false
 	l.Weighted = true
 	l.Offset = int64(len(Magic))
 	return nil
 }
 
-// Read implements format.Format.
-func (Format) Read(_ context.Context, section format.Section, out *format.Sink) error {
+func read(section format.Section, out *format.Sink) error {
 	out.OnlyUTF8 = true
 	source := bufio.NewReaderSize(section.Content, 2*names.MaxLength+64)
+	if _, err := source.Discard(len(Magic)); err != nil {
+		return format.At(out.Layout.Name, 0, err)
+	}
 	for {
 		at := out.Tally.Entries + 1
 		data, err := source.Peek(source.Size())

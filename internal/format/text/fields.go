@@ -103,9 +103,7 @@ func (s *Splitter) quoted(data []byte, at int, delimiter byte) (field []byte, en
 		s.unquoted = append(s.unquoted, '"')
 	}
 	field = s.unquoted[start:]
-	if bytes.ContainsAny(field, "\r\n") {
-		lines = bytes.Count(field, []byte("\n")) + bytes.Count(field, []byte("\r")) - bytes.Count(field, []byte("\r\n"))
-	}
+	lines = CountBreaks(field)
 	if delimiter != Blanks {
 		end = skipPadding(data, end, delimiter)
 	}
@@ -117,6 +115,14 @@ func (s *Splitter) quoted(data []byte, at int, delimiter byte) (field []byte, en
 	default:
 		return nil, 0, 0, nil
 	}
+}
+
+// CountBreaks counts the line endings in a text.
+func CountBreaks(data []byte) int {
+	if !bytes.ContainsAny(data, "\r\n") {
+		return 0
+	}
+	return bytes.Count(data, []byte("\n")) + bytes.Count(data, []byte("\r")) - bytes.Count(data, []byte("\r\n"))
 }
 
 // AppendField appends a field, quoted if Split would not otherwise give it back as it is.

@@ -5,8 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"path"
 	"regexp"
 	"slices"
+	"strconv"
 
 	"github.com/xuri/excelize/v2"
 
@@ -16,11 +18,22 @@ import (
 
 var streamedPart = regexp.MustCompile(`(?i)^xl/(worksheets/[^/]*|sharedStrings)\.xml$`)
 
+// place is a cell's row and column, from 1, in the order of a sheet.
+type place int64
+
+func placeOf(row int64, column int) place { return place(row<<16 | int64(column)) }
+
+// survey is what the library does not tell of a workbook.
+type survey struct {
+	uncalculated int
+	texts        map[string][]place // the cells that are stored as text, by the base name of the sheet's file
+}
+
 // check looks for what the library passes over in silence: XML that breaks off, which is an
-// error, and formulas that have no result, of which it warns. It also keeps the library from
+// error, formulas that have no result, and which cells are text. It also keeps the library from
 // tags and rows that no spreadsheet writes, and that would exhaust memory.
-func check(z *archive.Zip) (warnings []string, err error) {
-	uncalculated := 0
+func check(z *archive.Zip) (survey, error) {
+	s := survey{texts: map[string][]place{}}
 	for _, name := range z.Names {
 		if !streamedPart.MatchString(name) {
 			continue
@@ -28,56 +41,62 @@ func check(z *archive.Zip) (warnings []string, err error) {
 
 		sheet, err := z.Open(name)
 		if err != nil {
-			return nil, err
+			return s, err
 		}
-		count, err := countUncalculated(sheet)
+		s.texts[path.Base(name)], err = s.scan(sheet)
 		if err != nil {
-			return nil, fmt.Errorf("in the workbook, %w", err)
+			return s, fmt.Errorf("in the workbook, %w", err)
 		}
-		uncalculated += count
 	}
-
-	if uncalculated > 0 {
-		warnings = append(warnings, fmt.Sprintf("formulas that were never calculated are read as empty (%d); open and save the workbook in a spreadsheet", uncalculated))
-	}
-	return warnings, nil
+	return s, nil
 }
 
-func countUncalculated(sheet io.Reader) (count int, err error) {
-	var isText, hasFormula, inValue, hasValue bool
-	cells := 0
+// scan returns the cells of a sheet that are stored as text.
+func (s *survey) scan(sheet io.Reader) (texts []place, err error) {
+	var kind string
+	var hasFormula, inValue, hasValue bool
+	var row, column, cells int
 	for document := markup.NewReader(sheet); ; {
 		token, err := document.Token()
 		if errors.Is(err, io.EOF) {
-			return count, nil
+			slices.Sort(texts)
+			return texts, nil
 		}
 		if err != nil {
-			return 0, err
+			return nil, err
 		}
 
 		switch t := token.(type) {
 		case xml.StartElement:
-			if t.Name.Local == "row" {
+			switch t.Name.Local {
+			case "row":
+				given, _ := strconv.Atoi(markup.Attribute(t, "r")) // without a number, it is the next
+				row = max(given, row+1)
+				column = 0
 				cells = 0
-			}
-			if cells > excelize.MaxColumns {
-				return 0, errors.New("a row has more than 16,384 cells")
-			}
-
-			if t.Name.Local == "c" {
+			case "c":
+				given, _, _ := excelize.CellNameToCoordinates(markup.Attribute(t, "r"))
+				column = max(given, column+1)
 				cells++
-				isText = slices.Contains(t.Attr, xml.Attr{Name: xml.Name{Local: "t"}, Value: "str"})
+				kind = markup.Attribute(t, "t")
 				hasFormula = false
 				hasValue = false
+				if kind == "s" || kind == "str" || kind == "inlineStr" {
+					texts = append(texts, placeOf(int64(row), column))
+				}
+			case "f":
+				hasFormula = true
 			}
-			hasFormula = hasFormula || t.Name.Local == "f"
+			if cells > excelize.MaxColumns {
+				return nil, errors.New("a row has more than 16,384 cells")
+			}
 			inValue = t.Name.Local == "v"
 		case xml.CharData:
 			hasValue = hasValue || inValue
 		case xml.EndElement:
 			inValue = false
-			if t.Name.Local == "c" && hasFormula && !hasValue && !isText {
-				count++
+			if t.Name.Local == "c" && hasFormula && !hasValue && kind != "str" {
+				s.uncalculated++
 			}
 		}
 	}

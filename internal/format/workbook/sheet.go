@@ -26,12 +26,15 @@ type line struct {
 	text     []byte
 }
 
-func asText(book *excelize.File, sheet string) ([]byte, error) {
+func (s *Sheet) read(book *excelize.File) error {
 	var lines []line
 	size := 0
-	err := eachRow(book, sheet, func(cells []string) error {
+	next := int64(1)
+	err := eachRow(book, s.Name, func(cells []string) error {
 		l := lineOf(cells)
 		lines = append(lines, l)
+		s.firstLines = append(s.firstLines, next)
+		next += 1 + int64(text.CountBreaks(l.text))
 		size += len(l.text)
 		if size > largestText {
 			return errTooLarge
@@ -39,9 +42,9 @@ func asText(book *excelize.File, sheet string) ([]byte, error) {
 		return nil
 	})
 	if err != nil {
-		return nil, err
+		return err
 	}
-	return align(lines)
+	return s.align(lines)
 }
 
 func lineOf(cells []string) line {
@@ -66,7 +69,7 @@ func lineOf(cells []string) line {
 }
 
 // align gives every line the columns that any uses, since a table may start anywhere in a sheet.
-func align(lines []line) ([]byte, error) {
+func (s *Sheet) align(lines []line) error {
 	from := excelize.MaxColumns
 	to := 0
 	for _, l := range lines {
@@ -92,10 +95,12 @@ func align(lines []line) ([]byte, error) {
 		out = append(out, '\n')
 
 		if len(out) > largestText {
-			return nil, errTooLarge
+			return errTooLarge
 		}
 	}
-	return out, nil
+	s.Text = out
+	s.firstColumn = from
+	return nil
 }
 
 // eachRow calls visit with the cells of each row. Dates and truth values are stored as numbers,

@@ -1,5 +1,5 @@
 // Package workbook turns a sheet of an Excel workbook into tab-separated text, so that the rules
-// for tables of text apply to it. A line of the text is a row of the sheet.
+// for tables of text apply to it. Sheet.Restore gives back what the text does not hold.
 package workbook
 
 import (
@@ -35,6 +35,11 @@ type Sheet struct {
 	Name     string
 	Text     []byte
 	Warnings []string
+
+	firstLines  []int64 // by row, since a cell may hold line breaks
+	firstColumn int     // of the text, from 0
+	surveyed    bool
+	texts       []place
 }
 
 var parsedPart = regexp.MustCompile(`(?i)(styles|workbook|theme\d*|types\])\.xml$|\.rels$`)
@@ -46,15 +51,15 @@ func isTooLarge(file *format.Ranges, z *archive.Zip) bool {
 }
 
 // Read returns the named sheet, or else the first that holds a table. A workbook that was read
-// before need not be checked again.
+// before need not be checked again, but then all its cells come as text.
 func Read(file *format.Ranges, z *archive.Zip, name string, readBefore bool) (sheet Sheet, err error) {
 	if isTooLarge(file, z) {
 		return sheet, errTooLarge
 	}
 
-	var warnings []string
+	var found survey
 	if !readBefore {
-		warnings, err = check(z)
+		found, err = check(z)
 		if err != nil {
 			return sheet, err
 		}
@@ -77,8 +82,12 @@ func Read(file *format.Ranges, z *archive.Zip, name string, readBefore bool) (sh
 	if err != nil {
 		return sheet, err
 	}
-	sheet.Warnings = append(sheet.Warnings, warnings...)
-	sheet.Text, err = asText(book, sheet.Name)
+	if found.uncalculated > 0 {
+		sheet.Warnings = append(sheet.Warnings,
+			fmt.Sprintf("formulas that were never calculated are read as empty (%d); open and save the workbook in a spreadsheet", found.uncalculated))
+	}
+	sheet.texts, sheet.surveyed = found.texts[fileOf(book, z, sheet.Name)]
+	err = sheet.read(book)
 	return sheet, err
 }
 

@@ -110,5 +110,5 @@ func Read(ctx context.Context, dir workdir.Dir, collection string, visit func(gr
 	if err != nil {
 		return err
 	}
-	return input.ReadNamed(ctx, source, func(e graph.NamedEdge, _ *input.Layout) { visit(e) })
+	return input.ReadNamed(ctx, source, visit)
 }

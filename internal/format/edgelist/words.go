@@ -1,13 +1,14 @@
-package columns
+package edgelist
 
 import (
 	"regexp"
 	"slices"
 	"strings"
-	"unicode"
+
+	"example.com/augmatch/internal/format/table"
 )
 
-// The words that headers use, in the form that fold gives. Earlier patterns win.
+// The words that headers use, in the form that table.Fold gives. Earlier patterns win.
 var (
 	sourceWords  = patterns(`(source|src)(id|node|name|vertex)?`, `(from|origin|start|left|tail|sender)(id|node|nodeid|name|vertex)?`, `u|i|row|(node|vertex|id|v|n)[1a]`)
 	targetWords  = patterns(`(target|dst|tgt|trg)(id|node|name|vertex)?`, `(to|dest|destination|end|right|head|receiver|recipient)(id|node|nodeid|name|vertex)?`, `v|j|col|column|(node|vertex|id|v|n)[2b]`)
@@ -29,18 +30,8 @@ func patterns(sources ...string) []*regexp.Regexp {
 	return compiled
 }
 
-// fold keeps a header's letters and digits, in lower case.
-func fold(name string) string {
-	return strings.Map(func(c rune) rune {
-		if unicode.IsLetter(c) || unicode.IsDigit(c) {
-			return unicode.ToLower(c)
-		}
-		return -1
-	}, name)
-}
-
 func isWord(name string, words []*regexp.Regexp) bool {
-	return slices.ContainsFunc(words, func(p *regexp.Regexp) bool { return p.MatchString(fold(name)) })
+	return slices.ContainsFunc(words, func(p *regexp.Regexp) bool { return p.MatchString(table.Fold(name)) })
 }
 
 // NamesEnds reports whether the names include both a word for a source and one for a target.
@@ -53,8 +44,8 @@ func NamesEnds(names []string) bool {
 // ArePaired reports whether two names differ only in endings such as 1 and 2.
 func ArePaired(first, second string) bool {
 	return slices.ContainsFunc(pairEndings, func(endings [2]string) bool {
-		a, okA := strings.CutSuffix(fold(first), endings[0])
-		b, okB := strings.CutSuffix(fold(second), endings[1])
+		a, okA := strings.CutSuffix(table.Fold(first), endings[0])
+		b, okB := strings.CutSuffix(table.Fold(second), endings[1])
 		return okA && okB && a == b
 	})
 }
@@ -63,8 +54,8 @@ func ArePaired(first, second string) bool {
 func areSided(first, second string) bool {
 	for _, marks := range [][2]string{{"l", "r"}, {"left", "right"}} {
 		for _, cut := range []func(name, mark string) (string, bool){strings.CutSuffix, strings.CutPrefix} {
-			a, okA := cut(fold(first), marks[0])
-			b, okB := cut(fold(second), marks[1])
+			a, okA := cut(table.Fold(first), marks[0])
+			b, okB := cut(table.Fold(second), marks[1])
 			if okA && okB && a == b {
 				return true
 			}

@@ -34,25 +34,25 @@ func (r *rows) vertex(d *names.Dictionary, v int32) {
 	r.text = append(text.AppendField(r.text, name, r.delimiter), r.delimiter)
 }
 
-// table writes delimited rows, which it formats on all cores. It keeps the first fault.
-type table struct {
+// writer writes delimited rows, which it formats on all cores. It keeps the first fault.
+type writer struct {
 	w      io.Writer
 	chunks []rows
 	err    error
 }
 
-// A chunk is the rows of so many items, and a group so many chunks.
+// A chunk is formatted by one core, and a group of chunks is written at once.
 const (
 	chunkItems  = 1 << 12
 	groupChunks = 16
 )
 
-func newTable(w io.Writer, format string, header ...string) *table {
+func newWriter(w io.Writer, format string, header ...string) *writer {
 	delimiter := byte('\t')
 	if format == CSV {
 		delimiter = ','
 	}
-	t := &table{w: w, chunks: slices.Repeat([]rows{{delimiter: delimiter}}, 2*groupChunks)}
+	t := &writer{w: w, chunks: slices.Repeat([]rows{{delimiter: delimiter}}, 2*groupChunks)}
 	t.write(1, func(r *rows, _ int) {
 		for _, word := range header {
 			r.word(word)
@@ -64,7 +64,7 @@ func newTable(w io.Writer, format string, header ...string) *table {
 
 // write writes the rows that format makes of each of count items, in order. One core writes a group
 // of chunks while the others start on the next.
-func (t *table) write(count int, format func(r *rows, item int)) {
+func (t *writer) write(count int, format func(r *rows, item int)) {
 	groups := [2][]rows{t.chunks[:groupChunks], t.chunks[groupChunks:]}
 	var ready []rows
 	for first := 0; first < count && t.err == nil; first += chunkItems * groupChunks {
@@ -88,7 +88,7 @@ func (t *table) write(count int, format func(r *rows, item int)) {
 	t.flush(ready)
 }
 
-func (t *table) flush(chunks []rows) {
+func (t *writer) flush(chunks []rows) {
 	for _, chunk := range chunks {
 		if t.err == nil {
 			_, t.err = t.w.Write(chunk.text)

@@ -1,4 +1,4 @@
-package columns
+package edgelist
 
 import (
 	"errors"
@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"example.com/augmatch/internal/format"
+	"example.com/augmatch/internal/format/table"
 )
 
 func (c *chooser) chooseEnds() error {
@@ -24,7 +25,7 @@ func (c *chooser) chooseEnds() error {
 	case len(candidates) < len(open):
 		return errors.New("there are too few columns for two names; --delimiter, --source and --target set them")
 	case len(candidates) > len(open):
-		return fmt.Errorf("any of %s could name the vertices; choose with --source and --target", c.describe(candidates...))
+		return fmt.Errorf("any of %s could name the vertices; choose with --source and --target", c.sample.Show(candidates...))
 	}
 	for i, role := range open {
 		*role = candidates[i]
@@ -32,7 +33,7 @@ func (c *chooser) chooseEnds() error {
 
 	// Where names have gone missing, what takes their place is seldom a name.
 	if empty := c.emptyEnd(); empty != format.NoColumn && c.headed && !c.holdsNames(c.Target) {
-		return fmt.Errorf("%s is empty in the first rows, which leaves one column of names; choose two with --source and --target", c.describe(empty))
+		return fmt.Errorf("%s is empty in the first rows, which leaves one column of names; choose two with --source and --target", c.sample.Show(empty))
 	}
 	return nil
 }
@@ -77,18 +78,18 @@ func (c *chooser) holdsNames(i int) bool {
 
 // endCandidates narrows the unused columns toward the wanted number.
 func (c *chooser) endCandidates(want int) []int {
-	candidates := c.unused(func(Column) bool { return true })
-	drop := func(unfit func(Column) bool) {
+	candidates := c.unused(func(table.Column) bool { return true })
+	drop := func(unfit func(table.Column) bool) {
 		fit := slices.DeleteFunc(slices.Clone(candidates), func(i int) bool { return unfit(c.columns[i]) })
 		if len(fit) >= want {
 			candidates = fit
 		}
 	}
 
-	drop(func(col Column) bool { return col.Empty })
+	drop(func(col table.Column) bool { return col.Empty })
 	if !c.headed {
 		if len(candidates) == 3 && want == 2 && c.holdsNames(candidates[2]) {
-			drop(Column.IsMeasure)
+			drop(table.Column.IsMeasure)
 		}
 		// A first column that counts the rows, with text two further on, may be a row id.
 		if want == 2 && len(candidates) > 3 && c.columns[candidates[0]].Counter && !c.columns[candidates[2]].Numeric {
@@ -105,11 +106,11 @@ func (c *chooser) endCandidates(want int) []int {
 		return pair
 	}
 
-	drop(func(col Column) bool { return isWord(col.Name, weightWords) || isWord(col.Name, timeWords) })
-	drop(func(col Column) bool { return isWord(col.Name, rowWords) && (col.Counter || c.flat > 3) })
-	drop(Column.IsMeasure)
+	drop(func(col table.Column) bool { return isWord(col.Name, weightWords) || isWord(col.Name, timeWords) })
+	drop(func(col table.Column) bool { return isWord(col.Name, rowWords) && (col.Counter || c.flat > 3) })
+	drop(table.Column.IsMeasure)
 	if len(candidates) > want && !slices.ContainsFunc(candidates[:want], func(i int) bool { return c.columns[i].Date }) {
-		drop(func(col Column) bool { return col.Date })
+		drop(func(col table.Column) bool { return col.Date })
 	}
 
 	// Numbers after the first two columns are weights or other measures, whatever their names.

@@ -1,30 +1,32 @@
-// Package columns decides which columns of a table are the source, the target and the weight.
-// Every format that has columns hands it the first rows as text, so that one rule serves all.
-package columns
+package table
 
 import (
 	"math"
 	"regexp"
-	"slices"
 
 	"example.com/augmatch/internal/format/number"
 )
 
-// Cells is the start of a table, as text.
-type Cells struct {
-	Header  []string // nil if there is none
-	Rows    [][]string
-	Width   int
-	Indexed bool  // the first column only names the rows
-	Nested  []int // the columns that hold lists, and can have no role
+// RowsSampled is the most rows that a format need put in a sample.
+const RowsSampled = 2000
 
-	fixedEnds bool // the first two columns are the ends
+// Sample is the start of a table, as text.
+type Sample struct {
+	Kind   string     // of file, for messages
+	Line   int64      // of the header or the first row, or 0 in a binary file
+	Header []string   // nil if there is none
+	Rows   [][]string // a row may lack its last cells
+	Width  int
+
+	Indexed   bool  // the first column only names the rows
+	FixedEnds bool  // the first two columns are the ends of an edge
+	Nested    []int // the columns that hold lists, and always come blank
 }
 
 // Values returns the cells of column i that are not empty.
-func (c Cells) Values(i int) []string {
+func (s Sample) Values(i int) []string {
 	var values []string
-	for _, row := range c.Rows {
+	for _, row := range s.Rows {
 		if i < len(row) && row[i] != "" {
 			values = append(values, row[i])
 		}
@@ -63,16 +65,14 @@ type Column struct {
 }
 
 // Describe says what kind of values each column has.
-func (c Cells) Describe() []Column {
-	c.Rows = c.Rows[:min(len(c.Rows), RowsDescribed)]
-	columns := make([]Column, c.Width)
+func (s Sample) Describe() []Column {
+	s.Rows = s.Rows[:min(len(s.Rows), RowsDescribed)]
+	columns := make([]Column, s.Width)
 	for i := range columns {
-		columns[i] = describe(c.Values(i))
-		columns[i].Empty = columns[i].Count == 0 && len(c.Rows) > 0
-		columns[i].Barred = i == 0 && c.Indexed || slices.Contains(c.Nested, i)
-		if i < len(c.Header) {
-			columns[i].Name = c.Header[i]
-		}
+		columns[i] = describe(s.Values(i))
+		columns[i].Empty = columns[i].Count == 0 && len(s.Rows) > 0
+		columns[i].Barred = s.isBarred(i)
+		columns[i].Name = s.Name(i)
 	}
 	return columns
 }

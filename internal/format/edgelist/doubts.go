@@ -1,4 +1,4 @@
-package columns
+package edgelist
 
 import (
 	"fmt"
@@ -6,49 +6,50 @@ import (
 
 	"example.com/augmatch/internal/format"
 	"example.com/augmatch/internal/format/number"
+	"example.com/augmatch/internal/format/table"
 	"example.com/augmatch/internal/format/text"
 )
 
 // doubts holds the chosen columns against the values. It returns a warning, with the flag that
 // settles it, for each other reading that they leave plausible.
-func (c *chooser) doubts(table Cells, o format.Options, bipartite bool) []string {
+func (c *chooser) doubts(o format.Options, bipartite bool) []string {
 	var found []string
 	if o.Source == "" && o.Target == "" {
-		if reason := c.doubtEnds(table); reason != "" {
+		if reason := c.doubtEnds(); reason != "" {
 			found = append(found, fmt.Sprintf("%s and %s are read as the vertices, but %s; choose with --source and --target",
-				c.describe(c.Source), c.describe(c.Target), reason))
+				c.sample.Show(c.Source), c.sample.Show(c.Target), reason))
 		}
 	}
 	if o.Weight == "" {
 		found = append(found, c.doubtWeight(o))
 	}
 	if !bipartite {
-		found = append(found, c.doubtSides(table))
+		found = append(found, c.doubtSides())
 	}
 	return slices.DeleteFunc(found, func(doubt string) bool { return doubt == "" })
 }
 
-func (c *chooser) doubtEnds(table Cells) string {
-	if rival := c.rivalEnd(table); rival != format.NoColumn {
-		return c.describe(rival) + " could name them too"
+func (c *chooser) doubtEnds() string {
+	if rival := c.rivalEnd(); rival != format.NoColumn {
+		return c.sample.Show(rival) + " could name them too"
 	}
 	if c.basis == byWords {
 		return ""
 	}
 
 	if empty := c.emptyEnd(); empty != format.NoColumn && (c.headed || c.Weight == format.NoColumn) {
-		return c.describe(empty) + " is empty in the first rows"
+		return c.sample.Show(empty) + " is empty in the first rows"
 	}
 	for _, end := range []int{c.Source, c.Target} {
 		switch col := c.columns[end]; {
 		case col.Fraction:
-			return c.describe(end) + " holds fractions"
+			return c.sample.Show(end) + " holds fractions"
 		case col.Date && c.basis == byPosition && c.flat > 2 && !IsWeightWord(c.weightName()):
-			return c.describe(end) + " holds times"
+			return c.sample.Show(end) + " holds times"
 		}
 	}
 	if !c.headed && c.Weight != format.NoColumn && c.Weight < c.Target && c.columns[c.Weight].Min >= 1 {
-		return c.describe(c.Weight) + " could hold codes"
+		return c.sample.Show(c.Weight) + " could hold codes"
 	}
 	return ""
 }
@@ -61,7 +62,7 @@ func (c *chooser) weightName() string {
 }
 
 // rivalEnd returns another column of names, if the source looks more like a group or a provenance.
-func (c *chooser) rivalEnd(table Cells) int {
+func (c *chooser) rivalEnd() int {
 	source := c.columns[c.Source]
 	target := c.columns[c.Target]
 	inPlace := c.Target == c.Source+1
@@ -73,16 +74,16 @@ func (c *chooser) rivalEnd(table Cells) int {
 
 		switch {
 		case i == c.Weight:
-			if c.basis == byPosition && !IsWeightWord(col.Name) && c.isAxis(table, i) {
+			if c.basis == byPosition && !IsWeightWord(col.Name) && c.isAxis(i) {
 				return i
 			}
 			// Only the next column tells apart the rows of a group.
-			if c.basis == byPosition && c.headed && i == c.Target+1 && repeatsPairs(table, c.Source, c.Target) && source.Distinct <= target.Distinct {
+			if c.basis == byPosition && c.headed && i == c.Target+1 && repeatsPairs(c.sample, c.Source, c.Target) && source.Distinct <= target.Distinct {
 				return i
 			}
 		case c.headed && IsRowWord(col.Name) && (col.Name != "" || col.Counter):
 		case c.basis == byPosition:
-			if i == c.Target+1 && (repeatsPairs(table, c.Source, c.Target) || col.Distinct > 1 && col.Distinct >= source.Distinct && col.Numeric == target.Numeric) {
+			if i == c.Target+1 && (repeatsPairs(c.sample, c.Source, c.Target) || col.Distinct > 1 && col.Distinct >= source.Distinct && col.Numeric == target.Numeric) {
 				return i
 			}
 		case c.basis == byWords && !inPlace:
@@ -100,9 +101,9 @@ func (c *chooser) rivalEnd(table Cells) int {
 }
 
 // pairsOf counts the rows of the sample by their two ends.
-func pairsOf(table Cells, source, target int) map[[2]string]int {
+func pairsOf(sample table.Sample, source, target int) map[[2]string]int {
 	pairs := map[[2]string]int{}
-	for _, row := range table.Rows {
+	for _, row := range sample.Rows {
 		if max(source, target) < len(row) {
 			pairs[[2]string{row[source], row[target]}]++
 		}
@@ -111,18 +112,18 @@ func pairsOf(table Cells, source, target int) map[[2]string]int {
 }
 
 // isAxis reports whether column i and one of the ends list each cell of a grid once, and the two ends do not.
-func (c *chooser) isAxis(table Cells, i int) bool {
+func (c *chooser) isAxis(i int) bool {
 	fillsGrid := func(a, b int) bool {
-		rows := Distinct(table.Values(a))
-		columns := Distinct(table.Values(b))
-		cells := len(pairsOf(table, a, b))
-		return cells == len(table.Rows) && cells >= 6 && min(rows, columns) > 1 && cells > (rows-1)*columns && cells > max(rows, columns)+1
+		rows := table.Distinct(c.sample.Values(a))
+		columns := table.Distinct(c.sample.Values(b))
+		cells := len(pairsOf(c.sample, a, b))
+		return cells == len(c.sample.Rows) && cells >= 6 && min(rows, columns) > 1 && cells > (rows-1)*columns && cells > max(rows, columns)+1
 	}
 	return (fillsGrid(c.Source, i) || fillsGrid(c.Target, i)) && !fillsGrid(c.Source, c.Target)
 }
 
-func repeatsPairs(table Cells, source, target int) bool {
-	return len(table.Rows) > 3 && 3*len(pairsOf(table, source, target)) <= 2*len(table.Rows)
+func repeatsPairs(sample table.Sample, source, target int) bool {
+	return len(sample.Rows) > 3 && 3*len(pairsOf(sample, source, target)) <= 2*len(sample.Rows)
 }
 
 func (c *chooser) doubtWeight(o format.Options) string {
@@ -138,32 +139,32 @@ func (c *chooser) doubtWeight(o format.Options) string {
 	var rivals []int
 	switch {
 	case o.AllowInfinity && !isWord(weight.Name, costWords):
-		rivals = c.unused(func(col Column) bool { return col.Numeric && isWord(col.Name, costWords) })
+		rivals = c.unused(func(col table.Column) bool { return col.Numeric && isWord(col.Name, costWords) })
 	case c.headed && !isWord(weight.Name, weightWords[:2]):
-		rivals = c.unused(func(col Column) bool { return col.Fraction && isWord(col.Name, measureWords) })
+		rivals = c.unused(func(col table.Column) bool { return col.Fraction && isWord(col.Name, measureWords) })
 	}
 	if len(rivals) == 0 {
 		return ""
 	}
-	return fmt.Sprintf("%s is read as the weight, but %s could be meant; choose with --weight", c.describe(c.Weight), c.describe(rivals...))
+	return fmt.Sprintf("%s is read as the weight, but %s could be meant; choose with --weight", c.sample.Show(c.Weight), c.sample.Show(rivals...))
 }
 
 // doubtSides looks for two sides that share names, and would be merged.
-func (c *chooser) doubtSides(table Cells) string {
+func (c *chooser) doubtSides() string {
 	source := c.columns[c.Source].Name
 	target := c.columns[c.Target].Name
 	isNamed := c.headed && !number.Valid([]byte(source))
-	twoKinds := isNamed && fold(source) != fold(target) && !ArePaired(source, target) && !NamesEnds([]string{source, target}) && !c.namesAxes()
-	if !twoKinds && !c.listsTwoSides(table) {
+	twoKinds := isNamed && table.Fold(source) != table.Fold(target) && !ArePaired(source, target) && !NamesEnds([]string{source, target}) && !c.namesAxes()
+	if !twoKinds && !c.listsTwoSides() {
 		return ""
 	}
 
-	sources := table.Values(c.Source)
+	sources := c.sample.Values(c.Source)
 	slices.Sort(sources)
-	for _, name := range table.Values(c.Target) {
+	for _, name := range c.sample.Values(c.Target) {
 		if _, both := slices.BinarySearch(sources, name); both {
 			return fmt.Sprintf("%s occurs under both %s and %s, and is read as one vertex; pass --bipartite if these are different kinds of thing",
-				text.Show([]byte(name)), c.describe(c.Source), c.describe(c.Target))
+				text.Show([]byte(name)), c.sample.Show(c.Source), c.sample.Show(c.Target))
 		}
 	}
 	return ""
@@ -176,14 +177,14 @@ func (c *chooser) namesAxes() bool {
 
 // listsTwoSides reports whether the rows look like the cells of an unsymmetric matrix, whose
 // diagonal has weights like any other cell's.
-func (c *chooser) listsTwoSides(table Cells) bool {
+func (c *chooser) listsTwoSides() bool {
 	if c.Weight == format.NoColumn {
 		return c.namesAxes()
 	}
 
-	weights := make(map[[2]string]string, len(table.Rows))
+	weights := make(map[[2]string]string, len(c.sample.Rows))
 	var diagonal []string
-	for _, row := range table.Rows {
+	for _, row := range c.sample.Rows {
 		if max(c.Source, c.Target, c.Weight) >= len(row) {
 			continue
 		}
@@ -203,14 +204,14 @@ func (c *chooser) listsTwoSides(table Cells) bool {
 			conflicts++
 		}
 	}
-	if mirrored > 0 && conflicts == 0 && Distinct(diagonal) <= 1 {
+	if mirrored > 0 && conflicts == 0 && table.Distinct(diagonal) <= 1 {
 		return false
 	}
 
-	sources := Distinct(table.Values(c.Source))
-	targets := Distinct(table.Values(c.Target))
+	sources := table.Distinct(c.sample.Values(c.Source))
+	targets := table.Distinct(c.sample.Values(c.Target))
 	isFull := len(weights) >= 4 && 10*len(weights) >= 9*sources*(targets-1) && len(diagonal) >= min(sources, targets)
-	hasDiagonal := Distinct(diagonal) > 1 && 10*len(diagonal) >= len(weights) && 2*len(diagonal) >= min(sources, targets)
+	hasDiagonal := table.Distinct(diagonal) > 1 && 10*len(diagonal) >= len(weights) && 2*len(diagonal) >= min(sources, targets)
 	return isFull || hasDiagonal || c.namesAxes() && (len(diagonal) > 0 || conflicts > 0 || sources != targets)
 }
 

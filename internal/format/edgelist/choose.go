@@ -1,18 +1,18 @@
-package columns
+package edgelist
 
 import (
 	"fmt"
 	"regexp"
 	"slices"
-	"strconv"
 
 	"example.com/augmatch/internal/format"
-	"example.com/augmatch/internal/format/text"
+	"example.com/augmatch/internal/format/table"
 )
 
 // chooser assigns roles to columns.
 type chooser struct {
-	columns []Column
+	sample  table.Sample
+	columns []table.Column
 	flat    int // the columns that do not hold lists
 	headed  bool
 	basis   basis
@@ -31,7 +31,7 @@ const (
 func (c *chooser) isUnused(i int) bool { return i != c.Source && i != c.Target && i != c.Weight }
 
 // unused returns the columns without a role that satisfy want.
-func (c *chooser) unused(want func(Column) bool) []int {
+func (c *chooser) unused(want func(table.Column) bool) []int {
 	var found []int
 	for i, col := range c.columns {
 		if c.isUnused(i) && !col.Barred && want(col) {
@@ -44,52 +44,18 @@ func (c *chooser) unused(want func(Column) bool) []int {
 // named returns the unused columns that match the earliest pattern that any does.
 func (c *chooser) named(words []*regexp.Regexp) []int {
 	for _, word := range words {
-		if found := c.unused(func(col Column) bool { return word.MatchString(fold(col.Name)) }); len(found) > 0 {
+		if found := c.unused(func(col table.Column) bool { return word.MatchString(table.Fold(col.Name)) }); len(found) > 0 {
 			return found
 		}
 	}
 	return nil
 }
 
-func (c *chooser) describe(positions ...int) string {
-	var parts []string
-	for _, i := range positions[:min(len(positions), text.MostListed)] {
-		if c.columns[i].Name != "" {
-			parts = append(parts, text.Show([]byte(c.columns[i].Name)))
-		} else {
-			parts = append(parts, "column "+strconv.Itoa(i+1))
-		}
-	}
-	return text.List(parts, len(positions))
-}
-
-// find resolves a flag's value: a name, exact or folded, or else a position.
-func (c *chooser) find(flag, value string) (int, error) {
-	for _, same := range []func(Column) bool{
-		func(col Column) bool { return col.Name == value },
-		func(col Column) bool { return fold(value) != "" && fold(col.Name) == fold(value) },
-	} {
-		found := c.unused(same)
-		if len(found) == 1 {
-			return found[0], nil
-		}
-		if len(found) > 1 {
-			return 0, fmt.Errorf("several columns are called %q; give --%s a position", value, flag)
-		}
-	}
-	if position, err := strconv.Atoi(value); err == nil && position >= 1 && position <= len(c.columns) && c.isUnused(position-1) {
-		return position - 1, nil
-	}
-
-	all := c.unused(func(Column) bool { return true })
-	return 0, fmt.Errorf("--%s %q is none of the columns left to choose from: %s", flag, value, c.describe(all...))
-}
-
 // chooseRoles finds the columns by flag, then by header, then by position.
-func chooseRoles(table Cells, o format.Options) (chooser, error) {
-	c := chooser{columns: table.Describe(), flat: table.Width - len(table.Nested), headed: table.Header != nil}
+func chooseRoles(sample table.Sample, o format.Options) (chooser, error) {
+	c := chooser{sample: sample, columns: sample.Describe(), flat: sample.Width - len(sample.Nested), headed: sample.Header != nil}
 	c.Roles = format.Roles{Source: format.NoColumn, Target: format.NoColumn, Weight: format.NoColumn}
-	if table.fixedEnds {
+	if sample.FixedEnds {
 		c.Source = 0
 		c.Target = 1
 		c.basis = byWords
@@ -100,7 +66,7 @@ func chooseRoles(table Cells, o format.Options) (chooser, error) {
 		role        *int
 	}{{"source", o.Source, &c.Source}, {"target", o.Target, &c.Target}, {"weight", o.Weight, &c.Weight}} {
 		if given.value != "" && (given.flag != "weight" || given.value != format.NoWeight) {
-			position, err := c.find(given.flag, given.value)
+			position, err := sample.Find(given.flag, given.value, c.Source, c.Target, c.Weight)
 			if err != nil {
 				return c, err
 			}
@@ -118,15 +84,15 @@ func (c *chooser) chooseWeight() error {
 	candidates := c.named(weightWords)
 	if len(candidates) == 1 && !isWord(c.columns[candidates[0]].Name, weightWords[:1]) {
 		// A word such as count does not settle the matter against another such word.
-		candidates = c.unused(func(col Column) bool { return isWord(col.Name, weightWords) })
+		candidates = c.unused(func(col table.Column) bool { return isWord(col.Name, weightWords) })
 	}
 	if len(candidates) == 0 {
-		candidates = c.unused(func(col Column) bool {
+		candidates = c.unused(func(col table.Column) bool {
 			isTime := isWord(col.Name, timeWords[:1]) || col.Clock && isWord(col.Name, timeWords)
 			return col.Numeric && (!c.headed || !isTime && !isWord(col.Name, rowWords)) || col.Missing > 0 && col.Missing == col.Count && c.flat == 3
 		})
 		if len(candidates) == 1 && isWord(c.columns[candidates[0]].Name, timeWords) {
-			return fmt.Errorf("%s could be a weight or a moment; choose it with --weight, or pass --weight none", c.describe(candidates...))
+			return fmt.Errorf("%s could be a weight or a moment; choose it with --weight, or pass --weight none", c.sample.Show(candidates...))
 		}
 		if timeless := slices.DeleteFunc(slices.Clone(candidates), func(i int) bool { return c.columns[i].Clock }); len(timeless) > 0 {
 			candidates = timeless
@@ -134,11 +100,11 @@ func (c *chooser) chooseWeight() error {
 	}
 	if len(candidates) == 0 {
 		// An unexplained column may hold weights that are garbled, so reading it names the fault.
-		candidates = c.unused(func(col Column) bool { return !c.headed && !col.Empty })
+		candidates = c.unused(func(col table.Column) bool { return !c.headed && !col.Empty })
 		candidates = candidates[:min(1, len(candidates))]
 	}
 	if len(candidates) > 1 {
-		return fmt.Errorf("any of %s could be the weight; choose with --weight, or pass --weight none", c.describe(candidates...))
+		return fmt.Errorf("any of %s could be the weight; choose with --weight, or pass --weight none", c.sample.Show(candidates...))
 	}
 	if len(candidates) == 1 {
 		c.Weight = candidates[0]
@@ -149,7 +115,7 @@ func (c *chooser) chooseWeight() error {
 func (c *chooser) note() string {
 	weight := "every weight 1"
 	if c.Weight != format.NoColumn {
-		weight = "weight " + c.describe(c.Weight)
+		weight = "weight " + c.sample.Show(c.Weight)
 	}
-	return fmt.Sprintf("source %s, target %s, %s", c.describe(c.Source), c.describe(c.Target), weight)
+	return fmt.Sprintf("source %s, target %s, %s", c.sample.Show(c.Source), c.sample.Show(c.Target), weight)
 }

@@ -1,0 +1,125 @@
+package delimited
+
+import (
+	"bytes"
+
+	"example.com/augmatch/internal/format"
+	"example.com/augmatch/internal/format/table"
+	"example.com/augmatch/internal/format/text"
+)
+
+// rowReader cuts lines into rows of cells.
+type rowReader struct {
+	format.Section
+	visit table.Visitor
+
+	// isRow judges a line that starts like a comment. Without it, there are no comments.
+	isRow func(fields [][]byte) bool
+	// fast, if there is one, takes what rows it can off the start of the lines, and counts them.
+	fast func(lines *text.Scanner, window []byte, due int) (int, error)
+
+	row      table.Row
+	splitter text.Splitter
+}
+
+func (r *rowReader) read(lines *text.Scanner) error {
+	delimiter := r.Layout.Table.Delimiter
+	checked := int64(0) // the offset up to which the lines are known not to be plain
+	for {
+		window, due := lines.Window()
+		if window == nil {
+			return nil
+		}
+
+		if r.fast != nil {
+			rows, err := r.fast(lines, window, due)
+			if err != nil {
+				return err
+			}
+			if rows > 0 {
+				continue
+			}
+		}
+		if r.isRow == nil && due == len(window) && lines.Offset() >= checked {
+			checked = lines.Offset() + int64(len(window))
+			if text.ArePlain(window, delimiter) {
+				if err := r.readPlain(lines, window); err != nil {
+					return err
+				}
+				continue
+			}
+		}
+		if r.skip(lines, window) {
+			continue
+		}
+
+		fields, ok := lines.NextRecord(delimiter)
+		if !ok {
+			return nil
+		}
+		if err := r.add(cutComment(fields, delimiter), lines.Line); err != nil {
+			return err
+		}
+	}
+}
+
+func (r *rowReader) readPlain(lines *text.Scanner, window []byte) error {
+	count := 0
+	for fields := range text.PlainRecords(window, r.Layout.Table.Delimiter) {
+		count++
+		if err := r.add(fields, lines.Read+int64(count)); err != nil {
+			return err
+		}
+	}
+	lines.Advance(len(window), count)
+	return nil
+}
+
+// skip passes over a comment, or a byte order mark such as joined files have in the middle.
+func (r *rowReader) skip(lines *text.Scanner, window []byte) bool {
+	if r.isRow == nil {
+		return false
+	}
+	if bytes.HasPrefix(window, []byte(text.ByteOrderMark)) {
+		lines.Advance(len(text.ByteOrderMark), 0)
+		return true
+	}
+	if !text.IsComment(bytes.TrimLeft(window, " \t")) {
+		return false
+	}
+
+	_, size := text.CutLine(window)
+	if _, _, err := r.splitter.Split(window[:size], r.Layout.Table.Delimiter); err == nil && r.isRow(r.splitter.Fields) {
+		return false
+	}
+	lines.Advance(size, 1)
+	return true
+}
+
+func (r *rowReader) add(fields [][]byte, line int64) error {
+	if len(fields) == 0 || len(fields) == 1 && string(fields[0]) == "\x1a" { // DOS marks the end of a file so
+		return nil
+	}
+
+	if cap(r.row.Cells) < len(fields) {
+		r.row.Cells = make([]table.Cell, len(fields))
+	}
+	r.row.Line = line
+	r.row.Cells = r.row.Cells[:len(fields)]
+	for i, field := range fields {
+		cell := &r.row.Cells[i]
+		cell.Text = field
+		cell.Kind = table.Text
+		if len(field) == 0 {
+			cell.Kind = table.Blank
+		}
+	}
+	if r.Restore != nil {
+		r.Restore(&r.row)
+	}
+
+	if err := r.visit(&r.row); err != nil {
+		return format.At(r.Layout.Name, r.row.Line, err)
+	}
+	return nil
+}

@@ -1,0 +1,89 @@
+// Package edgelist reads a table that has an edge in each row. It decides which columns are the
+// source, the target and the weight by one rule, whatever the format.
+package edgelist
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"example.com/augmatch/internal/format"
+	"example.com/augmatch/internal/format/number"
+	"example.com/augmatch/internal/format/table"
+	"example.com/augmatch/internal/format/text"
+	"example.com/augmatch/internal/store/names"
+)
+
+// Read adds the edges of a section, and asks its format for their columns only.
+func Read(rows format.RowReader, section format.Section, out *format.Sink) error {
+	t := &out.Layout.Table
+	section.Columns = []int{t.Source, t.Target}
+	if out.Layout.Weighted {
+		section.Columns = append(section.Columns, t.Weight)
+		if out.Options.Weight != "" {
+			section.Ticks = []int{t.Weight}
+		}
+	}
+	return rows(section, NewReader(out).Add)
+}
+
+// Reader turns rows into edges.
+type Reader struct {
+	out      *format.Sink
+	notation number.Notation
+	name     []byte
+}
+
+// NewReader returns a reader for the sink's layout.
+func NewReader(out *format.Sink) *Reader {
+	return &Reader{out: out, notation: cmp.Or(out.Layout.Table.Notation, number.LikelyPoint)}
+}
+
+// Add adds the edge of a row that has the columns in use.
+func (r *Reader) Add(row *table.Row) error {
+	t := &r.out.Layout.Table
+	w, err := r.weight(row)
+	if err != nil {
+		return err
+	}
+	u, err := r.vertex(&row.Cells[t.Source], "source")
+	if err != nil {
+		return err
+	}
+	v, err := r.vertex(&row.Cells[t.Target], "target")
+	if err != nil {
+		return err
+	}
+
+	r.out.Tally.Entries++
+	return r.out.Add(u, v, w)
+}
+
+func (r *Reader) weight(row *table.Row) (float64, error) {
+	if !r.out.Layout.Weighted {
+		if late := slices.IndexFunc(row.Unknown, IsWeightWord); late >= 0 && r.out.Options.Weight == "" {
+			return 0, fmt.Errorf("this row has a %s and the first rows have none; pass --weight none to ignore it", text.Show([]byte(row.Unknown[late])))
+		}
+		return 1, nil
+	}
+
+	cell := &row.Cells[r.out.Layout.Table.Weight]
+	if cell.Kind != table.Number {
+		return r.out.Weight(cell.Text, r.notation)
+	}
+	if cell.Text != nil && number.IsRounded(cell.Text, cell.Value) {
+		r.out.Tally.Rounded++
+	}
+	return cell.Value, nil
+}
+
+func (r *Reader) vertex(cell *table.Cell, role string) (names.Token, error) {
+	if cell.Kind != table.Number || cell.Text != nil {
+		return r.out.Token(cell.Text, role)
+	}
+	if id := int64(cell.Value); id >= 0 && id < names.NumberLimit && float64(id) == cell.Value {
+		return names.Token(id), nil
+	}
+	r.name = cell.Append(r.name[:0])
+	return r.out.Token(r.name, role)
+}

@@ -1,0 +1,36 @@
+// Package table is rows of typed cells, whatever file they come from.
+//
+// A format gives a Sample of a table's start, and then its rows. An interpreter chooses columns
+// from the sample and gives the rows a meaning: packages edgelist and grid read a graph, and
+// package results reads capacities, pairs and certificates. input.OpenTable opens any file as a table.
+package table
+
+// Row is a row of a table. It and its cells' text are valid only during the visit.
+type Row struct {
+	Line  int64  // from 1: the line of a text, or else the number of the row
+	Cells []Cell // by column
+
+	// Where rows give their values by name: the names in this row that the sample did not have.
+	Unknown []string
+}
+
+// Filled returns the cells up to the last that is not blank.
+func (r *Row) Filled() []Cell {
+	cells := r.Cells
+	for len(cells) > 0 && cells[len(cells)-1].Kind == Blank {
+		cells = cells[:len(cells)-1]
+	}
+	return cells
+}
+
+// Strings returns the text of each cell.
+func Strings(cells []Cell) []string {
+	texts := make([]string, len(cells))
+	for i := range cells {
+		texts[i] = cells[i].String()
+	}
+	return texts
+}
+
+// Visitor is given each row. An error ends the reading, and is reported at the row's file and line.
+type Visitor func(row *Row) error
