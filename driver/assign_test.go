@@ -78,7 +78,7 @@ func newSmallCase(t *testing.T, r *rand.Rand) (c smallCase) {
 	gain, least := graphtest.Gains(r), math.Inf(-1)
 	if r.IntN(4) == 0 {
 		least = gain()
-		c.options.Cutoff = new(c.options.weightOf(least))
+		c.options.Cutoff = new(c.options.problem().Gain(least))
 	}
 	for _, e := range graphtest.TwoSided(r, lefts, rights, r.IntN(12), gain) {
 		if r.IntN(8) == 0 {
@@ -86,7 +86,7 @@ func newSmallCase(t *testing.T, r *rand.Rand) (c smallCase) {
 		} else if e.W >= least {
 			c.gains = append(c.gains, e)
 		}
-		c.rows = append(c.rows, Edge{Source: strconv.Itoa(int(e.U)), Target: strconv.Itoa(int(e.V)), Weight: c.options.weightOf(e.W)})
+		c.rows = append(c.rows, Edge{Source: strconv.Itoa(int(e.U)), Target: strconv.Itoa(int(e.V)), Weight: c.options.problem().Gain(e.W)})
 	}
 	return c
 }
@@ -100,7 +100,7 @@ func TestCapacitiesAndCutoffsAgainstBruteForce(t *testing.T) {
 		var gains []graph.Edge
 		fractions := 0.0
 		for pair := range result.Pairs() {
-			gains = append(gains, graph.Edge{W: c.options.weightOf(pair.Weight)})
+			gains = append(gains, graph.Edge{W: c.options.problem().Gain(pair.Weight)})
 			if pair.Weight != math.Trunc(pair.Weight) {
 				fractions += math.Abs(pair.Weight)
 			}

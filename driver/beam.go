@@ -3,13 +3,12 @@ package driver
 import (
 	"cmp"
 	"context"
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
-	"strings"
 	"time"
 
+	"example.com/augmatch/internal/edges"
 	"example.com/augmatch/internal/engine"
 	"example.com/augmatch/internal/format/input"
 	"example.com/augmatch/internal/format/words"
@@ -23,8 +22,6 @@ import (
 
 // This file runs the methods that use Beam.
 
-func newToken() string { return strings.ToLower(rand.Text()[:10]) }
-
 // cleanUpTimeout keeps a failing service from holding up the end of a run.
 const cleanUpTimeout = 30 * time.Second
 
@@ -33,7 +30,7 @@ func (s *solve) onBeam(ctx context.Context) (err error) {
 	if err := s.checkRunner(runner); err != nil {
 		return err
 	}
-	st := &store{Store: workdir.Store{Token: newToken(), Remote: runner.Remote(), Memory: s.limit.Bytes, Exclusive: s.Memory > 0}, lasting: s.WorkDir != ""}
+	st := &store{Store: workdir.Store{Token: workdir.NewToken(), Remote: runner.Remote(), Memory: s.limit.Bytes, Exclusive: s.Memory > 0}, lasting: s.WorkDir != ""}
 	st.Private = !st.lasting && !st.Remote
 	st.Dir, err = s.openDir(ctx)
 	if err != nil {
@@ -69,11 +66,11 @@ func (s *solve) solveIn(ctx context.Context, st *store, runner *pipelines.Runner
 		return err
 	}
 	s.describe(saved.Graph)
-	job, err := s.newJob(saved.Graph)
+	job, err := s.newJob(edges.Stored(saved.Graph))
 	if err != nil {
 		return err
 	}
-	if err := s.loadNames(ctx, st, job); err != nil {
+	if err := s.loadNames(ctx, st, saved.Graph, job); err != nil {
 		return err
 	}
 
@@ -81,7 +78,7 @@ func (s *solve) solveIn(ctx context.Context, st *store, runner *pipelines.Runner
 	st.Spill = job.Regions > 1
 	job.Store = st.Store
 	job.Shards = shards
-	if job.Assigns() {
+	if job.Method == engine.MethodAssign {
 		err = s.nameAssignment(ctx, &job, saved)
 	} else {
 		err = s.nameRun(ctx, &job, saved.identity())
@@ -151,7 +148,7 @@ func (s *solve) loadGraph(ctx context.Context, st *store, runner *pipelines.Runn
 	if err := s.checkSidesEarly(ctx, files); err != nil {
 		return manifest{}, err
 	}
-	m, found, err := st.findGraph(ctx, files, s.rules())
+	m, found, err := st.findGraph(ctx, files, storedRulesOf(s.rules()))
 	if err != nil {
 		return m, err
 	}
@@ -161,7 +158,7 @@ func (s *solve) loadGraph(ctx context.Context, st *store, runner *pipelines.Runn
 		return m, st.sweepScratch(ctx)
 	}
 
-	m.Graph, err = runner.Ingest(ctx, ingest.Job{Store: st.Store, Files: files, Rules: m.Rules, Shards: shards, HeldVertices: s.heldVertices()})
+	m.Graph, err = runner.Ingest(ctx, ingest.Job{Store: st.Store, Files: files, Rules: s.rules(), Shards: shards, HeldVertices: s.heldVertices()})
 	if errors.Is(err, ingest.ErrTooLarge) {
 		return m, s.refuseGraph(m.Graph)
 	}
@@ -174,8 +171,8 @@ func (s *solve) loadGraph(ctx context.Context, st *store, runner *pipelines.Runn
 	return m, st.sweepScratch(ctx)
 }
 
-func (s *solve) loadNames(ctx context.Context, st *store, job engine.Job) (err error) {
-	s.result.names, err = job.Graph.Names(ctx, st.Store, job.NamesOnDisk())
+func (s *solve) loadNames(ctx context.Context, st *store, g ingest.Graph, job engine.Job) (err error) {
+	s.result.names, err = g.Names(ctx, st.Store, job.NamesOnDisk())
 	return err
 }
 

@@ -1,11 +1,12 @@
 package driver
 
 import (
+	"cmp"
 	"context"
-	"math"
 	"slices"
 
 	"example.com/augmatch/internal/engine"
+	"example.com/augmatch/internal/engine/assignment"
 	"example.com/augmatch/internal/format/input"
 	"example.com/augmatch/internal/format/results"
 	"example.com/augmatch/internal/store/names"
@@ -21,7 +22,7 @@ type Seats struct {
 	Right int64 `json:"right"`
 }
 
-func (o Options) hasCapacities() bool { return o.Capacity != nil || o.Capacities != "" }
+func (o Options) hasCapacities() bool { return o.problem().HasCapacities() }
 
 // loadCapacities reads the table, before the long work of reading the graph.
 func (s *solve) loadCapacities(ctx context.Context) (err error) {
@@ -66,17 +67,11 @@ func (s *solve) planAssignment(job *engine.Job, report input.Report) ([]int32, e
 		return nil, err
 	}
 	if report.Bipartite {
-		job.Lefts, _ = slices.BinarySearch(d.Sides, names.Right)
+		job.Problem.Lefts, _ = slices.BinarySearch(d.Sides, names.Right)
 	}
 
-	bySide := Capacity{1, 1}
-	if s.Capacity != nil {
-		bySide = *s.Capacity
-	}
-	capacity := slices.Concat(
-		slices.Repeat([]int32{int32(min(bySide.Left, math.MaxInt32))}, job.Lefts),
-		slices.Repeat([]int32{int32(min(bySide.Right, math.MaxInt32))}, d.Len()-job.Lefts),
-	)
+	bySide := cmp.Or(job.Problem.Capacity, &[2]int32{1, 1})
+	capacity := slices.Concat(slices.Repeat(bySide[:1], job.Problem.Lefts), slices.Repeat(bySide[1:], d.Len()-job.Problem.Lefts))
 	if err := s.applyTable(capacity, report); err != nil {
 		return nil, err
 	}
@@ -84,8 +79,7 @@ func (s *solve) planAssignment(job *engine.Job, report input.Report) ([]int32, e
 		s.result.capacity = capacity
 	}
 
-	job.HasClosed = slices.Contains(capacity, 0)
-	job.CoreBudget = job.Problem(capacity).Budget()
+	job.CoreBudget = assignment.Problem(*job, capacity).Budget()
 	return capacity, s.fit(job, 0)
 }
 

@@ -5,35 +5,32 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
 	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/edges"
 	"example.com/augmatch/internal/engine"
+	"example.com/augmatch/internal/engine/assignment"
+	"example.com/augmatch/internal/engine/scanning"
 	"example.com/augmatch/internal/format/input"
 	"example.com/augmatch/internal/format/results"
 	"example.com/augmatch/internal/format/words"
-	"example.com/augmatch/internal/ingest"
 	"example.com/augmatch/internal/store/names"
 )
 
 // This file holds the loop that all iterating methods share.
 
 func (o Options) engineMethod() engine.Method {
-	switch {
-	case o.Objective != MaxWeight:
-		return engine.Method(o.Objective)
-	case o.hasCapacities():
-		return engine.MethodAuction
-	default:
-		return engine.Method(o.Method)
+	if p := o.problem(); p.CountsPairs() || p.HasCapacities() || o.Method == Auction {
+		return engine.MethodAssign
 	}
+	return engine.Method(o.Method)
 }
 
 // newJob configures the engine.
-func (s *solve) newJob(g ingest.Graph) (engine.Job, error) {
-	g.Report = input.Report{Bipartite: g.Report.Bipartite} // the rest grows with the files
+func (s *solve) newJob(g edges.Graph) (engine.Job, error) {
 	job := engine.Job{
-		Graph: g, Shards: 1, Method: s.engineMethod(), Start: engine.Start(s.Start), Epsilon: s.Epsilon, Seed: s.Seed,
+		Graph: g, Problem: s.problem(), Shards: 1,
+		Method: s.engineMethod(), Start: engine.Start(s.Start), Epsilon: s.Epsilon, Seed: s.Seed,
 		MaxRounds: max(0, s.MaxRounds), KeyBudget: cmp.Or(s.Budget, 4*g.Vertices+1<<16), Grid: s.Grid, Layers: s.Layers,
 	}
 	if s.MaxRounds == 0 {
@@ -49,7 +46,7 @@ func (s *solve) nameRun(ctx context.Context, job *engine.Job, identity string) e
 		job.Run = runName(*job, identity, nil)
 		return nil
 	}
-	given, err := s.readStart(job.Graph.Report.Bipartite)
+	given, err := s.readStart(job.Graph.TwoSided)
 	if err != nil {
 		return err
 	}
@@ -65,7 +62,7 @@ func (s *solve) nameAssignment(ctx context.Context, job *engine.Job, saved manif
 		return err
 	}
 	job.Run = runName(*job, saved.identity(), s.result.capacity)
-	return engine.Capacities.Put(ctx, job.Store, job.GivenName(), capacity)
+	return assignment.Capacities.Put(ctx, job.Store, job.GivenName(), capacity)
 }
 
 // loadStart reads a start file, before the long work of reading the graph.
@@ -178,7 +175,7 @@ func (s *solve) stopEarly(ctx context.Context, job engine.Job, state engine.Stat
 }
 
 // take makes the state the result, even after an interrupt.
-func (s *solve) take(ctx context.Context, job engine.Job, state engine.State, stop string) (err error) {
+func (s *solve) take(ctx context.Context, job engine.Job, state engine.State, stop string) error {
 	ctx = context.WithoutCancel(ctx)
 	summary := &s.result.Summary
 	summary.Stop = stop
@@ -198,36 +195,8 @@ func (s *solve) take(ctx context.Context, job engine.Job, state engine.State, st
 		s.note("dropped " + words.Count(int64(summary.DroppedPairs), "pair") + " of the start that the graph no longer has")
 	}
 
-	if job.Assigns() {
-		return s.takeAssignment(ctx, job, state)
-	}
-	s.result.pairs.Matching, err = engine.Matchings.Get(ctx, job.Store, state.Matching.Name)
-	if err != nil || state.Proof.Name == "" {
-		return err
-	}
-	s.result.certificate, err = engine.Certificates.Get(ctx, job.Store, state.Proof.Name)
+	ended := engine.NewSolve(job, state)
+	found, err := scanning.SolverOf(job).Result(ctx, &ended)
+	s.result.pairs, s.result.certificate, s.result.stack = found.Pairs, found.Certificate, found.Stack
 	return err
-}
-
-func (s *solve) takeAssignment(ctx context.Context, job engine.Job, state engine.State) error {
-	gains, err := engine.Pairs.Get(ctx, job.Store, state.Matching.Name)
-	if err != nil {
-		return err
-	}
-	s.result.pairs.List = slices.Clone(gains)
-	for i, e := range gains {
-		s.result.pairs.List[i].W = s.weightOf(e.W)
-	}
-
-	proof, err := engine.Stacks.Get(ctx, job.Store, state.Proof.Name)
-	s.result.stack = proof.Stack
-	return err
-}
-
-// weightOf turns a gain of the engine's into a weight of the input's.
-func (o Options) weightOf(gain float64) float64 {
-	if o.Objective == MinCost {
-		return 0 - gain // which, unlike a change of sign, makes no negative zero
-	}
-	return gain
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 
+	"example.com/augmatch/internal/edges"
 	"example.com/augmatch/internal/engine"
 	"example.com/augmatch/internal/ingest"
 	"example.com/augmatch/internal/memory"
@@ -66,7 +67,7 @@ func (s *solve) fit(job *engine.Job, ingestNeed int64) error {
 
 // refuseGraph explains an ingest that gave up on a graph of about the given size.
 func (s *solve) refuseGraph(g ingest.Graph) error {
-	job := engine.Job{Graph: g, Method: s.engineMethod()}
+	job := engine.Job{Graph: edges.Stored(g), Method: s.engineMethod()}
 	return s.fit(&job, g.IngestNeed())
 }
 

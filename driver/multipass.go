@@ -6,7 +6,9 @@ import (
 	"math"
 
 	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/edges"
 	"example.com/augmatch/internal/engine"
+	"example.com/augmatch/internal/engine/stages"
 	"example.com/augmatch/internal/ingest"
 	"example.com/augmatch/internal/kernel/mix"
 	"example.com/augmatch/internal/store/names"
@@ -46,16 +48,7 @@ func (s *solve) multiPass(ctx context.Context) error {
 	}
 	s.result.names = index.Dictionary()
 	s.describe(g)
-	job, err := s.newJob(g)
-	if err != nil {
-		return err
-	}
-	job.Store = workdir.Store{Token: newToken()}
-	defer job.Store.Forget()
-	if err := s.nameRun(ctx, &job, ""); err != nil {
-		return err
-	}
-	reread := func(ctx context.Context, _ int, visit func([]graph.Edge)) error {
+	reread := func(ctx context.Context, visit func([]graph.Edge)) error {
 		_, hash, err := read(ctx, func(edges []graph.Edge) error {
 			if index.Len() > g.Vertices {
 				return errChanged
@@ -68,9 +61,18 @@ func (s *solve) multiPass(ctx context.Context) error {
 		}
 		return err
 	}
+	job, err := s.newJob(edges.Graph{Vertices: g.Vertices, Edges: g.Edges, TwoSided: g.Report.Bipartite, Parts: 1, Pass: reread})
+	if err != nil {
+		return err
+	}
+	job.Store = workdir.Store{Token: workdir.NewToken()}
+	defer job.Store.Forget()
+	if err := s.nameRun(ctx, &job, ""); err != nil {
+		return err
+	}
 	step := func(ctx context.Context, state engine.State) (engine.State, error) {
 		solve := engine.NewSolve(job, state)
-		err := solve.StepHere(ctx, reread)
+		err := stages.StepHere(ctx, &solve)
 		return solve.State(), err
 	}
 	return s.iterate(ctx, job, engine.State{}, step, func(engine.State) error { return nil })

@@ -11,6 +11,7 @@ import (
 	"example.com/augmatch/internal/engine"
 	"example.com/augmatch/internal/format/input"
 	"example.com/augmatch/internal/ingest"
+	"example.com/augmatch/internal/problem"
 	"example.com/augmatch/internal/store/blob"
 	"example.com/augmatch/internal/store/workdir"
 	"example.com/augmatch/internal/usage"
@@ -82,7 +83,7 @@ type Options struct {
 	Budget       int     // edges: the most that RandomOrder stores, or that Paper and MultiPass match exactly in one key
 
 	Progress func(Event)          // called from the goroutine that called Solve
-	Waiting  func(message string) // hears that a cloud service fails and is being tried again; called from any goroutine
+	Waiting  func(message string) // is told that a cloud service fails and is being tried again; called from any goroutine
 }
 
 // ErrUsage marks options that are invalid, or that do not suit the input.
@@ -138,14 +139,19 @@ func (o Options) WithDefaults() Options {
 func (o Options) is(methods ...Method) bool { return slices.Contains(methods, o.Method) }
 func (o Options) usesBeam() bool            { return o.is(Layered, Paper, Greedy, Exact, Auction) }
 
+// problem is what the options ask for.
+func (o Options) problem() problem.Problem {
+	p := problem.Problem{Objective: problem.Objective(o.Objective), Cutoff: o.Cutoff, Capacities: o.Capacities}
+	if o.Capacity != nil {
+		p.Capacity = &[2]int32{int32(min(o.Capacity.Left, math.MaxInt32)), int32(min(o.Capacity.Right, math.MaxInt32))}
+	}
+	return p
+}
+
 func (o Options) rules() ingest.Rules {
-	rules := ingest.Rules{Duplicates: o.Duplicates, KeepAll: o.Objective != MaxWeight, Options: input.Options{
+	return ingest.Rules{Duplicates: o.Duplicates, Problem: o.problem(), Options: input.Options{
 		Reading: input.Reading(o.Reading), Bipartite: o.Bipartite, Abs: o.Abs, AllowInfinity: o.Objective == MinCost,
 	}}
-	if o.Cutoff != nil {
-		rules.HasCutoff, rules.Cutoff = true, *o.Cutoff
-	}
-	return rules
 }
 
 // Choices lists the values of each option that has a fixed set, by the name of the command's flag.
@@ -216,7 +222,7 @@ func (o Options) Validate() error {
 		{o.hasCapacities() && !o.is(Auction, Exact), "--method " + string(o.Method) + " cannot use --capacity or --capacities; auction and exact can"},
 		{o.Capacity != nil && min(o.Capacity.Left, o.Capacity.Right) < 0, "--capacity must not be negative"},
 		{o.Cutoff != nil && !(math.Abs(*o.Cutoff) <= math.MaxFloat64), "--cutoff must be a finite number"},
-		{(!iterates || job.Assigns()) && given.Start != "" && given.Start != startGreedy, chosen + " cannot use --start"},
+		{(!iterates || job.Method == engine.MethodAssign) && given.Start != "" && given.Start != startGreedy, chosen + " cannot use --start"},
 		{!iterates && (o.MaxRounds != 0 || o.TimeLimit != 0), chosen + " has no rounds for --max-rounds or --time-limit to cut short"},
 		{o.Method == Paper && o.Start != startEmpty, chosen + " starts from the empty matching, so it cannot use --start"},
 		{o.Method != Paper && (o.Grid != 0 || o.Layers != 0), "--grid and --layers apply only to --method paper"},

@@ -36,7 +36,7 @@ func (s *solve) pass(ctx context.Context, index *names.Index, begin func(*input.
 				g.Skipped.Repeated++
 			case row.W <= 0:
 				g.Skipped.NonPositive++
-			case rules.CutsOff(row.W):
+			case rules.Problem.CutsOff(row.W):
 				g.Skipped.CutOff++
 			default:
 				edges = append(edges, graph.Edge{U: min(u, v), V: max(u, v), W: row.W})

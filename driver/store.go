@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"example.com/augmatch/internal/engine"
+	"example.com/augmatch/internal/engine/checkpoint"
 	"example.com/augmatch/internal/format/input"
 	"example.com/augmatch/internal/ingest"
 	"example.com/augmatch/internal/kernel/parallel"
@@ -61,9 +62,26 @@ const (
 // manifest is written once all blocks are, and says what they were made from.
 type manifest struct {
 	Inputs []fingerprint
-	Rules  ingest.Rules
+	Rules  storedRules
 	Graph  ingest.Graph
 	ID     uint64 // which every file of the graph repeats; 0 in format version 1
+}
+
+// storedRules is the stored form of the ingest.Rules that shape the blocks.
+type storedRules struct {
+	input.Options
+	Duplicates string
+	KeepAll    bool    `json:",omitempty"`
+	HasCutoff  bool    `json:",omitempty"`
+	Cutoff     float64 `json:",omitempty"`
+}
+
+func storedRulesOf(r ingest.Rules) storedRules {
+	stored := storedRules{Options: r.Options, Duplicates: r.Duplicates, KeepAll: r.Problem.CountsPairs()}
+	if r.Problem.Cutoff != nil {
+		stored.HasCutoff, stored.Cutoff = true, *r.Problem.Cutoff
+	}
+	return stored
 }
 
 // newID follows from the input alone, so that a stale worker on the same graph does no harm.
@@ -96,14 +114,26 @@ func (m manifest) identity() string {
 // solve except ε and the limits, so that a run with other values of those goes on from it.
 func runName(job engine.Job, identity string, given []int32) string {
 	hash := sha256.New()
-	hash.Write(fmt.Appendln(nil, identity, job.Method, job.Start, job.Seed, job.KeyBudget, job.Grid, job.Layers))
+	hash.Write(fmt.Appendln(nil, identity, storedMethod(job), job.Start, job.Seed, job.KeyBudget, job.Grid, job.Layers))
 	hash.Write(packed.AsBytes(given))
 	return fmt.Sprintf("run-%x", hash.Sum(nil)[:6])
 }
 
+// storedMethod is the word for the method in the name of a run.
+func storedMethod(job engine.Job) string {
+	switch {
+	case job.Problem.CountsPairs():
+		return string(job.Problem.Objective)
+	case job.Method == engine.MethodAssign:
+		return string(Auction)
+	default:
+		return string(job.Method)
+	}
+}
+
 // findGraph returns the manifest for the files, and whether the directory holds their graph.
 // It is an error if it holds another.
-func (st *store) findGraph(ctx context.Context, files []input.File, rules ingest.Rules) (m manifest, found bool, err error) {
+func (st *store) findGraph(ctx context.Context, files []input.File, rules storedRules) (m manifest, found bool, err error) {
 	m.Rules = rules
 	if !st.lasting {
 		return m, false, nil
@@ -172,14 +202,14 @@ func (st *store) restore(ctx context.Context, job engine.Job) (engine.State, err
 	if !st.lasting {
 		return engine.State{}, nil
 	}
-	saved, err := workdir.ReadRecord[engine.Checkpoint](ctx, st.Store, checkpointName(job), checkpointKind)
+	saved, err := workdir.ReadRecord[checkpoint.Checkpoint](ctx, st.Store, checkpointName(job), checkpointKind)
 	if errors.Is(err, fs.ErrNotExist) {
 		return engine.State{}, nil
 	}
 	if err != nil {
 		return engine.State{}, err
 	}
-	return job.Restore(ctx, saved, checkpointName(job))
+	return saved.Restore(ctx, job, checkpointName(job))
 }
 
 // checkpoint saves the values, then the state that names them, and only then deletes the old ones.
@@ -190,7 +220,7 @@ func (st *store) checkpoint(ctx context.Context, job engine.Job, state engine.St
 	if err := st.save(ctx, state.Live()); err != nil {
 		return err
 	}
-	if err := workdir.WriteRecord(ctx, st.Store, checkpointName(job), checkpointKind, state.Checkpoint()); err != nil {
+	if err := workdir.WriteRecord(ctx, st.Store, checkpointName(job), checkpointKind, checkpoint.Of(state)); err != nil {
 		return err
 	}
 	return st.Dir.Sweep(ctx, job.Run+"-", oneOf(append(state.Live(), checkpointName(job))))

@@ -158,8 +158,8 @@ func (s *solve) describe(g ingest.Graph) {
 
 // roundOf puts a round in the objective's terms: the optimum lies between its weight and its bound.
 func (s *solve) roundOf(r engine.RoundRecord) Round {
-	weight := s.weightOf(r.Weight)
-	bound := s.weightOf(max(r.Bound, r.Weight)) // rounding can put it a hair below
+	weight := s.problem().Gain(r.Weight)
+	bound := s.problem().Gain(max(r.Bound, r.Weight)) // rounding can put it a hair below
 	return Round{
 		Phase: string(r.Phase), Weight: weight, UpperBound: max(weight, bound), LowerBound: min(weight, bound),
 		Pairs: r.Pairs, Keys: r.Keys, Seconds: r.Seconds,

@@ -15,14 +15,15 @@ import (
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 
 	"example.com/augmatch/internal/engine"
-	"example.com/augmatch/internal/engine/stageerror"
+	"example.com/augmatch/internal/engine/stages"
 	"example.com/augmatch/internal/ingest"
+	"example.com/augmatch/internal/stage/stageerror"
 	"example.com/augmatch/internal/store/workdir"
 	"example.com/augmatch/transforms"
 )
 
-// stages is a transform that takes and returns a collection of one element.
-type stages = func(beam.Scope, beam.PCollection) beam.PCollection
+// transform takes and returns a collection of one element.
+type transform = func(beam.Scope, beam.PCollection) beam.PCollection
 
 // Ingest turns a job's files into edge blocks. That takes one Beam job, and one more whenever
 // a file turns out to need a single reader.
@@ -39,59 +40,37 @@ func (r *Runner) Ingest(ctx context.Context, job ingest.Job) (ingest.Graph, erro
 	}
 }
 
-func (r *Runner) ingestOnce(ctx context.Context, job ingest.Job, transform stages) (ingest.State, error) {
+func (r *Runner) ingestOnce(ctx context.Context, job ingest.Job, apply transform) (ingest.State, error) {
 	task, err := ingest.NewTask(ctx, job, r.Jobs)
 	if err != nil {
 		return ingest.State{}, err
 	}
 	task.Slots = r.slots()
-	task, err = run(ctx, r, "ingest", job.Store, task, transform)
+	task, err = run(ctx, r, "ingest", job.Store, task, apply)
 	if err != nil {
 		return ingest.State{}, err
 	}
 	return task.State(ctx)
 }
 
-// How many steps a remote job holds. One in regions has over twice the shuffles.
-const (
-	stepsPerJob       = 6
-	regionStepsPerJob = 3
-)
-
-// Advance runs one job: a single stage if brief, and otherwise as many steps as suit the runner.
+// Advance runs one job: a single stage if brief, and otherwise as many as suit the runner.
 func (r *Runner) Advance(ctx context.Context, job engine.Job, state engine.State, brief bool) (engine.State, error) {
 	job.Slots = r.slots()
 	solve := engine.NewSolve(job, state)
-	solve, err := run(ctx, r, "solve", job.Store, solve, r.stepsFor(solve, brief))
+	steps := [][]engine.Stage{{solve.Next()}} // so that each stage is reported and checkpointed
+	if r.Remote() && !brief {
+		steps = stages.Plan(&solve)
+	}
+	solve, err := run(ctx, r, "solve", job.Store, solve, inSteps(steps))
 	return solve.State(), err
 }
 
-func (r *Runner) stepsFor(solve engine.Solve, brief bool) stages {
-	switch {
-	case solve.Next() == engine.Single:
-		return transforms.SingleStep
-	case brief || !r.Remote() || solve.Next() == engine.Fill:
-		return transforms.ShortStep(solve) // so that each stage is reported and checkpointed
-	case solve.Next() == engine.Index || solve.Next() == engine.Soften:
-		return transforms.RegionStart
-	case solve.Next() == engine.Divide:
-		return repeat(transforms.RegionStep, regionStepsPerJob)
-	case solve.Assigns():
-		return repeat(transforms.AssignStep, stepsPerJob)
-	case solve.Method == engine.MethodPaper:
-		return repeat(transforms.PaperStep, stepsPerJob)
-	default:
-		return repeat(transforms.Step, stepsPerJob)
-	}
-}
-
-// repeat returns so many steps, and the one that ends a solve.
-func repeat(step stages, times int) stages {
+func inSteps(steps [][]engine.Stage) transform {
 	return func(s beam.Scope, solve beam.PCollection) beam.PCollection {
-		for i := range times {
-			solve = step(s.Scope(fmt.Sprintf("Step%d", i+1)), solve)
+		for i, step := range steps {
+			solve = transforms.Stages(s.Scope(fmt.Sprint("Step", i+1)), solve, step...)
 		}
-		return transforms.FillStep(s.Scope("Last"), solve)
+		return solve
 	}
 }
 
@@ -99,13 +78,13 @@ func repeat(step stages, times int) stages {
 var building sync.Mutex
 
 // run passes one element through a transform, as a job, and returns what comes out.
-func run[T ingest.Task | engine.Solve](ctx context.Context, r *Runner, purpose string, store workdir.Store, first T, transform stages) (T, error) {
+func run[T ingest.Task | engine.Solve](ctx context.Context, r *Runner, purpose string, store workdir.Store, first T, apply transform) (T, error) {
 	r.Jobs++
 	result := fmt.Sprintf("%sresult-%s-%d", ingest.ScratchPrefix, store.Token, r.Jobs)
 
 	building.Lock()
 	p, s := beam.NewPipelineWithRoot()
-	last := transform(s, beam.Create(s.Scope("Start"), first))
+	last := apply(s, beam.Create(s.Scope("Start"), first))
 	beam.ParDo0(s.Scope("Deliver"), &deliverFn{store, result}, last)
 	building.Unlock()
 

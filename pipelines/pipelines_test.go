@@ -9,7 +9,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/edges"
 	"example.com/augmatch/internal/engine"
+	"example.com/augmatch/internal/engine/stages"
 	"example.com/augmatch/internal/families"
 	"example.com/augmatch/internal/format/input"
 	"example.com/augmatch/internal/ingest"
@@ -20,14 +22,14 @@ import (
 func same(element beam.T) beam.T { return element }
 
 // doubled feeds the stages every element twice, as a runner does that repeats a bundle.
-func doubled(inner stages) stages {
+func doubled(inner transform) transform {
 	return func(s beam.Scope, state beam.PCollection) beam.PCollection {
 		return inner(s, beam.Flatten(s, beam.ParDo(s, same, state), beam.ParDo(s, same, state)))
 	}
 }
 
 // solveOnFiles passes every value through files, as between the workers of a cluster.
-func solveOnFiles(t *testing.T, wrap func(stages) stages) graph.Matching {
+func solveOnFiles(t *testing.T, wrap func(transform) transform) graph.Matching {
 	t.Helper()
 	ctx, dir, r := t.Context(), t.TempDir(), &Runner{Name: Direct}
 	file, err := os.Create(filepath.Join(dir, "g"))
@@ -39,10 +41,10 @@ func solveOnFiles(t *testing.T, wrap func(stages) stages) graph.Matching {
 	read, err := r.ingestOnce(ctx, ingest.Job{Store: store, Files: []input.File{{Path: file.Name()}}, Shards: 3}, wrap(transforms.Ingest))
 	require.NoError(t, err)
 	solve := engine.NewSolve(engine.Job{
-		Store: store, Run: "run", Graph: read.Graph, Shards: 3, Method: engine.MethodLayered, Start: engine.StartGreedy, Epsilon: 0.01, MaxRounds: 30,
+		Store: store, Run: "run", Graph: edges.Stored(read.Graph), Shards: 3, Method: engine.MethodLayered, Start: engine.StartGreedy, Epsilon: 0.01, MaxRounds: 30,
 	}, engine.State{})
 	for solve.Next() != engine.None {
-		solve, err = run(ctx, r, "solve", store, solve, wrap(repeat(transforms.Step, 1)))
+		solve, err = run(ctx, r, "solve", store, solve, wrap(inSteps([][]engine.Stage{append(stages.Weight.Stages(), engine.Fill)})))
 		require.NoError(t, err)
 	}
 	require.True(t, solve.Proven(solve.State()))
@@ -55,7 +57,7 @@ func solveOnFiles(t *testing.T, wrap func(stages) stages) graph.Matching {
 }
 
 func TestDuplicatedBundlesChangeNothing(t *testing.T) {
-	require.Equal(t, solveOnFiles(t, func(s stages) stages { return s }), solveOnFiles(t, doubled))
+	require.Equal(t, solveOnFiles(t, func(s transform) transform { return s }), solveOnFiles(t, doubled))
 }
 
 func TestAJobThatLeavesNoResultIsAnError(t *testing.T) {

@@ -17,12 +17,39 @@ import (
 
 func printPair(pair graph.NamedEdge) { fmt.Println(pair.Source, pair.Target, pair.Weight) }
 
-func init() { register.Function1x0(printPair) }
+func printProof(proof transforms.Proof) {
+	fmt.Println("weight", proof.Weight, "certified", proof.Certified)
+}
+
+func init() {
+	register.Function1x0(printPair)
+	register.Function1x0(printProof)
+}
 
 func must(err error) {
 	if err != nil {
 		log.Fatal(err)
 	}
+}
+
+// The heaviest edge alone weighs 5, and the two beside it 8.
+func ExampleMatch() {
+	beam.Init()
+	p, s := beam.NewPipelineWithRoot()
+	edges := beam.CreateList(s, []graph.NamedEdge{
+		{Source: "1", Target: "2", Weight: 4}, {Source: "2", Target: "3", Weight: 5}, {Source: "3", Target: "4", Weight: 4},
+	})
+
+	pairs, proof := transforms.Match(s, edges, transforms.MatchOptions{TempDir: os.TempDir(), Epsilon: 0.01, Rounds: 2})
+
+	beam.ParDo0(s, printPair, pairs)
+	beam.ParDo0(s, printProof, proof)
+	_, err := prism.Execute(context.Background(), p)
+	must(err)
+	// Unordered output:
+	// 1 2 4
+	// 3 4 4
+	// weight 8 certified true
 }
 
 // Edges go from one pipeline into a work directory, and the pairs come back in another.

@@ -26,8 +26,8 @@ type countShardsFn struct{ count int }
 
 func init() { registerDoFn[countShardsFn]() }
 
-func (fn *countShardsFn) StartBundle()              { fn.count = 0 }
-func (fn *countShardsFn) ProcessElement(solveShard) { fn.count++ }
+func (fn *countShardsFn) StartBundle()                                         { fn.count = 0 }
+func (fn *countShardsFn) ProcessElement(int64, func(*note[engine.Solve]) bool) { fn.count++ }
 
 func (fn *countShardsFn) FinishBundle() {
 	loads.Lock()
@@ -52,7 +52,7 @@ func TestFlinkSpreadsShardsEvenly(t *testing.T) {
 		require.NoError(t, flag.Set("parallelism", fmt.Sprint(slots)))
 		p, s := beam.NewPipelineWithRoot()
 		solve := engine.NewSolve(engine.Job{Shards: 2 * slots, Slots: slots}, engine.State{})
-		beam.ParDo0(s, &countShardsFn{}, spread(s, engine.Scan, beam.Create(s, solve)))
+		beam.ParDo0(s, &countShardsFn{}, beam.GroupByKey(s, beam.ParDo(s, &spreadFn[engine.Solve]{engine.Scan}, beam.Create(s, solve))))
 		_, err := universal.Execute(t.Context(), p)
 		require.NoError(t, err)
 

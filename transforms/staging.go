@@ -73,11 +73,7 @@ func (fn *writeEdgesFn) Teardown() {
 type listEdgesFn struct{ Dir string }
 
 func (fn *listEdgesFn) ProcessElement(ctx context.Context, _ []byte, next func(*staging.File) bool) error {
-	var files []staging.File
-	for file := (staging.File{}); next(&file); {
-		files = append(files, file)
-	}
-	return staging.Publish(ctx, workdir.Dir(fn.Dir), staging.Edges, files)
+	return staging.Publish(ctx, workdir.Dir(fn.Dir), staging.Edges, all(next))
 }
 
 type readPairsFn struct{ Dir string }

@@ -1,94 +1,76 @@
-// Package transforms holds augmatch's Beam stages, one to a file.
+// Package transforms holds augmatch's Beam transforms.
 //
-// To solve edges from your own pipeline, write them to a work directory, solve that, and read
-// the pairs back in a second pipeline:
+// Match goes from a PCollection of edges to a PCollection of pairs, within one pipeline. Beam has no
+// loops, so it runs a fixed budget of rounds, and says what that proved.
+//
+// To go on until ε is proven, or to use any other option, solve between two pipelines:
 //
 //	transforms.WriteEdges(s, dir, edges)           // then run the pipeline
 //	driver.Solve(ctx, driver.Staged(dir), options) // within ε of the optimum, with a proof
 //	pairs := transforms.ReadPairs(s, dir)          // in a later pipeline
 //
-// Ingest and the steps make up the solver's own jobs, which package pipelines builds. Each takes
-// and returns a collection of one element, whose type is internal.
+// Ingest, Stages and the steps make up the solver's own jobs, which package pipelines builds. Each
+// takes and returns a collection of one element, whose type is internal.
 package transforms
 
 import (
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 
 	"example.com/augmatch/internal/engine"
+	"example.com/augmatch/internal/engine/stages"
+	"example.com/augmatch/internal/ingest"
 )
 
-// Step is one step of a solve. A stage works only if it is the solve's next, and otherwise passes
-// the solve on, so the order here decides only how much a step gets done. The scan comes last
-// to give the start a step of its own: there is then a matching to write as early as possible.
-//
-// It takes and returns a PCollection<engine.Solve>.
+// Ingest turns input files into edge blocks. It takes and returns a PCollection<ingest.Task>.
+func Ingest(s beam.Scope, state beam.PCollection) beam.PCollection {
+	return applyParts[ingest.Task, ingestTable](s.Scope("Ingest"), "ingest", state)
+}
+
+// Stages applies a row of stages to a PCollection<engine.Solve>. A stage works only if it is the
+// solve's next, and otherwise passes the solve on, so the row decides only how much gets done.
+func Stages(s beam.Scope, state beam.PCollection, row ...engine.Stage) beam.PCollection {
+	for _, name := range row {
+		state = applyParts[engine.Solve, solveTable](s.Scope(stages.Find(name).Title), name, state)
+	}
+	return state
+}
+
+// Step is each stage of a solve for weight, once.
 func Step(s beam.Scope, state beam.PCollection) beam.PCollection {
-	state = price(s, state)
-	state = round(s, state)
-	state = bound(s, state)
-	state = exact(s, state)
-	state = scan(s, state)
-	return endStep(s, state)
+	return Stages(s, state, stages.Weight.Stages()...)
 }
 
 // PaperStep is Step for Algorithms 3 and 4 to the letter.
 func PaperStep(s beam.Scope, state beam.PCollection) beam.PCollection {
-	state = price(s, state)
-	state = paperRound(s, state)
-	state = scan(s, state)
-	state = countKeys(s, state)
-	return endStep(s, state)
+	return Stages(s, state, stages.Paper.Stages()...)
 }
 
 // AssignStep is Step for capacities, and for the objectives that count pairs.
 func AssignStep(s beam.Scope, state beam.PCollection) beam.PCollection {
-	state = assign(s, state)
-	state = scan(s, state)
-	return endStep(s, state)
+	return Stages(s, state, stages.Assignment.Stages()...)
 }
 
 // SingleStep is the only step of the greedy method.
 func SingleStep(s beam.Scope, state beam.PCollection) beam.PCollection {
-	return endStep(s, single(s, state))
+	return Stages(s, state, engine.Single)
 }
 
-// RegionStart holds the steps that come before the first round in regions.
+// RegionStart holds the stages that come before the first round in regions.
 func RegionStart(s beam.Scope, state beam.PCollection) beam.PCollection {
-	state = endStep(s.Scope("Step1"), index(s, state))
-	return endStep(s.Scope("Step2"), soften(s, state))
+	return Stages(s, state, engine.Index, engine.Soften)
 }
 
 // RegionStep is one round in regions.
 func RegionStep(s beam.Scope, state beam.PCollection) beam.PCollection {
-	return endStep(s, divide(s, state))
+	return Stages(s, state, engine.Divide)
 }
 
 // FillStep follows the last step of a solve.
 func FillStep(s beam.Scope, state beam.PCollection) beam.PCollection {
-	return endStep(s, fill(s, state))
+	return Stages(s, state, engine.Fill)
 }
 
-// ShortStep returns a step that holds only the solve's next stage. It suits a runner whose jobs
-// are free, where building the idle stages would take longer than a small solve.
+// ShortStep returns a step that holds only the solve's next stage.
 func ShortStep(solve engine.Solve) func(beam.Scope, beam.PCollection) beam.PCollection {
-	stages := map[engine.Stage]func(beam.Scope, beam.PCollection) beam.PCollection{
-		engine.Scan:      scan,
-		engine.Price:     price,
-		engine.Round:     round,
-		engine.Bound:     bound,
-		engine.Exact:     exact,
-		engine.Assign:    assign,
-		engine.CountKeys: countKeys,
-		engine.Single:    single,
-		engine.Fill:      fill,
-		engine.Index:     index,
-		engine.Soften:    soften,
-		engine.Divide:    divide,
-	}
-	if solve.Method == engine.MethodPaper {
-		stages[engine.Round] = paperRound
-	}
-	return func(s beam.Scope, state beam.PCollection) beam.PCollection {
-		return endStep(s, stages[solve.Next()](s, state))
-	}
+	return func(s beam.Scope, state beam.PCollection) beam.PCollection { return Stages(s, state, solve.Next()) }
 }

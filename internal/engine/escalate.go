@@ -1,11 +1,80 @@
 package engine
 
 import (
+	"cmp"
 	"math"
 	"slices"
 )
 
-// This file says what a solve tries when rounds gain too little.
+// This file says what each stage calls for, and what a solve tries when rounds gain too little.
+
+// searchAfter returns the search that follows a stage, and whether regions have been given up.
+func searchAfter(j Job, ran Stage, before, after State) (search Search, exhausted bool) {
+	search = after.Search
+	switch ran {
+	case Scan:
+		search = searchAfterScan(j, before, after)
+	case CountKeys:
+		search.Pending = Price
+	case Price, Bound, Exact, Soften:
+		search.Pending = None
+		search.Stalls = 0
+	case Round:
+		search = searchAfterRound(j, before, after)
+	case PaperRound:
+		search.Stop = cmp.Or(search.Stop, paperStop(after))
+	case Index:
+		search = Search{Pending: Soften}
+	case Divide:
+		return escalateRegions(j, before, after)
+	}
+	return search, after.Division.Exhausted
+}
+
+// searchAfterScan has a first core priced, and a candidate made again if its core has changed.
+func searchAfterScan(j Job, before, after State) Search {
+	search := after.Search
+	switch {
+	case j.Method == MethodAssign || after.Core.Name == before.Core.Name:
+	case before.Core.Name != "":
+		search.Pending = after.Candidate.MadeBy
+	case j.Method == MethodPaper:
+		search = Search{Pending: CountKeys}
+	default:
+		search = Search{Pending: Price}
+	}
+	return search
+}
+
+func searchAfterRound(j Job, before, after State) Search {
+	switch {
+	case j.IsRegion():
+		return escalateInRegion(j, after)
+	case j.gainedLittle(before, after):
+		return escalate(j, after)
+	default:
+		return after.Search
+	}
+}
+
+// paperPatience is how many rounds the paper's method may take to gain a thousandth.
+const paperPatience = 32
+
+func paperStop(s State) Stop {
+	earlier := len(s.Record.Rounds) - 1 - paperPatience
+	if earlier >= 0 && s.Matching.Weight <= s.Record.Rounds[earlier].Weight*1.001 {
+		return StopStalled
+	}
+	return ""
+}
+
+// Fineness makes the auction's increments leave about a third of ε.
+func (j Job) Fineness() uint {
+	if j.Epsilon < ExactEpsilon && !j.IsRegion() {
+		return 6 // the prices only give the exact solver a start
+	}
+	return uint(max(3, math.Ceil(-math.Log2(max(j.Epsilon, ExactEpsilon)))-1))
+}
 
 // Bound starts with small blocks, and tries large ones before the exact solver takes over.
 // Below blockEpsilon even those seldom suffice.
@@ -50,7 +119,7 @@ func (j Job) gainedLittle(before, after State) bool {
 func escalate(j Job, s State) Search {
 	search := s.Search
 	search.Stalls++
-	if s.Core.Fineness < j.fineness() {
+	if s.Core.Fineness < j.Fineness() {
 		search.Pending = Price // a checkpoint was resumed with a smaller ε
 		return search
 	}

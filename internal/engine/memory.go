@@ -3,7 +3,7 @@ package engine
 import (
 	"sort"
 
-	"example.com/augmatch/internal/ingest"
+	"example.com/augmatch/internal/edges"
 	"example.com/augmatch/internal/memory"
 	"example.com/augmatch/internal/solver/core"
 	"example.com/augmatch/internal/solver/region"
@@ -23,7 +23,7 @@ const (
 const MostRegions = 4096
 
 // DefaultRegions depends on the graph alone, so that the pairs are the same everywhere.
-func DefaultRegions(g ingest.Graph) int {
+func DefaultRegions(g edges.Graph) int {
 	if g.Vertices <= OneRegionVertices {
 		return 1
 	}
@@ -55,40 +55,40 @@ func (j Job) Need() int64 {
 	switch {
 	case j.Regions > 1:
 		return j.needInRegions()
-	case j.Assigns():
+	case j.Method == MethodAssign:
 		return j.needWith(j.assignMemory())
-	case j.fitsCore():
+	case j.FitsCore():
 		return j.needWith(190*n + 28*j.Graph.Edges)
 	default:
-		return j.needWith(900*n + 28*int64(core.Budget(0)) + j.blockMemory())
+		return j.needWith(900*n + 28*int64(core.Budget(0)) + j.Graph.PartMemory())
 	}
 }
 
 // assignMemory is what Assign and its scans hold. The blossom solver takes more than the auction.
 func (j Job) assignMemory() int64 {
-	n, edges := int64(j.Graph.Vertices), min(j.Graph.Edges, j.coreBudget()*3/2) // offers can overfill the core
-	if j.Graph.Report.Bipartite {
-		return 200*n + 70*edges + j.blockMemory()
+	n, held := int64(j.Graph.Vertices), min(j.Graph.Edges, j.coreBudget()*3/2) // offers can overfill the core
+	if j.Graph.TwoSided {
+		return 200*n + 70*held + j.Graph.PartMemory()
 	}
-	return 450*n + 100*edges + j.blockMemory()
+	return 450*n + 100*held + j.Graph.PartMemory()
 }
 
 // ExactNeed returns the memory that a process needs to solve the whole core exactly.
 func (j Job) ExactNeed() int64 {
 	n := int64(j.Graph.Vertices)
-	if j.fitsCore() {
+	if j.FitsCore() {
 		return j.needWith(440*n + 40*j.Graph.Edges)
 	}
-	return j.needWith(1100*n + 40*int64(core.Budget(0)) + j.blockMemory())
+	return j.needWith(1100*n + 40*int64(core.Budget(0)) + j.Graph.PartMemory())
 }
 
 // NamesOnDisk reports whether the driver should leave the names' texts on disk, at the cost of a
 // system call for each that it writes.
-func (j Job) NamesOnDisk() bool { return j.Regions > 1 && j.Graph.TextSize().Bytes > 16<<20 }
+func (j Job) NamesOnDisk() bool { return j.Regions > 1 && j.Graph.Names.Bytes > 16<<20 }
 
 // needWith adds the names, which the driver holds throughout.
 func (j Job) needWith(live int64) int64 {
-	texts := j.Graph.TextSize()
+	texts := j.Graph.Names
 	live += 5*int64(j.Graph.Vertices) + 8*int64(texts.Texts)
 	if !j.NamesOnDisk() {
 		live += texts.Bytes
@@ -106,10 +106,10 @@ const (
 func (j Job) needInRegions() int64 {
 	n := int64(j.Graph.Vertices)
 	heaviest := region.Heaviest(region.MostLoad(j.Graph.Vertices, j.Graph.Edges), j.Regions)
-	alone := j.needWith(max(scanBytes*n+j.batchMemory(), joinBytes*n, regionBytes*heaviest))
+	alone := j.needWith(max(scanBytes*n+j.BatchMemory(), joinBytes*n, regionBytes*heaviest))
 
 	// The store's cache takes an eighth of a limit, and a scan's goroutines up to a quarter.
-	sideBySide := min(j.needWith(scanBytes*n)*8/5, j.needWith(scanBytes*n+8*j.batchMemory())*8/7)
+	sideBySide := min(j.needWith(scanBytes*n)*8/5, j.needWith(scanBytes*n+8*j.BatchMemory())*8/7)
 	return max(alone*8/7, sideBySide)
 }
 
@@ -119,10 +119,20 @@ func (j Job) canHoldResult() bool {
 	return j.Store.Memory == 0 || j.needWith(bytesPerVertex*int64(j.Graph.Vertices))*8/7 <= j.Store.Memory
 }
 
-// blockMemory is what a goroutine takes to read edge blocks.
-func (j Job) blockMemory() int64 { return 24 * j.Graph.Edges / int64(max(1, j.Graph.Blocks)) }
+// BatchMemory is what a goroutine takes to scan a batch for regions.
+func (j Job) BatchMemory() int64 {
+	return 3*j.Graph.PartMemory() + 64*j.Graph.Edges/int64(max(1, j.Batches()))
+}
 
-// batchMemory is what a goroutine takes to scan a batch for regions.
-func (j Job) batchMemory() int64 {
-	return 3*j.blockMemory() + 64*j.Graph.Edges/int64(max(1, j.batches()))
+// These bound the files that a scan writes, and the ranges that their readers ask for. Beyond
+// fewBatches, a batch has about batchEdges.
+const (
+	fewBatches  = 32
+	mostBatches = 256
+	batchEdges  = 1 << 19
+)
+
+// Batches returns into how many runs of parts a scan for regions is cut. It depends on the graph alone.
+func (j Job) Batches() int {
+	return min(j.Graph.Parts, max(fewBatches, int(min(j.Graph.Edges/batchEdges, mostBatches))))
 }

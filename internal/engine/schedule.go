@@ -1,53 +1,60 @@
 package engine
 
-import "cmp"
+import (
+	"cmp"
 
-// Stage is something that can run next.
-type Stage string
-
-// The stages.
-const (
-	None      Stage = ""
-	Scan      Stage = "Scan"      // checks the candidate against every edge, and revises the core
-	Price     Stage = "Price"     // an auction gives prices, a candidate and a guide
-	Round     Stage = "Round"     // one round of the paper's reduction
-	Bound     Stage = "Bound"     // odd sets give a tighter candidate, and a guide
-	Exact     Stage = "Exact"     // the blossom solver gives the core's optimum and a candidate
-	Assign    Stage = "Assign"    // gives the core's optimum and a candidate, with capacities or for the most pairs
-	CountKeys Stage = "CountKeys" // refuses a graph that the paper's method cannot finish
-	Index     Stage = "Index"     // lists the edges by vertex, for the scans of regions, and makes the start
-	Soften    Stage = "Soften"    // scans bring the prices near the best, without a core
-	Divide    Stage = "Divide"    // one round in regions, each of which runs Price, Round and Bound
-	Fill      Stage = "Fill"      // pairs the neighbours that a proven matching leaves unmatched
-	Single    Stage = "Single"    // the whole of a method that needs one worker and one stage
+	"example.com/augmatch/internal/stage"
 )
 
-// Below exactEpsilon, rounds after the guided ones would cost more than the exact solver.
-const exactEpsilon = 0.0005
+// Stage is something that can run next. Package stages says what each does.
+type Stage = stage.Name
+
+// The stages. Checkpoints store these words.
+const (
+	None       Stage = ""
+	Scan       Stage = "scan"        // checks the candidate against every edge, and revises the core
+	Price      Stage = "price"       // an auction gives prices, a candidate and a guide
+	Round      Stage = "round"       // one round of the paper's reduction
+	Bound      Stage = "blocks"      // odd sets give a tighter candidate, and a guide
+	Exact      Stage = "exact"       // the blossom solver gives the core's optimum and a candidate
+	Fill       Stage = "fill"        // pairs the neighbours that a proven matching leaves unmatched
+	Single     Stage = "single"      // the whole of a method that needs one worker and one stage
+	Assign     Stage = "assign"      // gives the core's optimum and a candidate, with capacities or for the most pairs
+	CountKeys  Stage = "count-keys"  // refuses a graph that the paper's method cannot finish
+	PaperRound Stage = "paper-round" // one round of Algorithms 3 and 4, to the letter
+	Index      Stage = "index"       // lists the edges by vertex, for the scans of regions, and makes the start
+	Soften     Stage = "soften"      // scans bring the prices near the best, without a core
+	Divide     Stage = "divide"      // one round in regions, each of which runs Price, Round and Bound
+)
+
+// Below ExactEpsilon, rounds after the guided ones would cost more than the exact solver.
+const ExactEpsilon = 0.0005
 
 // Next returns the stage that is to run, or None if the solve is over. The first case that
 // applies decides.
 func Next(j Job, s State) Stage {
 	mayImprove := !j.outOfRounds(s) && s.Search.Stop == ""
 	switch {
-	case !s.Started() && j.isSingle():
-		return Single
+	case j.Method == MethodGreedy:
+		return nextInGreedy(s)
+	case j.Method == MethodAssign:
+		return nextInAssignment(j, s, mayImprove)
 	case j.Proven(s) && j.mayLeaveNeighbours(s):
 		return Fill
 	case s.Started() && j.Proven(s):
 		return None
-	case j.Assigns():
-		return nextInAssignment(s, mayImprove)
-	case j.inRegions(s):
+	case j.InRegions(s):
 		return nextInRegions(j, s)
 	case s.Core.Name == "" && (mayImprove || !s.Started()):
 		return Scan
 
 	// Prices and their scan only lower the bound, so they run even when the rounds are used up.
+	case j.IsRegion() && s.Core.Prices == "":
+		return Price
 	case s.Search.Pending == CountKeys, s.Search.Pending == Price:
 		return s.Search.Pending
 	case s.Candidate.Unchecked && mayImprove && j.guideComesFirst(s):
-		return Round
+		return j.round()
 	case s.Candidate.Unchecked:
 		return Scan
 
@@ -56,7 +63,7 @@ func Next(j Job, s State) Stage {
 	case s.Search.Pending == Bound:
 		return Bound
 	case !j.wantsExact(s):
-		return Round
+		return j.round()
 	case j.CoreTooLarge:
 		return None
 	default:
@@ -66,7 +73,7 @@ func Next(j Job, s State) Stage {
 
 // mayLeaveNeighbours reports whether an edge could join two unmatched vertices of the final matching.
 func (j Job) mayLeaveNeighbours(s State) bool {
-	return s.Started() && !s.Matching.Maximal && !s.Proof.Optimal && !j.isSingle() && !j.Assigns() && !j.IsRegion()
+	return s.Started() && !s.Matching.Maximal && !s.Proof.Optimal && !j.IsRegion()
 }
 
 // wantsExact reports whether rounds have nothing more to give.
@@ -77,12 +84,28 @@ func (j Job) wantsExact(s State) bool {
 	case s.Search.Pending == Exact, j.Method == MethodExact && !j.CoreTooLarge:
 		return true
 	default:
-		return j.Epsilon < exactEpsilon && s.Core.Guide == ""
+		return j.Epsilon < ExactEpsilon && s.Core.Guide == ""
 	}
 }
 
-func nextInAssignment(s State, mayImprove bool) Stage {
+func (j Job) round() Stage {
+	if j.Method == MethodPaper {
+		return PaperRound
+	}
+	return Round
+}
+
+func nextInGreedy(s State) Stage {
+	if s.Started() {
+		return None
+	}
+	return Single
+}
+
+func nextInAssignment(j Job, s State, mayImprove bool) Stage {
 	switch {
+	case s.Started() && j.Proven(s):
+		return None
 	case !s.Started() || s.Candidate.Unchecked:
 		return Scan
 	case mayImprove:
@@ -107,10 +130,10 @@ func nextInRegions(j Job, s State) Stage {
 	}
 }
 
-// inRegions reports whether the solve is divided. It turns to the whole core, if that fits, for an ε
+// InRegions reports whether the solve is divided. It turns to the whole core, if that fits, for an ε
 // that regions cannot reach.
-func (j Job) inRegions(s State) bool {
-	needsCore := s.Division.Exhausted || j.Epsilon < exactEpsilon
+func (j Job) InRegions(s State) bool {
+	needsCore := s.Division.Exhausted || j.Epsilon < ExactEpsilon
 	return j.Regions > 1 && (!needsCore || j.CoreTooLarge)
 }
 
@@ -139,7 +162,7 @@ func (j Job) Finished(s State) Stop {
 
 // Proven reports whether the matching is known to be within ε of the optimum.
 func (j Job) Proven(s State) bool {
-	if j.CountsPairs() || j.Assigns() && j.Epsilon < roundingEpsilon {
+	if j.Problem.CountsPairs() || j.Method == MethodAssign && j.Epsilon < roundingEpsilon {
 		return s.Proof.Optimal
 	}
 	return s.Proof.Optimal || s.Proof.Name != "" && j.meets(s.Matching.Weight, s.Proof.Bound)
@@ -153,6 +176,11 @@ const (
 	roundingEpsilon = 0x1p-40
 	hugeTotal       = 1 << 48
 )
+
+// RoundingHides reports whether a bound is so large that one which seems better may not be.
+func RoundingHides(bound, better float64) bool {
+	return bound >= hugeTotal && bound <= better*(1+roundingEpsilon)
+}
 
 // Meets reports whether two totals show that a weight is within ε of its bound.
 func Meets(weight, bound, epsilon float64) bool {

@@ -1,10 +1,11 @@
 package engine
 
 import (
-	"encoding/json"
 	"testing"
 
 	"github.com/stretchr/testify/require"
+
+	"example.com/augmatch/internal/problem"
 )
 
 // midway is a solve at 90% of its bound, with nothing pending.
@@ -39,6 +40,9 @@ func TestNext(t *testing.T) {
 	exhausted := func(s *Solve) { s.Division.Exhausted = true }
 	cramped := func(s *Solve) { s.CoreTooLarge = true }
 	method := func(m Method) change { return func(s *Solve) { s.Method = m } }
+	objective := func(o problem.Objective) change {
+		return func(s *Solve) { s.Method, s.Problem.Objective = MethodAssign, o }
+	}
 	pending := func(stage Stage) change { return func(s *Solve) { s.Search.Pending = stage } }
 	stopped := func(stop Stop) change { return func(s *Solve) { s.Search.Stop = stop } }
 	unchecked := func(by Stage, bound float64) change {
@@ -53,12 +57,12 @@ func TestNext(t *testing.T) {
 		"the start is a scan":                           {[]change{unstarted}, Scan, ""},
 		"greedy has one stage":                          {[]change{unstarted, method(MethodGreedy)}, Single, ""},
 		"and then is done, proven or not":               {[]change{proven, stopped(StopDone)}, None, StopDone},
-		"an assignment starts with a scan too":          {[]change{unstarted, method(MethodMinCost)}, Scan, ""},
-		"then its core is solved":                       {[]change{method(MethodAuction)}, Assign, ""},
-		"and checked, even past the round limit":        {[]change{method(MethodAuction), unchecked(None, 0), outOfRounds}, Scan, ""},
-		"capacities stop within ε":                      {[]change{method(MethodAuction), proven}, None, StopProven},
-		"a weight near its bound is not the most pairs": {[]change{method(MethodMostPairs), proven}, Assign, ""},
-		"rounding can end a solve unproven":             {[]change{method(MethodMinCost), stopped(StopRounded)}, None, StopRounded},
+		"an assignment starts with a scan too":          {[]change{unstarted, objective(problem.MinCost)}, Scan, ""},
+		"then its core is solved":                       {[]change{method(MethodAssign)}, Assign, ""},
+		"and checked, even past the round limit":        {[]change{method(MethodAssign), unchecked(None, 0), outOfRounds}, Scan, ""},
+		"capacities stop within ε":                      {[]change{method(MethodAssign), proven}, None, StopProven},
+		"a weight near its bound is not the most pairs": {[]change{objective(problem.MostPairs), proven}, Assign, ""},
+		"rounding can end a solve unproven":             {[]change{objective(problem.MinCost), stopped(StopRounded)}, None, StopRounded},
 		"rounds are the default":                        {nil, Round, ""},
 		"a proof ends the solve":                        {[]change{proven, pending(Price)}, None, StopProven},
 		"once the matching is maximal":                  {[]change{func(s *Solve) { s.Matching.Weight = 99 }}, Fill, ""},
@@ -75,7 +79,7 @@ func TestNext(t *testing.T) {
 		"and then solves exactly":                       {[]change{tiny}, Exact, ""},
 		"the exact method has no rounds":                {[]change{method(MethodExact), guided}, Exact, ""},
 		"not even before a scan":                        {[]change{method(MethodExact), guided, unchecked(Price, 95)}, Scan, ""},
-		"the paper's method never solves exactly":       {[]change{method(MethodPaper), tiny}, Round, ""},
+		"the paper's method never solves exactly":       {[]change{method(MethodPaper), tiny}, PaperRound, ""},
 		"it counts its keys first":                      {[]change{method(MethodPaper), pending(CountKeys)}, CountKeys, ""},
 		"regions start with an index":                   {[]change{divided, unstarted}, Index, ""},
 		"also from the checkpoint of one region":        {[]change{func(s *Solve) { s.Regions = 4 }}, Index, ""},
@@ -167,23 +171,4 @@ func TestEscalationInRegions(t *testing.T) {
 		require.Equal(t, c.after, search, "%+v", c)
 		require.Equal(t, c.exhausted, exhausted, "%+v", c)
 	}
-}
-
-func TestACheckpointKeepsEveryPartOfTheState(t *testing.T) {
-	want := State{
-		Step:      1,
-		Open:      true,
-		Matching:  Matching{"m", 2, true},
-		Proof:     Proof{"p", 3, true},
-		Candidate: Candidate{"k", 4, Bound, true, true, 5, 6, 7},
-		Core:      Core{"c", 8, true, "b", "y", 0, 9, "g", "", ""},
-		Division:  Division{"r", "l", true},
-		Search:    Search{Exact, 10, 11, StopStalled},
-		Record:    Record{[]RoundRecord{{PhaseLayered, 12, 13, 14, 22, 15}}, 16, 17, 18, 19, []StageTime{{"Scan", 20, true}}, 21},
-	}
-	text, err := json.Marshal(want.Checkpoint())
-	require.NoError(t, err)
-	var stored Checkpoint
-	require.NoError(t, json.Unmarshal(text, &stored))
-	require.Equal(t, want, stored.state())
 }

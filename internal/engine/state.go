@@ -5,7 +5,6 @@ import "slices"
 // State is a solve between two stages. Its parts name their large values in the store.
 type State struct {
 	Step int
-	Open bool // a stage has run in this step
 
 	Matching  Matching
 	Proof     Proof
@@ -62,8 +61,8 @@ type Core struct {
 	Reduced, ReducedPrices string
 }
 
-// covered names the edges that the core's certificates cover, and the prices on them.
-func (c Core) covered() (edges, prices string) {
+// Covered names the edges that the core's certificates cover, and the prices on them.
+func (c Core) Covered() (edges, prices string) {
 	if c.Reduced != "" {
 		return c.Reduced, c.ReducedPrices
 	}
@@ -79,8 +78,9 @@ type Division struct {
 
 // Search is how far the solve has escalated.
 type Search struct {
-	Pending   Stage // asked for by an earlier stage
-	Stalls    int   // rounds that gained little, since the last candidate; above 0, Assign is strict
+	Pending   Stage // what the last stage calls for; only searchAfter sets it
+	Stalls    int   // rounds that gained little, since the last candidate or the start of regions
+	Strict    bool  // Assign must do without ε, and without the tolerance for fractions
 	BlockSize int   // of the last Bound
 	Stop      Stop  // why no stage can follow, if that is not a proof or MaxRounds
 }
@@ -105,7 +105,8 @@ func (s State) Started() bool { return s.Matching.Name != "" }
 func (s State) Live() []string {
 	names := []string{
 		s.Matching.Name, s.Proof.Name, s.Candidate.Name, s.Inherited,
-		s.Core.Name, s.Core.Prices, s.Core.Guide, s.Core.Capacities, s.Division.Prices, s.Division.Loads,
+		s.Core.Name, s.Core.Prices, s.Core.Guide, s.Core.Capacities, s.Core.Reduced, s.Core.ReducedPrices,
+		s.Division.Prices, s.Division.Loads,
 	}
 	return slices.DeleteFunc(names, func(name string) bool { return name == "" })
 }

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"math"
 	"slices"
-	"strings"
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/ingest"
@@ -20,13 +19,15 @@ import (
 // The kinds of value that a state names.
 var (
 	Matchings    = workdir.NewKind("matching", packMatching, unpackMatching)
-	Certificates = workdir.NewKind("dual", packCertificate, unpackCertificate)
+	Certificates = workdir.NewKind("dual", PackCertificate, UnpackCertificate)
 	Mates        = workdir.NewKind("mates", packed.Put[int32], unpackMates)
-	prices       = workdir.NewListKind[float64]("prices")
-	cores        = workdir.NewKind("core", packed.Put[graph.Edge], unpackEdges)
+	Prices       = workdir.NewListKind[float64]("prices")
+	Loads        = workdir.NewListKind[uint8]("loads")
+	Cores        = workdir.NewKind("core", packed.Put[graph.Edge], UnpackEdges)
 )
 
-func unpackEdges(r *packed.Reader) ([]graph.Edge, error) { return ingest.UnpackEdges(r, math.MaxInt32) }
+// UnpackEdges reads a list of sound edges.
+func UnpackEdges(r *packed.Reader) ([]graph.Edge, error) { return ingest.UnpackEdges(r, math.MaxInt32) }
 
 var errInconsistent = errors.New("its content is inconsistent")
 
@@ -62,14 +63,16 @@ func unpackMatching(r *packed.Reader) (graph.Matching, error) {
 	return m, err
 }
 
-func packCertificate(w *packed.Writer, c dual.Certificate) {
+// PackCertificate writes a certificate, as a value or as part of one.
+func PackCertificate(w *packed.Writer, c dual.Certificate) {
 	packed.Put(w, c.Price)
 	packed.Put(w, c.Home)
 	packed.Put(w, c.Value)
 	packed.Put(w, c.Parent)
 }
 
-func unpackCertificate(r *packed.Reader) (dual.Certificate, error) {
+// UnpackCertificate reads what PackCertificate wrote.
+func UnpackCertificate(r *packed.Reader) (dual.Certificate, error) {
 	c := dual.Certificate{Price: packed.Get[float64](r), Home: packed.Get[int32](r), Value: packed.Get[float64](r), Parent: packed.Get[int32](r)}
 	if len(c.Home) != 0 && len(c.Home) != len(c.Price) || len(c.Parent) != len(c.Value) ||
 		slices.ContainsFunc(c.Home, func(set int32) bool { return set < dual.NoSet || int(set) >= len(c.Value) }) {
@@ -83,8 +86,8 @@ func unpackCertificate(r *packed.Reader) (dual.Certificate, error) {
 	return c, nil
 }
 
-// binaryKind declares a kind of value that marshals itself.
-func binaryKind[T any, P interface {
+// BinaryKind declares a kind of value that marshals itself.
+func BinaryKind[T any, P interface {
 	*T
 	encoding.BinaryMarshaler
 	encoding.BinaryUnmarshaler
@@ -98,21 +101,20 @@ func binaryKind[T any, P interface {
 	})
 }
 
-// word is the stage's part in the name of a value.
-func (s Stage) word() string { return strings.ToLower(string(s)) }
-
-// loader fetches a stage's values and keeps the first error. An empty name gives the zero value.
-type loader struct {
+// Loader fetches a stage's values and keeps the first error. An empty name gives the zero value.
+type Loader struct {
 	ctx   context.Context
 	store workdir.Store
-	err   error
+	Err   error
 }
 
-func (j Job) loader(ctx context.Context) *loader { return &loader{ctx: ctx, store: j.Store} }
+// Loader returns one that reads from the job's store.
+func (j Job) Loader(ctx context.Context) *Loader { return &Loader{ctx: ctx, store: j.Store} }
 
-func load[T any](l *loader, kind workdir.Kind[T], name string) (value T) {
-	if l.err == nil && name != "" {
-		value, l.err = kind.Get(l.ctx, l.store, name)
+// Load fetches a value, unless an earlier one failed.
+func Load[T any](l *Loader, kind workdir.Kind[T], name string) (value T) {
+	if l.Err == nil && name != "" {
+		value, l.Err = kind.Get(l.ctx, l.store, name)
 	}
 	return value
 }

@@ -14,14 +14,14 @@ import (
 func FuzzCheckpointValues(f *testing.F) {
 	var matching, certificate packed.Writer
 	packMatching(&matching, graph.Matching{Mate: []int32{1, 0, graph.Free}, Weight: []float64{2, 2, 0}})
-	packCertificate(&certificate, dual.Certificate{Price: []float64{1, 2}, Home: []int32{1, 0}, Value: []float64{1, 2}, Parent: []int32{dual.NoSet, 0}})
+	PackCertificate(&certificate, dual.Certificate{Price: []float64{1, 2}, Home: []int32{1, 0}, Value: []float64{1, 2}, Parent: []int32{dual.NoSet, 0}})
 	f.Add(matching.Bytes())
 	f.Add(certificate.Bytes())
 	f.Fuzz(func(t *testing.T, data []byte) {
 		if m, err := unpackMatching(packed.NewReader(data)); err == nil {
 			require.LessOrEqual(t, 2*m.Size(), len(m.Mate))
 		}
-		if c, err := unpackCertificate(packed.NewReader(data)); err == nil {
+		if c, err := UnpackCertificate(packed.NewReader(data)); err == nil {
 			require.Len(t, c.Flatten(), len(c.Price))
 			require.NotPanics(t, func() { c.Bound() })
 		}

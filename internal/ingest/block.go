@@ -26,7 +26,7 @@ func writeBlock(ctx context.Context, store workdir.Store, index int, edges []gra
 	return store.Write(ctx, blockName(index), blockKind, &body)
 }
 
-// edgesInBlock returns how many edges a block's file of so many bytes holds. Rounding up allows for
+// edgesInBlock returns how many edges a block's file of a given size holds. Rounding up allows for
 // the shorter header of format version 1.
 func edgesInBlock(bytes int64) int {
 	const edgeSize = 16

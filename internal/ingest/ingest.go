@@ -5,7 +5,7 @@
 //	Inspect   finds each file's layout            Split   cuts the files into parts
 //	Parse     writes each part's rows as tokens   Check   reports the first fault
 //	Distinct  finds the distinct texts, by hash   Number  gives the names ids
-//	Route     deals rows into buckets by id       List    collects the runs written
+//	Route     sorts rows into buckets by id       List    collects the runs written
 //	Merge     joins each bucket's repeated pairs  Seal    describes the graph
 //
 // Rows move through files, so memory depends on the vertices alone. Every file's name and
@@ -20,6 +20,7 @@ import (
 
 	"example.com/augmatch/internal/format/input"
 	"example.com/augmatch/internal/kernel/parallel"
+	"example.com/augmatch/internal/problem"
 	"example.com/augmatch/internal/store/workdir"
 )
 
@@ -34,35 +35,16 @@ const (
 type Rules struct {
 	input.Options
 	Duplicates string
-	KeepAll    bool `json:",omitempty"` // weights of zero and below are edges too
-
-	HasCutoff bool    `json:",omitempty"`
-	Cutoff    float64 `json:",omitempty"`
-}
-
-// CutsOff reports whether a merged weight is beyond the cutoff: above it as a cost, and otherwise below.
-func (r Rules) CutsOff(w float64) bool {
-	if r.AllowInfinity {
-		return r.HasCutoff && w > r.Cutoff
-	}
-	return r.HasCutoff && w < r.Cutoff
-}
-
-// Forbids reports whether a weight rules its pair out: infinity as a cost, and otherwise minus infinity.
-func (r Rules) Forbids(w float64) bool {
-	if r.AllowInfinity {
-		return math.IsInf(w, 1)
-	}
-	return math.IsInf(w, -1)
+	Problem    problem.Problem
 }
 
 // Merge joins two weights of one pair. One that forbids the pair always wins. A sum that
 // overflows is NaN.
 func (r Rules) Merge(a, b float64) float64 {
 	switch {
-	case r.Forbids(a):
+	case r.Problem.Forbids(a):
 		return a
-	case r.Forbids(b):
+	case r.Problem.Forbids(b):
 		return b
 	case r.Duplicates == Sum && math.IsInf(a+b, 0):
 		return math.NaN()
@@ -85,7 +67,7 @@ type Job struct {
 	ChunkTexts int   // 0 is the default
 	Unsplit    []int // files that must be read by a single reader
 
-	// A graph of up to so many vertices stays in this process's memory, if it is its own core.
+	// A graph of up to this many vertices stays in this process's memory, if it is its own core.
 	HeldVertices int
 }
 

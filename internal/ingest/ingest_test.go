@@ -18,6 +18,7 @@ import (
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/families/graphtest"
 	"example.com/augmatch/internal/format/input"
+	"example.com/augmatch/internal/problem"
 	"example.com/augmatch/internal/store/packed"
 	"example.com/augmatch/internal/store/workdir"
 )
@@ -86,7 +87,7 @@ func TestRules(t *testing.T) {
 	}{
 		{Rules{Duplicates: Max}, []string{"a-b=9"}, Skipped{Loops: 1, NonPositive: 3, Repeated: 1}},
 		{Rules{Duplicates: Sum}, []string{"a-b=7"}, Skipped{Loops: 1, NonPositive: 2, Repeated: 2}},
-		{Rules{Duplicates: Min, KeepAll: true}, []string{"a-b=-4", "b-c=0", "c-d=-1"}, Skipped{Loops: 1, Repeated: 2}},
+		{Rules{Duplicates: Min, Problem: problem.Problem{Objective: problem.MostPairs}}, []string{"a-b=-4", "b-c=0", "c-d=-1"}, Skipped{Loops: 1, Repeated: 2}},
 		{Rules{Options: input.Options{Bipartite: true}}, []string{"a-b=2", "b-a=9", "c-c=1"}, Skipped{NonPositive: 3}},
 	} {
 		edges, g, err := ingest(t, Job{Rules: c.rules}, rows)
@@ -94,12 +95,12 @@ func TestRules(t *testing.T) {
 		require.Equal(t, c.want, edges)
 		require.Equal(t, c.skipped, g.Skipped)
 	}
-	edges, g, err := ingest(t, Job{Rules: Rules{Options: input.Options{AllowInfinity: true}, Duplicates: Min, KeepAll: true}}, "a b 1\nb a inf\nb c 2\n")
+	edges, g, err := ingest(t, Job{Rules: Rules{Options: input.Options{AllowInfinity: true}, Duplicates: Min, Problem: problem.Problem{Objective: problem.MinCost}}}, "a b 1\nb a inf\nb c 2\n")
 	require.NoError(t, err)
 	require.Equal(t, []string{"b-c=2"}, edges)
 	require.EqualValues(t, 1, g.Skipped.Forbidden)
 
-	for _, rules := range []Rules{{Duplicates: Sum}, {Options: input.Options{AllowInfinity: true}, Duplicates: Sum, KeepAll: true}} {
+	for _, rules := range []Rules{{Duplicates: Sum}, {Options: input.Options{AllowInfinity: true}, Duplicates: Sum, Problem: problem.Problem{Objective: problem.MinCost}}} {
 		for _, huge := range []string{"a b 1e308\nb a 1e308\n", "a b -1e308\nb a -1e308\n"} {
 			_, _, err = ingest(t, Job{Rules: rules}, huge)
 			require.ErrorIs(t, err, ErrOverflow)

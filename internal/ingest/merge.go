@@ -9,6 +9,7 @@ import (
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/kernel/parallel"
+	"example.com/augmatch/internal/stage"
 	"example.com/augmatch/internal/store/packed"
 	"example.com/augmatch/internal/store/workdir"
 )
@@ -27,7 +28,7 @@ const mergeRows = 1 << 21
 
 type merger struct {
 	job          Job
-	deal         Partitioner
+	partitioner  Partitioner
 	vertices     int
 	rows, sorted []graph.Edge
 	next         []uint32 // by slot
@@ -52,9 +53,9 @@ func (job Job) Merge(ctx context.Context, s State, shard int) ([]Merged, error) 
 	merged, mergers := make([]Merged, hi-lo), make([]*merger, job.Store.Goroutines(mergeMemory(s.Graph.Vertices, s.BlockRows)))
 	return merged, parallel.Try(ctx, hi-lo, len(mergers), func(worker, i int) error {
 		if mergers[worker] == nil {
-			deal := NewPartitioner(s.Graph.Blocks)
-			slots := deal.slot(int32(s.Graph.Vertices)) + 2
-			mergers[worker] = &merger{job: job, deal: deal, next: make([]uint32, slots), vertices: s.Graph.Vertices}
+			partitioner := NewPartitioner(s.Graph.Blocks)
+			slots := partitioner.slot(int32(s.Graph.Vertices)) + 2
+			mergers[worker] = &merger{job: job, partitioner: partitioner, next: make([]uint32, slots), vertices: s.Graph.Vertices}
 		}
 		return mergers[worker].merge(ctx, runs, lo+i, &merged[i])
 	})
@@ -90,21 +91,21 @@ func (m *merger) merge(ctx context.Context, runs []workdir.Sections, bucket int,
 
 // dropNonEdges judges the weights that only the merged rows can show.
 func (m *merger) dropNonEdges(skipped *Skipped) error {
-	rules := m.job.Rules
-	if !rules.HasCutoff && allOrdinary(m.rows) {
+	p := m.job.Rules.Problem
+	if p.Cutoff == nil && allOrdinary(m.rows) {
 		return nil
 	}
 
 	overflow := false
 	m.rows = slices.DeleteFunc(m.rows, func(e graph.Edge) bool {
 		switch {
-		case rules.Forbids(e.W):
+		case p.Forbids(e.W):
 			skipped.Forbidden++
 		case math.IsInf(e.W, 0) || math.IsNaN(e.W):
 			overflow = true
-		case e.W <= 0 && !rules.KeepAll:
+		case e.W <= 0 && !p.CountsPairs():
 			skipped.NonPositive++
-		case rules.CutsOff(e.W):
+		case p.CutsOff(e.W):
 			skipped.CutOff++
 		default:
 			return false
@@ -127,7 +128,7 @@ func allOrdinary(rows []graph.Edge) bool {
 }
 
 // Seal totals the blocks.
-func (job Job) Seal(_ context.Context, s State, shards [][]Merged) (State, error) {
+func (job Job) Seal(ctx context.Context, s State, shards [][]Merged) (State, error) {
 	blocks := slices.Concat(shards...)
 	if len(blocks) != s.Graph.Blocks {
 		return s, fmt.Errorf("%d of %d edge blocks were written", len(blocks), s.Graph.Blocks)
@@ -136,6 +137,8 @@ func (job Job) Seal(_ context.Context, s State, shards [][]Merged) (State, error
 		s.Graph.Edges += merged.Edges
 		s.Graph.Skipped.Add(merged.Skipped)
 	}
+	stage.Count(ctx, "rows_read", s.Graph.Report.Rows)
+	stage.Count(ctx, "edges_written", s.Graph.Edges)
 	s.Runs = nil
 	return s, nil
 }

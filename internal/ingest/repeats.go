@@ -12,12 +12,12 @@ import (
 func (m *merger) joinRepeats() int64 {
 	clear(m.next)
 	for _, e := range m.rows {
-		m.next[m.deal.slot(e.U)]++
+		m.next[m.partitioner.slot(e.U)]++
 	}
 	parallel.Starts(m.next)
 	m.sorted = slices.Grow(m.sorted[:0], len(m.rows))[:len(m.rows)]
 	for _, e := range m.rows {
-		next := &m.next[m.deal.slot(e.U)]
+		next := &m.next[m.partitioner.slot(e.U)]
 		m.sorted[*next] = e
 		*next++
 	}

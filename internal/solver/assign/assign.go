@@ -1,7 +1,7 @@
 // Package assign solves the problems that the layered rounds do not cover: matchings with
 // capacities, and the objectives that count pairs first.
 //
-// Solve finds the optimum of a core in memory, exactly, whatever the weights' sizes. A Scan then
+// Solve finds the optimum of a core in memory, exactly, whatever the weights' sizes. A scan then
 // measures every edge against its dual, and offers those that could improve it. Weights are
 // gains throughout: for least cost, the caller changes their signs.
 package assign
@@ -14,6 +14,7 @@ import (
 	"example.com/augmatch/internal/kernel/exactsum"
 	"example.com/augmatch/internal/solver/core"
 	"example.com/augmatch/internal/solver/dual"
+	"example.com/augmatch/internal/solver/scan"
 )
 
 // Problem is what is to be solved, apart from the edges.
@@ -65,9 +66,9 @@ func IsOptimal(pairs []graph.Edge, gap float64) bool {
 }
 
 // IsNearlyOptimal reports whether what a scan found against s could all be due to rounding.
-func (p Problem) IsNearlyOptimal(s Solution, found Findings) bool {
+func (p Problem) IsNearlyOptimal(s Solution, found scan.Result) bool {
 	const manyRoundings = 1 << 24
-	return found.Augmenting == 0 && IsOptimal(s.Pairs, p.Gap(s, found.ExcessSum())/manyRoundings)
+	return found.Augmenting == 0 && IsOptimal(s.Pairs, p.Gap(s, scan.SumOf(found.Excess))/manyRoundings)
 }
 
 func areAsGood(a, b []graph.Edge) bool {

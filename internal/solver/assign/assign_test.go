@@ -11,8 +11,9 @@ import (
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/families/graphtest"
-	"example.com/augmatch/internal/kernel/parallel"
 	"example.com/augmatch/internal/solver/core"
+	"example.com/augmatch/internal/solver/scan"
+	"example.com/augmatch/internal/solver/scan/scantest"
 )
 
 // randomProblem returns a problem of any kind, and its edges as a scan would see them.
@@ -57,7 +58,7 @@ func TestSolveEqualsBruteForceAndProvesIt(t *testing.T) {
 		require.NoError(t, err)
 
 		requireAsGood(t, p, graphtest.BestWithin(p.Capacity, edges, p.Largest), s.Pairs, seed)
-		gap := p.Gap(s, p.Measure(s, edges).ExcessSum())
+		gap := p.Gap(s, scan.SumOf(p.Measure(s, edges).Excess))
 		require.True(t, gap >= 0 && IsOptimal(s.Pairs, gap), "seed %d: a gap of %g", seed, gap)
 	}
 }
@@ -75,23 +76,10 @@ func TestWeightsOfEverySizeAtOnce(t *testing.T) {
 	}
 }
 
-func scanInShards(p Problem, s Solution, edges []graph.Edge, shards int, seed uint64) Findings {
-	var found, ranges []Findings
-	for shard := range slices.Chunk(edges, len(edges)/shards+1) {
-		scan := p.NewScan(s, seed)
-		scan.Add(shard)
-		found = append(found, scan.Findings())
-	}
-
-	for shard := range shards {
-		lo, hi := parallel.Share(len(p.Capacity), shard, shards)
-		merged := p.NewRangeScan(s, seed, lo, hi)
-		for _, f := range found {
-			merged.Merge(f.Section(lo, hi))
-		}
-		ranges = append(ranges, merged.Findings())
-	}
-	return p.Join(ranges)
+func scanInShards(p Problem, s Solution, edges []graph.Edge, shards int, seed uint64) scan.Result {
+	found := scantest.InShards(p.NewDual(s, seed), edges, shards)
+	found.Offers = core.Union(len(p.Capacity), found.Offers)
+	return found
 }
 
 func TestScansLeadToTheOptimumInAnyShards(t *testing.T) {
@@ -116,12 +104,12 @@ func TestScansLeadToTheOptimumInAnyShards(t *testing.T) {
 			found, inShards := scanInShards(p, s, edges, 1, pass), scanInShards(p, s, edges, 3, pass)
 			require.Equal(t, found.Offers, inShards.Offers, "seed %d", seed)
 			require.Equal(t, found.Augmenting, inShards.Augmenting, "seed %d", seed)
-			require.Equal(t, p.Gap(s, found.ExcessSum()), p.Gap(s, inShards.ExcessSum()), "seed %d", seed)
+			require.Equal(t, p.Gap(s, scan.SumOf(found.Excess)), p.Gap(s, scan.SumOf(inShards.Excess)), "seed %d", seed)
 
 			held, grew = p.Revise(held, s, found.Offers, pass < 10, pass)
 			if !grew {
 				require.Zero(t, found.Augmenting, "seed %d", seed)
-				require.True(t, IsOptimal(s.Pairs, p.Gap(s, found.ExcessSum())), "seed %d", seed)
+				require.True(t, IsOptimal(s.Pairs, p.Gap(s, scan.SumOf(found.Excess))), "seed %d", seed)
 			}
 			rescans++
 		}

@@ -6,9 +6,9 @@ import (
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/kernel/exactsum"
-	"example.com/augmatch/internal/kernel/parallel"
 	"example.com/augmatch/internal/solver/core"
 	"example.com/augmatch/internal/solver/dual"
+	"example.com/augmatch/internal/solver/scan"
 )
 
 // This file says which edges the core holds.
@@ -27,7 +27,7 @@ const (
 //
 // A rescan takes more at random: the edges that a wrong dual covers worst crowd at a few vertices,
 // while a sample of all that it leaves uncovered shows the whole shape of the error.
-func (p Problem) quotas(isRescan bool) (best, random []int32) {
+func (p Problem) quotas(isRescan bool) scan.Quotas {
 	n := len(p.Capacity)
 	few := min(mostOffers, max(fewestOffers, allOffers/max(1, n)))
 	fewBest, fewRandom := few, max(2, few/3)
@@ -48,7 +48,7 @@ func (p Problem) quotas(isRescan bool) (best, random []int32) {
 		}
 	}
 
-	best, random = make([]int32, 0, n), make([]int32, 0, n)
+	best, random := make([]int32, 0, n), make([]int32, 0, n)
 	for side, capacities := range sides {
 		filled := min(1, seats[1-side]/max(1, seats[side]))
 		for _, capacity := range capacities {
@@ -61,13 +61,12 @@ func (p Problem) quotas(isRescan bool) (best, random []int32) {
 			random = append(random, int32(min(limit, fewRandom+expected/4)))
 		}
 	}
-	return best, random
+	return scan.Quotas{Best: best, Random: random}
 }
 
 // Budget is the most edges that a core keeps between scans. A graph within it is its own core.
 func (p Problem) Budget() int {
-	best, _ := p.quotas(false)
-	return 3*sumOf(best) + 1<<14
+	return 3*scan.Sum(p.quotas(false).Best) + 1<<14
 }
 
 // Revise returns the next core. It reports false if the scan found nothing that the core lacks.
@@ -84,10 +83,9 @@ func (p Problem) Revise(edges []graph.Edge, s Solution, offers []graph.Edge, pru
 	switch {
 	case len(edges) <= p.Budget():
 	case prune:
-		scan := p.NewScan(Solution{Pairs: s.Pairs, Dual: s.Dual, Reach: math.Inf(1)}, seed)
-		scan.lanes = newLanes(p.quotas(false))
-		parallel.Ranges(len(edges), 1<<16, func(lo, hi int) { scan.Add(edges[lo:hi]) })
-		edges = scan.Findings().Offers
+		d := p.NewDual(Solution{Pairs: s.Pairs, Dual: s.Dual, Reach: math.Inf(1)}, seed)
+		d.quotas = p.quotas(false)
+		edges = scan.Edges(d, edges).Offers
 	default:
 		offers = wanted
 	}
@@ -96,21 +94,21 @@ func (p Problem) Revise(edges []graph.Edge, s Solution, offers []graph.Edge, pru
 
 // wanted returns the offers that one of the dual's bounds does not cover.
 func (p Problem) wanted(s Solution, offers []graph.Edge) []graph.Edge {
-	gauge, size := dual.NewGauge(s.Dual.Layers), dual.NewCover(s.Dual.Size)
+	cover, size := dual.NewStackCover(s.Dual.Layers), dual.NewCover(s.Dual.Size)
 	var scratch exactsum.Sum
 	return slices.DeleteFunc(slices.Clone(offers), func(e graph.Edge) bool {
-		return gauge.Excess(e, &scratch) <= 0 && (!p.Largest || size.Excess(graph.Edge{U: e.U, V: e.V, W: 1}) <= 0)
+		return cover.Excess(e, &scratch) <= 0 && (!p.Largest || size.Excess(graph.Edge{U: e.U, V: e.V, W: 1}) <= 0)
 	})
 }
 
 // reach returns the slack that half of the core's edges stay within.
 func reach(s Solution, edges []graph.Edge) float64 {
 	const samples = 500
-	gauge := dual.NewGauge(s.Dual.Layers)
+	cover := dual.NewStackCover(s.Dual.Layers)
 	var scratch exactsum.Sum
 	slacks := []float64{0}
 	for i := 0; i < len(edges); i += len(edges)/samples + 1 {
-		if slack := -gauge.Excess(edges[i], &scratch); slack > 0 {
+		if slack := -cover.Excess(edges[i], &scratch); slack > 0 {
 			slacks = append(slacks, slack)
 		}
 	}

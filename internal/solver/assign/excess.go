@@ -8,6 +8,7 @@ import (
 	"example.com/augmatch/internal/kernel/exactsum"
 	"example.com/augmatch/internal/kernel/parallel"
 	"example.com/augmatch/internal/solver/dual"
+	"example.com/augmatch/internal/solver/scan"
 )
 
 // ceiling bounds an edge's excess from above in a few operations, which for nearly every edge
@@ -39,11 +40,11 @@ func (c *ceiling) of(e graph.Edge) float64 {
 func (p Problem) excess(layers []dual.Layer, edges []graph.Edge) exactsum.Sum {
 	var mu sync.Mutex
 	var total exactsum.Sum
-	ceiling, gauge := newCeiling(len(p.Capacity), layers), dual.NewGauge(layers)
+	ceiling, cover := newCeiling(len(p.Capacity), layers), dual.NewStackCover(layers)
 	parallel.Ranges(len(edges), 1<<16, func(lo, hi int) {
 		var sum, scratch exactsum.Sum
 		for _, e := range edges[lo:hi] {
-			if !(ceiling.of(e) < 0) && !(gauge.Excess(e, &scratch) <= 0) {
+			if !(ceiling.of(e) < 0) && !(cover.Excess(e, &scratch) <= 0) {
 				sum.AddSum(scratch, 1)
 			}
 		}
@@ -56,6 +57,6 @@ func (p Problem) excess(layers []dual.Layer, edges []graph.Edge) exactsum.Sum {
 }
 
 // Measure is what a scan would find if all edges were in the core that s solves.
-func (p Problem) Measure(s Solution, edges []graph.Edge) Findings {
-	return Findings{Excess: p.excess(s.Dual.Layers, edges).Parts()}
+func (p Problem) Measure(s Solution, edges []graph.Edge) scan.Result {
+	return scan.Result{Excess: p.excess(s.Dual.Layers, edges).Parts()}
 }

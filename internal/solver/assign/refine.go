@@ -60,7 +60,7 @@ func (p Problem) addLayer(ctx context.Context, edges []graph.Edge, s Solution, m
 	if p.Largest {
 		bonus = margin
 	}
-	gauge := dual.NewGauge(append(slices.Clone(layers), dual.Layer{Certificate: p.noPrices(), Bonus: bonus}))
+	cover := dual.NewStackCover(append(slices.Clone(layers), dual.Layer{Certificate: p.noPrices(), Bonus: bonus}))
 
 	var doubtful, rest []graph.Edge
 	var scratch exactsum.Sum
@@ -68,7 +68,7 @@ func (p Problem) addLayer(ctx context.Context, edges []graph.Edge, s Solution, m
 		if i%(1<<16) == 0 && ctx.Err() != nil {
 			return s, ctx.Err()
 		}
-		w := gauge.Excess(e, &scratch)
+		w := cover.Excess(e, &scratch)
 		if !(w > 0) {
 			continue
 		}

@@ -1,3 +1,5 @@
+// Package core chooses the core: the subgraph of O(n) edges on which prices and
+// augmentations are found while the other edges stay with their source.
 package core
 
 import (
@@ -6,7 +8,6 @@ import (
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/kernel/parallel"
-	"example.com/augmatch/internal/solver/dual"
 )
 
 // Budget is the most edges that a core among n vertices keeps between scans.
@@ -47,11 +48,4 @@ func Union(n int, lists ...[]graph.Edge) []graph.Edge {
 		}
 	})
 	return slices.CompactFunc(edges, func(a, b graph.Edge) bool { return a.U == b.U && a.V == b.V })
-}
-
-// Prune keeps each vertex's best offers among edges.
-func Prune(c dual.Certificate, edges []graph.Edge, seed uint64) []graph.Edge {
-	scan := NewScan(c, false, nil, seed)
-	parallel.Ranges(len(edges), 1<<16, func(lo, hi int) { scan.Add(edges[lo:hi]) })
-	return scan.Offers()
 }

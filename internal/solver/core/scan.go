@@ -4,121 +4,105 @@ import (
 	"math"
 	"math/bits"
 	"slices"
-	"sync"
-	"sync/atomic"
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/kernel/mix"
 	"example.com/augmatch/internal/kernel/sieve"
 	"example.com/augmatch/internal/solver/dual"
+	"example.com/augmatch/internal/solver/scan"
 )
 
-// How many edges a vertex offers in a scan: by excess weight, and at random. The random ones
-// go into the first core, because everyone's heaviest edges may lead to the same few vertices.
+// How many edges a vertex offers in a scan: by excess weight, and in the first scan at random.
 const (
 	bestOffers   = 5
 	randomOffers = 2
 )
 
-// Scan checks edges against a certificate and collects each vertex's offers to the core.
-// Goroutines may call Add at once.
-type Scan struct {
-	cover        dual.Cover
-	seed         uint64
-	best, random *offers
-	shortfall    []atomic.Uint64 // float bits, which order as non-negative floats do
-	watch        []int32
-
-	mu      sync.Mutex
-	watched []graph.Edge
+// Dual is a certificate as a scan.Dual. It notes each vertex's shortfall, for Repair.
+type Dual struct {
+	vertices int
+	cover    dual.Cover
+	isFirst  bool
+	watch    []int32
+	seed     uint64
 }
 
-// NewScan starts a scan. The first scan also draws random offers. Edges that join a vertex
-// to its entry in watch, which may be nil, are always offered.
-func NewScan(c dual.Certificate, first bool, watch []int32, seed uint64) *Scan {
-	n := len(c.Price)
-	s := &Scan{cover: dual.NewCover(c), seed: seed, best: newOffers(n, bestOffers), shortfall: make([]atomic.Uint64, n), watch: watch}
-	if first {
-		s.random = newOffers(n, randomOffers)
+// NewDual readies a certificate for a scan. Edges that join a vertex to its entry in watch, which
+// may be nil, are always offered.
+func NewDual(c dual.Certificate, isFirst bool, watch []int32, seed uint64) *Dual {
+	return &Dual{len(c.Price), dual.NewCover(c), isFirst, watch, seed}
+}
+
+// Prune keeps each vertex's best offers among edges.
+func Prune(c dual.Certificate, edges []graph.Edge, seed uint64) []graph.Edge {
+	return scan.Edges(NewDual(c, false, nil, seed), edges).Offers
+}
+
+// Quotas implements scan.Dual.
+func (d *Dual) Quotas() scan.Quotas {
+	q := scan.Quotas{Best: slices.Repeat([]int32{bestOffers}, d.vertices), MayRepeat: true}
+	if d.isFirst {
+		q.Random = slices.Repeat([]int32{randomOffers}, d.vertices)
 	}
-	return s
+	return q
 }
 
-// Add reads edges.
-func (s *Scan) Add(edges []graph.Edge) {
+// Measure implements scan.Dual.
+func (d *Dual) Measure(edges []graph.Edge, l *scan.Lane) {
 	for run := range slices.Chunk(edges, sieve.Run) {
-		s.addBest(run)
-		if s.random != nil {
-			s.addRandom(run)
+		d.addBest(l, run)
+		if d.isFirst {
+			d.addRandom(l, run)
 		}
 	}
-	if s.watch != nil {
-		for _, e := range edges {
-			if s.watch[e.U] == e.V {
-				s.mu.Lock()
-				s.watched = append(s.watched, e)
-				s.mu.Unlock()
-			}
+	if d.watch == nil {
+		return
+	}
+	for _, e := range edges {
+		if d.watch[e.U] == e.V {
+			l.Kept = append(l.Kept, e)
 		}
 	}
 }
 
 // A vertex's worst edge is among its best offers, so it always gets past these tests.
-func (s *Scan) addBest(run []graph.Edge) {
-	for chosen := s.mayBeBest(run); chosen != 0; chosen &= chosen - 1 {
+func (d *Dual) addBest(l *scan.Lane, run []graph.Edge) {
+	for chosen := d.mayBeBest(l.Best, run); chosen != 0; chosen &= chosen - 1 {
 		e := run[bits.TrailingZeros64(chosen)]
-		if excess := s.cover.Excess(e); s.best.wants(e, grade(excess)) {
-			s.best.add(e, grade(excess), s.seed)
-			s.noteShortfall(e, excess)
+		excess := d.cover.Excess(e)
+		if !l.Best.Wants(e, rankOf(excess)) {
+			continue
+		}
+		l.Best.Add(e, d.untied(e, rankOf(excess)))
+		if excess > 0 {
+			l.NoteShortfall(e.U, excess)
+			l.NoteShortfall(e.V, excess)
 		}
 	}
 }
 
 // mayBeBest is a sieve.Test. It leaves out the sets, which can only lower the excess.
-func (s *Scan) mayBeBest(run []graph.Edge) (chosen uint64) {
+func (d *Dual) mayBeBest(best *scan.Offers, run []graph.Edge) (chosen uint64) {
 	for _, e := range run {
-		chosen += chosen + sieve.Bit(s.best.wants(e, grade(s.cover.OverPrices(e))))
+		chosen += chosen + sieve.Bit(best.Wants(e, rankOf(d.cover.OverPrices(e))))
 	}
 	return sieve.InOrder(chosen, len(run))
 }
 
-func (s *Scan) addRandom(run []graph.Edge) {
+func (d *Dual) addRandom(l *scan.Lane, run []graph.Edge) {
 	for _, e := range run {
-		if g := uint32(mix.Pair(^s.seed, e.U, e.V)); s.random.wants(e, g) {
-			s.random.add(e, g, s.seed)
+		if rank := mix.Pair(^d.seed, e.U, e.V)<<32 | tieBits; l.Random.Wants(e, rank) {
+			l.Random.Add(e, d.untied(e, rank))
 		}
 	}
 }
 
-func (s *Scan) noteShortfall(e graph.Edge, excess float64) {
-	if excess > 0 {
-		raise(&s.shortfall[e.U], excess)
-		raise(&s.shortfall[e.V], excess)
-	}
-}
+// tieBits is the part of a rank that breaks ties at random.
+const tieBits = math.MaxUint32
 
-func raise(at *atomic.Uint64, x float64) {
-	for raised := math.Float64bits(x); ; {
-		if old := at.Load(); old >= raised || at.CompareAndSwap(old, raised) {
-			return
-		}
-	}
-}
+// rankOf maps a float to a number that orders as it does, to 20 bits of precision. Its tie bits are all set.
+func rankOf(x float64) uint64 { return scan.Ordered(x) | tieBits }
 
-// Offers returns the edges offered, with repeats.
-func (s *Scan) Offers() []graph.Edge {
-	edges := s.best.appendEdges(make([]graph.Edge, 0, len(s.shortfall)*(bestOffers+randomOffers)), 0)
-	if s.random != nil {
-		edges = s.random.appendEdges(edges, 0)
-	}
-	return append(edges, s.watched...)
-}
-
-// Shortfall returns, by vertex, the excess weight of its worst uncovered edge, or 0.
-func (s *Scan) Shortfall() []float64 {
-	shortfall := make([]float64, len(s.shortfall))
-	for v := range shortfall {
-		shortfall[v] = math.Float64frombits(s.shortfall[v].Load())
-	}
-	return shortfall
+func (d *Dual) untied(e graph.Edge, rank uint64) uint64 {
+	return rank&^tieBits | mix.Pair(d.seed, e.U, e.V)>>32 | 1
 }

@@ -10,6 +10,8 @@ import (
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/families/graphtest"
 	"example.com/augmatch/internal/solver/dual"
+	"example.com/augmatch/internal/solver/scan"
+	"example.com/augmatch/internal/solver/scan/scantest"
 )
 
 func TestScanRepairsAnyPricesAndIgnoresOrderAndShards(t *testing.T) {
@@ -22,25 +24,20 @@ func TestScanRepairsAnyPricesAndIgnoresOrderAndShards(t *testing.T) {
 		for v := range c.Price {
 			c.Price[v] = weight() * r.Float64()
 		}
-		whole, low, high := NewScan(c, true, nil, 1), NewMerger(0, 25), NewMerger(25, n)
-		whole.Add(edges)
+		d := NewDual(c, true, nil, 1)
+		whole := scan.Edges(d, edges)
 		covering := c
 		covering.Price = slices.Clone(c.Price)
 		raised := Cover(covering, edges)
 		graphtest.RequireProof(t, edges, covering)
 		graphtest.RequireClose(t, c.Bound()+raised, covering.Bound(), seed)
-		graphtest.RequireProof(t, edges, Repair(c, whole.Shortfall()))
+		graphtest.RequireProof(t, edges, Repair(c, whole.Shortfall))
 
 		r.Shuffle(len(edges), func(i, j int) { edges[i], edges[j] = edges[j], edges[i] })
-		for part := range slices.Chunk(edges, 300) {
-			shard := NewScan(c, true, nil, 1)
-			shard.Add(part)
-			low.Add(shard.Section(0, 25))
-			high.Add(shard.Section(25, n))
-		}
-		offers := Union(n, whole.Offers())
-		require.Equal(t, offers, Union(n, low.Offers(), high.Offers()), "seed %d", seed)
-		require.Equal(t, whole.Shortfall(), append(low.Shortfall(), high.Shortfall()...))
+		inShards := scantest.InShards(d, edges, 7)
+		offers := Union(n, whole.Offers)
+		require.Equal(t, offers, Union(n, inShards.Offers), "seed %d", seed)
+		require.Equal(t, whole.Shortfall, inShards.Shortfall)
 		require.LessOrEqual(t, len(offers), n*(bestOffers+randomOffers))
 		require.Subset(t, Union(n, edges), offers, "an offer has its pair's heaviest weight")
 	}

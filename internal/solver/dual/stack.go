@@ -23,7 +23,7 @@ type Layer struct {
 	Bonus float64
 }
 
-// AddBound adds the bound for so many pairs to a sum, all but the edges' excess.
+// AddBound adds the bound for a number of pairs to a sum, all but the edges' excess.
 func (s Stack) AddBound(sum *exactsum.Sum, capacity []int32, pairs int) {
 	for _, layer := range s.Layers {
 		layer.AddBound(sum, capacity)
@@ -31,32 +31,32 @@ func (s Stack) AddBound(sum *exactsum.Sum, capacity []int32, pairs int) {
 	}
 }
 
-// Gauge measures edges against a stack's layers, exactly.
-type Gauge struct {
+// StackCover measures edges against a stack's layers, exactly.
+type StackCover struct {
 	layers []Layer
 	covers []Cover
 }
 
-// NewGauge indexes layers.
-func NewGauge(layers []Layer) Gauge {
-	g := Gauge{layers: layers}
+// NewStackCover indexes layers.
+func NewStackCover(layers []Layer) StackCover {
+	s := StackCover{layers: layers}
 	for _, layer := range layers {
-		g.covers = append(g.covers, NewCover(layer.Certificate))
+		s.covers = append(s.covers, NewCover(layer.Certificate))
 	}
-	return g
+	return s
 }
 
 // Excess sets a sum to how far e's weight and the bonuses stand above its cover, and returns its value.
-func (g *Gauge) Excess(e graph.Edge, sum *exactsum.Sum) float64 {
+func (s *StackCover) Excess(e graph.Edge, sum *exactsum.Sum) float64 {
 	sum.Reset()
-	if excess, isExact := g.plainExcess(e); isExact {
+	if excess, isExact := s.plainExcess(e); isExact {
 		sum.Add(excess)
 		return excess
 	}
 
-	for i := range g.layers {
-		cover := &g.covers[i]
-		sum.Add(g.layers[i].Bonus)
+	for i := range s.layers {
+		cover := &s.covers[i]
+		sum.Add(s.layers[i].Bonus)
 		sum.Add(-cover.price[e.U])
 		sum.Add(-cover.price[e.V])
 		if len(cover.home) > 0 {
@@ -68,11 +68,11 @@ func (g *Gauge) Excess(e graph.Edge, sum *exactsum.Sum) float64 {
 }
 
 // plainExcess is the usual case: one layer without sets, and sums that lose nothing.
-func (g *Gauge) plainExcess(e graph.Edge) (excess float64, isExact bool) {
-	if len(g.layers) != 1 || len(g.layers[0].Home) > 0 {
+func (s *StackCover) plainExcess(e graph.Edge) (excess float64, isExact bool) {
+	if len(s.layers) != 1 || len(s.layers[0].Home) > 0 {
 		return 0, false
 	}
-	layer := &g.layers[0]
+	layer := &s.layers[0]
 	u, v := layer.Price[e.U], layer.Price[e.V]
 	gain, cover := e.W+layer.Bonus, u+v
 	excess = gain - cover

@@ -4,7 +4,9 @@ package workdir
 
 import (
 	"context"
+	"crypto/rand"
 	"os"
+	"strings"
 
 	"example.com/augmatch/internal/store/blob"
 )
@@ -49,3 +51,6 @@ func ReadJSON[T any](ctx context.Context, d Dir, name, kind string) (T, error) {
 
 // Remove deletes the named file, if it exists.
 func (d Dir) Remove(ctx context.Context, name string) error { return blob.Remove(ctx, d.Path(name)) }
+
+// NewToken returns a word that no other run has.
+func NewToken() string { return strings.ToLower(rand.Text()[:10]) }

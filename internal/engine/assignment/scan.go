@@ -1,0 +1,152 @@
+package assignment
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/engine"
+	"example.com/augmatch/internal/problem"
+	"example.com/augmatch/internal/solver/assign"
+	"example.com/augmatch/internal/solver/core"
+	"example.com/augmatch/internal/solver/scan"
+)
+
+// Solver is what the stage Scan does in a solve that Assign runs.
+type Solver struct{}
+
+// gains turns the source's edges into those of the problem.
+type gains struct {
+	problem  problem.Problem
+	capacity []int32 // nil unless one is zero
+}
+
+func newGains(s *engine.Solve, p assign.Problem) gains {
+	if slices.Contains(p.Capacity, 0) {
+		return gains{s.Problem, p.Capacity}
+	}
+	return gains{problem: s.Problem}
+}
+
+func (g gains) append(to, edges []graph.Edge) []graph.Edge {
+	first := len(to)
+	to = append(to, edges...)
+	added := to[first:]
+	if g.problem.IsCost() {
+		for i := range added {
+			added[i].W = 0 - added[i].W // which, unlike a change of sign, makes no negative zero
+		}
+	}
+	if g.capacity != nil {
+		added = slices.DeleteFunc(added, func(e graph.Edge) bool { return g.capacity[e.U] == 0 || g.capacity[e.V] == 0 })
+	}
+	return to[:first+len(added)]
+}
+
+// dualOfGains measures the source's edges as gains.
+type dualOfGains struct {
+	*assign.Dual
+	gains gains
+}
+
+func (d dualOfGains) Measure(edges []graph.Edge, lane *scan.Lane) {
+	buffer := make([]graph.Edge, 0, min(len(edges)+1, 1<<13)) // small enough to stay in the cache
+	for run := range slices.Chunk(edges, cap(buffer)) {
+		d.Dual.Measure(d.gains.append(buffer, run), lane)
+	}
+}
+
+// Dual implements engine.Solver.
+func (Solver) Dual(ctx context.Context, s *engine.Solve) (scan.Dual, error) {
+	a, err := loadInputs(ctx, s)
+	if err != nil {
+		return nil, err
+	}
+	return dualOfGains{a.NewDual(a.latest, s.ScanSeed()), newGains(s, a.Problem)}, nil
+}
+
+// Whole implements engine.Solver.
+func (Solver) Whole(ctx context.Context, s *engine.Solve) (scan.Result, error) {
+	a, err := loadInputs(ctx, s)
+	if err != nil {
+		return scan.Result{}, err
+	}
+	all := make([]graph.Edge, 0, s.Graph.Edges)
+	g := newGains(s, a.Problem)
+	err = s.VisitAll(ctx, func(edges []graph.Edge) { all = g.append(all, edges) })
+	return scan.Result{Offers: all}, err
+}
+
+// The core is pruned a limited number of times, so that the scans must end, and an inexact Assign gets few tries.
+const (
+	mostPrunings     = 24
+	mostInexactScans = 3
+)
+
+// Revise implements engine.Solver.
+func (Solver) Revise(ctx context.Context, s *engine.Solve, found scan.Result) error {
+	a, err := loadInputs(ctx, s)
+	if err != nil {
+		return err
+	}
+	if !s.FitsCore() {
+		found.Offers = core.Union(s.Graph.Vertices, found.Offers)
+	}
+	s.Record.Passes++
+	if !s.Started() {
+		return start(ctx, s, a.Problem, found.Offers)
+	}
+
+	s.Candidate.Unchecked = false
+	s.Candidate.Rescans++
+	if err := proveStack(ctx, s, a.Problem, a.latest, found); err != nil || s.Proven(s.State()) {
+		return err
+	}
+
+	edges, err := engine.Cores.Get(ctx, s.Store, s.Core.Name)
+	if err != nil {
+		return err
+	}
+	s.Record.Hold(len(edges) + len(found.Offers))
+	edges, grew := a.Revise(edges, a.latest, found.Offers, s.Candidate.Rescans <= mostPrunings, s.ScanSeed())
+	if !grew {
+		tighten(s)
+		return nil
+	}
+
+	// Where thousands of edges tie, what Assign leaves on each would add up however good the core.
+	isInexact := a.Epsilon > 0 && s.Candidate.Rescans >= mostInexactScans
+	if isInexact || a.IsNearlyOptimal(a.latest, found) {
+		s.Search.Strict = true
+	}
+	return s.SetCore(ctx, edges)
+}
+
+// start makes the first core, matching and proof.
+func start(ctx context.Context, s *engine.Solve, p assign.Problem, edges []graph.Edge) error {
+	s.Core.Whole = s.FitsCore()
+	s.Core.Capacities = s.Name("capacities")
+	s.Record.Hold(len(edges))
+
+	first := p.Start(edges, s.Core.Whole)
+	if s.Inherited != "" {
+		m, err := engine.Matchings.Get(ctx, s.Store, s.Inherited)
+		if err != nil {
+			return err
+		}
+		first.Pairs = newGains(s, p).append(nil, slices.Collect(m.Edges()))
+		s.Inherited = ""
+	}
+
+	s.Proof.Name = s.Name("proof-start")
+	err := errors.Join(
+		Capacities.Put(ctx, s.Store, s.Core.Capacities, p.Capacity),
+		stacks.Put(ctx, s.Store, s.Proof.Name, stack{Stack: first.Dual}),
+		s.SetCore(ctx, edges),
+	)
+	if err != nil {
+		return err
+	}
+	return adoptPairs(ctx, s, p, first.Pairs, engine.PhaseStart)
+}
