@@ -6,7 +6,6 @@ import (
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/format"
-	"example.com/augmatch/internal/format/number"
 	"example.com/augmatch/internal/format/text"
 	"example.com/augmatch/internal/store/names"
 )
@@ -36,7 +35,7 @@ func readNumeric(t *format.TableLayout, window []byte, due int, batch []graph.Ed
 	data := window[:len(window)+text.Slack]
 	delimiter := t.Delimiter
 	weighted := t.Weight != format.NoColumn
-	fractions := t.Notation == number.DecimalPoint || t.Notation == number.LikelyPoint
+	fractions := t.Notation.HasPoint()
 
 	size, batch = readWholeRows(window, due, delimiter, weighted, batch)
 	for size < due && len(batch) < cap(batch) {

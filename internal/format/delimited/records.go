@@ -75,8 +75,8 @@ func splitRecords(s text.Sample, delimiter byte, most int) []record {
 }
 
 // cutComment drops a comment that follows fields between blanks.
-func cutComment(fields [][]byte, delimiter byte) [][]byte {
-	for i := 2; delimiter == text.Blanks && i < len(fields); i++ {
+func cutComment(fields [][]byte) [][]byte {
+	for i := 2; i < len(fields); i++ {
 		if string(fields[i]) == "#" {
 			return fields[:i]
 		}
@@ -86,7 +86,9 @@ func cutComment(fields [][]byte, delimiter byte) [][]byte {
 
 // trimRow drops any comment, and then the empty fields at a row's end.
 func trimRow(fields [][]byte, delimiter byte) [][]byte {
-	fields = cutComment(fields, delimiter)
+	if delimiter == text.Blanks {
+		fields = cutComment(fields)
+	}
 	for len(fields) > 0 && len(fields[len(fields)-1]) == 0 {
 		fields = fields[:len(fields)-1]
 	}

@@ -22,9 +22,13 @@ type rowReader struct {
 	splitter text.Splitter
 }
 
+// mostMisses is how many rows in turn the fast path may refuse before it is left out for a window.
+const mostMisses = 16
+
 func (r *rowReader) read(lines *text.Scanner) error {
 	delimiter := r.Layout.Table.Delimiter
 	checked := int64(0) // the offset up to which the lines are known not to be plain
+	misses := 0
 	for {
 		window, due := lines.Window()
 		if window == nil {
@@ -37,12 +41,14 @@ func (r *rowReader) read(lines *text.Scanner) error {
 				return err
 			}
 			if rows > 0 {
+				misses = 0
 				continue
 			}
+			misses++
 		}
-		if r.isRow == nil && due == len(window) && lines.Offset() >= checked {
+		if (r.fast == nil || misses > mostMisses) && due == len(window) && lines.Offset() >= checked {
 			checked = lines.Offset() + int64(len(window))
-			if text.ArePlain(window, delimiter) {
+			if r.arePlain(window) {
 				if err := r.readPlain(lines, window); err != nil {
 					return err
 				}
@@ -57,16 +63,28 @@ func (r *rowReader) read(lines *text.Scanner) error {
 		if !ok {
 			return nil
 		}
-		if err := r.add(cutComment(fields, delimiter), lines.Line); err != nil {
+		if delimiter == text.Blanks {
+			fields = cutComment(fields)
+		}
+		if err := r.add(fields, lines.Line); err != nil {
 			return err
 		}
 	}
 }
 
+// arePlain reports whether the lines hold nothing to unquote, trim or skip.
+func (r *rowReader) arePlain(window []byte) bool {
+	holds := func(c byte) bool { return bytes.IndexByte(window, c) >= 0 }
+	return text.ArePlain(window, r.Layout.Table.Delimiter) && (r.isRow == nil || !holds('#') && !holds('%') && !holds(text.ByteOrderMark[0]))
+}
+
 func (r *rowReader) readPlain(lines *text.Scanner, window []byte) error {
 	count := 0
-	for fields := range text.PlainRecords(window, r.Layout.Table.Delimiter) {
+	for fields := range r.splitter.PlainRecords(window, r.Layout.Table.Delimiter) {
 		count++
+		if len(fields) == 1 && len(fields[0]) == 0 {
+			continue
+		}
 		if err := r.add(fields, lines.Read+int64(count)); err != nil {
 			return err
 		}
@@ -107,12 +125,7 @@ func (r *rowReader) add(fields [][]byte, line int64) error {
 	r.row.Line = line
 	r.row.Cells = r.row.Cells[:len(fields)]
 	for i, field := range fields {
-		cell := &r.row.Cells[i]
-		cell.Text = field
-		cell.Kind = table.Text
-		if len(field) == 0 {
-			cell.Kind = table.Blank
-		}
+		r.row.Cells[i].SetText(field)
 	}
 	if r.Restore != nil {
 		r.Restore(&r.row)

@@ -110,17 +110,16 @@ func (r *reader) add(row *table.Row, tally *format.Tally) error {
 // addCells ends a row whenever it is full.
 func (r *reader) addCells(cells []table.Cell, tally *format.Tally) error {
 	g := r.layout.Grid
+	hasPoint := r.layout.Table.Notation.HasPoint()
 	for i := range cells {
 		cell := &cells[i]
-		w, err := math.NaN(), error(nil)
-		if len(cell.Text) > 0 && cell.Text[0]-'0' <= 9 || !cell.IsMissing() {
-			w, err = cell.Float(r.layout.Table.Notation)
-		}
-		if err != nil {
-			return fmt.Errorf("in column %d of the matrix, %w", len(r.weights)+1, err)
-		}
-		if math.Abs(w) >= number.Exact && number.IsRounded(cell.Text, w) {
-			tally.Rounded++
+		w, isShort := number.Short(cell.Text, hasPoint)
+		if !isShort {
+			var err error
+			w, err = r.weight(cell, tally)
+			if err != nil {
+				return err
+			}
 		}
 
 		r.weights = append(r.weights, w)
@@ -131,6 +130,20 @@ func (r *reader) addCells(cells []table.Cell, tally *format.Tally) error {
 		}
 	}
 	return nil
+}
+
+func (r *reader) weight(cell *table.Cell, tally *format.Tally) (float64, error) {
+	if cell.IsMissing() {
+		return math.NaN(), nil
+	}
+	w, err := cell.Float(r.layout.Table.Notation)
+	if err != nil {
+		return 0, fmt.Errorf("in column %d of the matrix, %w", len(r.weights)+1, err)
+	}
+	if number.IsRounded(cell.Text, w) {
+		tally.Rounded++
+	}
+	return w, nil
 }
 
 func (r *reader) endRow() error {

@@ -19,6 +19,15 @@ type Member struct {
 	Value table.Cell
 }
 
+// AppendText appends a member whose value is text.
+func AppendText(members []Member, key, text []byte) []Member {
+	members = append(members, Member{})
+	m := &members[len(members)-1] // filling it where it lies saves two copies
+	m.Key = key
+	m.Value.SetText(text)
+	return members
+}
+
 // Syntax is how a format writes its rows.
 type Syntax struct {
 	Leading []string // the names of the values that start each row, and have no key

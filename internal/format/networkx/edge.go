@@ -3,9 +3,9 @@ package networkx
 import (
 	"bytes"
 	"errors"
+	"strings"
 
 	"example.com/augmatch/internal/format/keyed"
-	"example.com/augmatch/internal/format/table"
 	"example.com/augmatch/internal/format/text"
 )
 
@@ -20,7 +20,7 @@ func appendEdge(members []keyed.Member, line []byte) ([]keyed.Member, error) {
 	if open < 0 && bytes.HasSuffix(line, []byte("{}")) {
 		open = len(line) - 2
 	}
-	if open < 1 || line[len(line)-1] != '}' || !bytes.ContainsAny(line[open-1:open], " \t,;|") {
+	if open < 1 || line[len(line)-1] != '}' || strings.IndexByte(" \t,;|", line[open-1]) < 0 {
 		return nil, errDictionary
 	}
 
@@ -39,7 +39,8 @@ func appendEdge(members []keyed.Member, line []byte) ([]keyed.Member, error) {
 		return nil, errNames
 	}
 
-	members = append(members, keyed.Member{Value: table.TextCell(names[:cut])}, keyed.Member{Value: table.TextCell(target)})
+	members = keyed.AppendText(members, nil, names[:cut])
+	members = keyed.AppendText(members, nil, target)
 	return appendItems(members, line[open+1:len(line)-1])
 }
 
@@ -57,7 +58,7 @@ func appendItems(members []keyed.Member, items []byte) ([]keyed.Member, error) {
 			return nil, text.ErrTooWide
 		}
 
-		members = append(members, keyed.Member{Key: bare(items[:colon]), Value: table.TextCell(bare(items[colon+1 : end]))})
+		members = keyed.AppendText(members, bare(items[:colon]), bare(items[colon+1:end]))
 		items = items[min(end+1, len(items)):]
 	}
 	return members, nil

@@ -23,6 +23,9 @@ const (
 	Undecided    Notation = "undecided"
 )
 
+// HasPoint reports whether 1.234 is a fraction.
+func (n Notation) HasPoint() bool { return n == DecimalPoint || n == LikelyPoint }
+
 // Choose returns the notation that decimal names, if it is not empty. Otherwise the first value that
 // reads only one way is the sign of how all are written.
 func Choose(values []string, decimal string, delimiter byte) Notation {
@@ -98,7 +101,7 @@ func Whole(field []byte) (value int64, ok bool) {
 
 // Parse reads a weight, which may be NaN or infinite.
 func Parse(field []byte, n Notation) (float64, error) {
-	hasPoint := n == DecimalPoint || n == LikelyPoint
+	hasPoint := n.HasPoint()
 	if value, ok := Short(field, hasPoint); ok {
 		return value, nil
 	}

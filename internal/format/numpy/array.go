@@ -117,9 +117,14 @@ func (a *array) take() ([]byte, error) {
 }
 
 func (a *array) bitsOf(stored []byte) uint64 {
-	if len(stored) == 8 && !a.bigEndian {
+	switch {
+	case a.bigEndian:
+	case len(stored) == 8:
 		return binary.LittleEndian.Uint64(stored)
+	case len(stored) == 4:
+		return uint64(binary.LittleEndian.Uint32(stored))
 	}
+
 	var word [8]byte
 	copy(word[:], stored)
 	if a.bigEndian {

@@ -116,25 +116,24 @@ func ReadCertificate(ctx context.Context, path string, visit func([]Row) error) 
 	}
 
 	parse := func(b *batch[Row], row *table.Row) error {
-		r := Row{Line: row.Line}
-		cells := row.Cells
-		if inParts {
-			r.Part = b.keep(&cells[0])
-			cells = cells[1:]
-		}
+		cells := row.Cells[t.Width-len(plainHeader):]
 		if cells[1].Kind == table.Blank || cells[2].Kind == table.Blank {
 			return errors.New("a row is a kind, a name, a value and a parent")
 		}
-
 		value, err := finite(&cells[2])
 		if err != nil {
 			return err
+		}
+
+		r := b.add()
+		if inParts {
+			r.Part = b.keep(&row.Cells[0])
 		}
 		r.Kind = b.keep(&cells[0])
 		r.Name = b.keep(&cells[1])
 		r.Parent = b.keep(&cells[3])
 		r.Value = value
-		b.rows = append(b.rows, r)
+		r.Line = row.Line
 		return nil
 	}
 	return inParts, eachBatch(ctx, t, parse, visit)

@@ -66,10 +66,16 @@ func VisitPairs(ctx context.Context, path string, visit func([]PairRow) error) e
 		if roles.Weight != format.NoColumn {
 			weight, err = finite(&row.Cells[roles.Weight])
 		}
-		if err == nil {
-			b.rows = append(b.rows, PairRow{unguarded(b.keep(source), delimiter), unguarded(b.keep(target), delimiter), weight, row.Line})
+		if err != nil {
+			return err
 		}
-		return err
+
+		pair := b.add()
+		pair.Source = unguarded(b.keep(source), delimiter)
+		pair.Target = unguarded(b.keep(target), delimiter)
+		pair.Weight = weight
+		pair.Line = row.Line
+		return nil
 	}
 	return eachBatch(ctx, t, parse, visit)
 }
@@ -98,6 +104,9 @@ func unguarded(name []byte, delimiter byte) []byte {
 }
 
 func finite(cell *table.Cell) (float64, error) {
+	if x, ok := number.Short(cell.Text, true); ok {
+		return x, nil
+	}
 	x, err := cell.Float(number.LikelyPoint)
 	if err != nil || math.IsNaN(x) || math.IsInf(x, 0) {
 		return 0, fmt.Errorf("%s is not a finite number", input.Show(cell.Append(nil)))

@@ -18,10 +18,21 @@ type batch[R parsed] struct {
 	rows []R
 }
 
+// add appends an empty row, to be filled where it lies.
+func (b *batch[R]) add() *R {
+	var empty R
+	b.rows = append(b.rows, empty)
+	return &b.rows[len(b.rows)-1]
+}
+
 // keep returns a cell's text, valid for as long as the batch.
 func (b *batch[R]) keep(cell *table.Cell) []byte {
 	start := len(b.text)
-	b.text = cell.Append(b.text)
+	if cell.Kind == table.Number {
+		b.text = cell.Append(b.text)
+	} else {
+		b.text = append(b.text, cell.Text...) // the same, without a call
+	}
 	return slices.Clip(b.text[start:])
 }
 

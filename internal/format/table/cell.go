@@ -28,11 +28,18 @@ type Cell struct {
 }
 
 // TextCell returns a cell of text, which is blank if the text is empty.
-func TextCell(text []byte) Cell {
+func TextCell(text []byte) (c Cell) {
+	c.SetText(text)
+	return c
+}
+
+// SetText is TextCell in place.
+func (c *Cell) SetText(text []byte) {
+	c.Text = text
+	c.Kind = Text
 	if len(text) == 0 {
-		return Cell{}
+		c.Kind = Blank
 	}
-	return Cell{Kind: Text, Text: text}
 }
 
 // DigitsCell returns a number that a file writes in digits, or else the text if it is no number.

@@ -18,9 +18,9 @@ func ArePlain(lines []byte, delimiter byte) bool {
 }
 
 // PlainRecords yields the fields of each of such lines, much faster than Split. An empty line has one field.
-func PlainRecords(lines []byte, delimiter byte) iter.Seq[[][]byte] {
+func (s *Splitter) PlainRecords(lines []byte, delimiter byte) iter.Seq[[][]byte] {
 	return func(yield func([][]byte) bool) {
-		var fields [][]byte
+		fields := s.Fields[:0]
 		start := 0
 		for at := 0; at < len(lines); at += 64 {
 			for ends := fieldEnds(lines[at:], delimiter); ends != 0; ends &= ends - 1 {
@@ -29,6 +29,9 @@ func PlainRecords(lines []byte, delimiter byte) iter.Seq[[][]byte] {
 				start = end + 1
 				if lines[end] != '\n' {
 					continue
+				}
+				if cap(fields) > cap(s.Fields) {
+					s.Fields = fields // the next lines reuse its room
 				}
 				if !yield(fields) {
 					return
@@ -41,8 +44,12 @@ func PlainRecords(lines []byte, delimiter byte) iter.Seq[[][]byte] {
 
 // fieldEnds returns a bit for each delimiter and LF in the first 64 bytes.
 func fieldEnds(data []byte, delimiter byte) (ends uint64) {
-	var first [64]byte
-	copy(first[:], data)
+	if len(data) < 64 {
+		var padded [64]byte
+		copy(padded[:], data)
+		data = padded[:]
+	}
+	first := (*[64]byte)(data)
 	for at := 0; at < 64; at += 8 {
 		word := binary.LittleEndian.Uint64(first[at:])
 		tops := equalBytes(word, delimiter) | equalBytes(word, '\n')

@@ -27,7 +27,7 @@ func TestPlainLinesSplitAsAnyOthersDo(t *testing.T) {
 
 		var s Splitter
 		rest := lines
-		for fields := range PlainRecords(lines, delimiter) {
+		for fields := range new(Splitter).PlainRecords(lines, delimiter) {
 			size, _, err := s.Split(rest, delimiter)
 			require.NoError(t, err)
 			if size == 1 {
