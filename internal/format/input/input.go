@@ -1,7 +1,8 @@
 // Package input reads graph files as rows of two names and a weight.
 //
 // Inspect works out a file's Layout from its start. A Reader then reads the whole file, or
-// one Part of it while other readers take the rest. docs/formats.md is the reference.
+// one Part of it while other readers take the rest. OpenTable opens a file as rows of cells
+// instead, for what is not a graph. docs/formats.md is the reference.
 package input
 
 import (

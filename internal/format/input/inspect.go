@@ -14,16 +14,14 @@ import (
 	"example.com/augmatch/internal/format/spool"
 	"example.com/augmatch/internal/format/text"
 	"example.com/augmatch/internal/format/unpack"
-	"example.com/augmatch/internal/store/blob"
 )
 
 // Inspect works out the layout of a regular file.
 func Inspect(ctx context.Context, file File, o Options) (*Layout, error) {
-	info, err := blob.Stat(ctx, file.Path)
+	source, err := openFile(ctx, file, o)
 	if err != nil {
 		return nil, err
 	}
-	source := newOpener(ctx, file, info.Size, o)
 	defer source.close()
 
 	section, err := inspect(source)

@@ -34,6 +34,19 @@ func newOpener(ctx context.Context, file File, size int64, o Options) *opener {
 	}
 }
 
+// openFile is newOpener for a file whose size is not known yet, and that may be a pipe.
+func openFile(ctx context.Context, file File, o Options) (*opener, error) {
+	info, err := blob.Stat(ctx, file.Path)
+	if err != nil {
+		return nil, err
+	}
+	source := newOpener(ctx, file, info.Size, o)
+	if !info.Regular {
+		source.ranges = nil
+	}
+	return source, nil
+}
+
 // bytes returns the file as it is stored, from an offset.
 func (o *opener) bytes(offset int64) (io.Reader, error) {
 	raw, err := o.raw(offset)

@@ -8,7 +8,6 @@ import (
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/format"
 	"example.com/augmatch/internal/format/spool"
-	"example.com/augmatch/internal/store/blob"
 	"example.com/augmatch/internal/store/names"
 )
 
@@ -55,11 +54,11 @@ func (r *Reader) readRows(ctx context.Context, rows iter.Seq[graph.NamedEdge], v
 func (r *Reader) readFile(ctx context.Context, s Source, i int, visit visitor) error {
 	source := &opener{file: s.Files[i], options: r.Options, raw: func(int64) (io.ReadCloser, error) { return s.Open(ctx, i) }}
 	if !s.Once[i] {
-		info, err := blob.Stat(ctx, source.file.Path)
+		var err error
+		source, err = openFile(ctx, source.file, r.Options)
 		if err != nil {
 			return err
 		}
-		source = newOpener(ctx, source.file, info.Size, r.Options)
 	}
 	defer source.close()
 

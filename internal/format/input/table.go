@@ -7,7 +7,6 @@ import (
 	"example.com/augmatch/internal/format"
 	"example.com/augmatch/internal/format/number"
 	"example.com/augmatch/internal/format/table"
-	"example.com/augmatch/internal/store/blob"
 )
 
 // Table is a file that is open as a table: delimited text, a workbook, Parquet, JSON Lines or
@@ -28,14 +27,11 @@ type Table struct {
 // In text and workbooks, isHeader judges the first row, unless the reading says whether that is a
 // header. If isHeader is nil, a row without numbers is one.
 func OpenTable(ctx context.Context, path string, reading Reading, isHeader func(first []string) bool) (*Table, error) {
-	info, err := blob.Stat(ctx, path)
+	source, err := openFile(ctx, File{Path: path, Name: path}, Options{Reading: reading})
 	if err != nil {
 		return nil, err
 	}
-	t := &Table{decimal: reading.Decimal, source: newOpener(ctx, File{Path: path, Name: path}, info.Size, Options{Reading: reading})}
-	if !info.Regular {
-		t.source.ranges = nil
-	}
+	t := &Table{decimal: reading.Decimal, source: source}
 	if isHeader == nil {
 		isHeader = hasNoNumbers
 	}
