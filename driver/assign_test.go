@@ -30,11 +30,8 @@ func verifyWith(t *testing.T, edges []Edge, o Options, r *Result) (verify.Outcom
 	files := stored(t, r)
 	request := verify.Request{
 		Source: input.Source{Rows: slices.Values(edges)}, Options: o.rules().Options, Duplicates: o.Duplicates,
-		Largest: o.Objective != MaxWeight, Cheapest: o.Objective == MinCost, Cutoff: o.Cutoff, Capacities: o.Capacities,
+		Problem:  o.problem(),
 		Matching: writeFile(t, "m", []byte(files[0])), Certificate: writeFile(t, "c", []byte(files[1])),
-	}
-	if o.Capacity != nil {
-		request.Capacity = &[2]int32{int32(o.Capacity.Left), int32(o.Capacity.Right)}
 	}
 	if r.Summary.Certified {
 		request.Epsilon = &o.Epsilon

@@ -27,7 +27,7 @@ const (
 // Runner runs the jobs of one solve. Runners other than Direct read Beam's own flags.
 type Runner struct {
 	Name     string
-	Notify   func(message string) // hears of remote jobs; must not be nil
+	Notify   func(message string) // is told of remote jobs; must not be nil
 	Jobs     int                  // started so far
 	Counters map[string]int64     // Beam's counters, added up over the jobs that reported them
 	Lease    *workdir.Lease       // on the work directory, through which remote workers are stopped

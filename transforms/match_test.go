@@ -6,13 +6,12 @@ import (
 	"testing"
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
+	"github.com/apache/beam/sdks/v2/go/pkg/beam/runners/direct" //nolint:staticcheck // It needs no server.
 	"github.com/stretchr/testify/require"
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/families"
 )
-
-import "github.com/apache/beam/sdks/v2/go/pkg/beam/runners/direct" //nolint:staticcheck // It needs no server.
 
 func match(t *testing.T, edges []graph.NamedEdge, o MatchOptions) (pairs []graph.NamedEdge, proof Proof) {
 	t.Helper()

@@ -17,7 +17,7 @@ import (
 
 // table finds a stage's parts on a worker.
 type table[T stage.Task[T]] interface {
-	parts(stage.Name) []stage.Part[T]
+	Parts(stage.Name) []stage.Part[T]
 }
 
 type (
@@ -25,8 +25,8 @@ type (
 	ingestTable struct{}
 )
 
-func (solveTable) parts(name stage.Name) []engine.Part         { return stages.Find(name).Parts }
-func (ingestTable) parts(stage.Name) []stage.Part[ingest.Task] { return ingest.Parts }
+func (solveTable) Parts(name stage.Name) []engine.Part         { return stages.Find(name).Parts }
+func (ingestTable) Parts(stage.Name) []stage.Part[ingest.Task] { return ingest.Parts }
 
 func init() {
 	registerParts[engine.Solve, solveTable]()
@@ -45,7 +45,7 @@ func registerParts[T stage.Task[T], Table table[T]]() {
 // applyParts takes and returns a PCollection<T>. Each part is named in the job's graph.
 func applyParts[T stage.Task[T], Table table[T]](s beam.Scope, name stage.Name, tasks beam.PCollection) beam.PCollection {
 	var table Table
-	parts := table.parts(name)
+	parts := table.Parts(name)
 	for i, part := range parts {
 		named := s.Scope(part.Name)
 		followsShards := i > 0 && parts[i-1].Spreads()
@@ -76,7 +76,7 @@ func (fn *onceFn[T, Table]) ProcessElement(ctx context.Context, task T) (T, erro
 		return task, nil
 	}
 	var table Table
-	spent, err := table.parts(fn.Stage)[fn.Part].Run(counting(ctx), &task, 0)
+	spent, err := table.Parts(fn.Stage)[fn.Part].Run(counting(ctx), &task, 0)
 	return task.Spend(spent), stageerror.Mark(err)
 }
 
@@ -92,7 +92,7 @@ func (fn *eachFn[T, Table]) ProcessElement(ctx context.Context, _ int64, notes f
 		return err
 	}
 	var table Table
-	parts := table.parts(fn.Stage)
+	parts := table.Parts(fn.Stage)
 	sent := note[T]{From: shard, Senders: width(task, fn.Stage)}
 	if task.Runs(fn.Stage) {
 		if sent.Spent, err = parts[fn.Part].Run(counting(ctx), &task, shard); err != nil {

@@ -27,7 +27,7 @@ const (
 	Divide     Stage = "divide"      // one round in regions, each of which runs Price, Round and Bound
 )
 
-// Below ExactEpsilon, rounds after the guided ones would cost more than the exact solver.
+// ExactEpsilon is the ε below which rounds after the guided ones would cost more than the exact solver.
 const ExactEpsilon = 0.0005
 
 // Next returns the stage that is to run, or None if the solve is over. The first case that

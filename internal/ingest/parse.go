@@ -164,10 +164,10 @@ func (p *parser) endChunk(ctx context.Context) error {
 		return nil
 	}
 
-	dealt := dealTexts(p.table.List, p.sides, p.state.NameBuckets)
+	sections := partitionTexts(p.table.List, p.sides, p.state.NameBuckets)
 	p.table.Reset()
 	p.sides = p.sides[:0]
-	return metTexts.PutSections(ctx, p.job.Store.OnDisk(), name, dealt)
+	return metTexts.PutSections(ctx, p.job.Store.OnDisk(), name, sections)
 }
 
 func sideOfTargets(s State) names.Side {

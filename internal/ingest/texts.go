@@ -102,8 +102,8 @@ func withoutZeroFraction(text []byte) []byte {
 
 var castagnoli = crc32.MakeTable(crc32.Castagnoli)
 
-// dealTexts puts "12.0" in the bucket of "12", where the two can be noticed.
-func dealTexts(texts names.List, sides []sideMask, buckets int) []textSection {
+// partitionTexts puts "12.0" in the bucket of "12", where the two can be noticed.
+func partitionTexts(texts names.List, sides []sideMask, buckets int) []textSection {
 	sections := make([]textSection, buckets)
 	share := func(total int) int { return total/buckets + total/buckets/4 }
 	for i := range sections {

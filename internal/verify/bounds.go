@@ -11,7 +11,7 @@ import (
 
 // judgeBounds compares the pairs, whose gains add up to total, with what the certificate proves.
 func (c *checker) judgeBounds(total exactsum.Sum, outcome *Outcome) error {
-	if c.Largest {
+	if c.CountsPairs() {
 		if err := c.judgeSize(); err != nil {
 			return err
 		}
@@ -31,7 +31,7 @@ func (c *checker) judgeBounds(total exactsum.Sum, outcome *Outcome) error {
 		return nil
 	}
 
-	if c.Largest {
+	if c.CountsPairs() {
 		return fmt.Errorf("%s: it does not prove these pairs optimal: it leaves room for a total that is better by %s",
 			c.Certificate, results.Number(gap))
 	}

@@ -32,7 +32,7 @@ type certificate struct {
 const mostParts = 256
 
 func (c *checker) loadCertificate(ctx context.Context) (err error) {
-	proof := &certificate{boundsSize: c.Largest, size: newDual(0)}
+	proof := &certificate{boundsSize: c.CountsPairs(), size: newDual(0)}
 	parts := map[string]*dual{results.PartSize: proof.size}
 	expected := int(c.vertices.end()) * 9 / 8 // most prices are those of matched vertices
 	partNamed := func(name []byte) *dual {
@@ -69,7 +69,7 @@ func (c *checker) loadCertificate(ctx context.Context) (err error) {
 	if err != nil {
 		return err
 	}
-	if !proof.inParts && c.Largest {
+	if !proof.inParts && c.CountsPairs() {
 		return fmt.Errorf("%s: it is a certificate for --objective max-weight", c.Certificate)
 	}
 	if len(proof.weight) == 0 {
@@ -124,7 +124,7 @@ func (c *checker) addRow(proof *certificate, d *dual, row *results.Row) error {
 
 func (c *checker) addBonus(proof *certificate, d *dual, bonus float64) error {
 	switch {
-	case !c.Largest:
+	case !c.CountsPairs():
 		return errors.New("only most-pairs and min-cost have a bonus for each pair; use the same --objective as for the solve")
 	case d == proof.size || len(proof.bonuses) >= len(proof.weight):
 		return errors.New("a numbered part has at most one bonus, and the part size has none")

@@ -42,7 +42,7 @@ func (c *checker) load(ctx context.Context, report input.Report) error {
 	c.loaded = true
 	c.vertices.bipartite = report.Bipartite
 
-	if c.Capacity != nil || c.Capacities != "" {
+	if c.HasCapacities() {
 		if err := c.loadCapacities(ctx, report); err != nil {
 			return err
 		}

@@ -72,7 +72,7 @@ func (r *reader) checkGroup(rows []graph.Edge) error {
 		case c.capacities.excludes(e):
 		case math.IsInf(e.W, -1) || isSum:
 			r.kept = append(r.kept, int32(i))
-		case e.W <= 0 && !c.Largest:
+		case e.W <= 0 && !c.CountsPairs():
 		case !keepsBest || c.pairs.find(e) >= 0 || !r.settles(e):
 			r.kept = append(r.kept, int32(i))
 		}
@@ -159,7 +159,7 @@ func (r *reader) settles(e graph.Edge) bool {
 	}
 	r.fractions = r.fractions || isFraction(e.W)
 	switch {
-	case c.Largest && c.couldAdd(e):
+	case c.CountsPairs() && c.couldAdd(e):
 		return false
 	case c.certificate == nil:
 		return true

@@ -17,6 +17,7 @@ import (
 	"example.com/augmatch/internal/format/input"
 	"example.com/augmatch/internal/format/results"
 	"example.com/augmatch/internal/kernel/exactsum"
+	"example.com/augmatch/internal/problem"
 )
 
 // Tolerance is the share of a weight that may be lost to rounding where there are fractions.
@@ -28,12 +29,7 @@ type Request struct {
 	Options    input.Options
 	Duplicates string // max, min or sum
 
-	Largest  bool // the objective counts pairs first, and every weight is an edge
-	Cheapest bool // the weights are costs
-
-	Cutoff     *float64  // if set, edges that are lighter, or dearer, are left out
-	Capacity   *[2]int32 // if set, that of each side
-	Capacities string    // the path of a table of those that differ; may be empty
+	problem.Problem
 
 	Matching    string
 	Certificate string   // may be empty
@@ -79,7 +75,7 @@ type observed struct {
 // Run returns an error that names a fault, if there is one.
 func Run(ctx context.Context, r Request) (Outcome, error) {
 	c := &checker{Request: r, sign: 1}
-	if r.Cheapest {
+	if r.IsCost() {
 		c.sign = -1
 	}
 	c.vertices = vertices{known: newIndex(), strangers: newIndex()}
@@ -112,14 +108,14 @@ func (c *checker) weightOf(gain float64) float64 { return c.sign*gain + 0 }
 
 // isEdge reports whether a pair with this gain, after its rows were merged, may be matched.
 func (c *checker) isEdge(gain float64) bool {
-	return !math.IsInf(gain, -1) && (c.Largest || gain > 0) && !c.isCutOff(gain)
+	return !math.IsInf(gain, -1) && (c.CountsPairs() || gain > 0) && !c.isCutOff(gain)
 }
 
 func (c *checker) isCutOff(gain float64) bool { return c.Cutoff != nil && gain < c.sign**c.Cutoff }
 
 // keepsBest reports whether a repeated pair has the gain of its best row.
 func (c *checker) keepsBest() bool {
-	return c.Duplicates == "max" && !c.Cheapest || c.Duplicates == "min" && c.Cheapest
+	return c.Duplicates == "max" && !c.IsCost() || c.Duplicates == "min" && c.IsCost()
 }
 
 // merge joins two gains of one pair.
@@ -157,7 +153,7 @@ func (c *checker) judgeEdge(e graph.Edge, scratch *exactsum.Sum) error {
 	}
 	c.fractions = c.fractions || isFraction(e.W)
 
-	if c.Largest && c.couldAdd(e) {
+	if c.CountsPairs() && c.couldAdd(e) {
 		return fmt.Errorf("%s: more pairs are possible: %s could be paired", c.Matching, c.describe(e))
 	}
 	switch {

@@ -12,6 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"example.com/augmatch/internal/format/input"
+	"example.com/augmatch/internal/problem"
 )
 
 // A triangle with a tail, whose proof needs an odd set.
@@ -84,7 +85,7 @@ func TestSumsAreCheckedWhole(t *testing.T) {
 }
 
 func TestObjectivesThatCountPairs(t *testing.T) {
-	r := Request{Largest: true, Cheapest: true, Duplicates: "min", Options: input.Options{AllowInfinity: true}}
+	r := Request{Problem: problem.Problem{Objective: problem.MinCost}, Duplicates: "min", Options: input.Options{AllowInfinity: true}}
 	for matching, fault := range map[string]string{"a b -1\nc d 0\n": "", "a b -1\n": "more pairs are possible", "e f\n": "forbids"} {
 		_, err := check(t, r, "a b 3\na b -1\nc d 0\ne f 1\ne f inf\n", matching, "")
 		if fault == "" {
@@ -181,14 +182,14 @@ func TestLeastCostNeedsBothBounds(t *testing.T) {
 		"a layer short":        {"a x\nb y\nc z\n", inParts(slices.Concat(weight[:3], size)...), false},
 		"a plain certificate":  {"a x\nb y\nc z\n", plainHeader, false},
 	} {
-		r := Request{Largest: true, Cheapest: true, Duplicates: "min", Options: input.Options{Bipartite: true}}
+		r := Request{Problem: problem.Problem{Objective: problem.MinCost}, Duplicates: "min", Options: input.Options{Bipartite: true}}
 		_, err := check(t, r, costs, c.matching, c.proof)
 		require.Equal(t, c.accepted, err == nil, "%s: %v", name, err)
 	}
 }
 
 func TestAMaximalMatchingIsNotYetTheLargest(t *testing.T) {
-	r := Request{Largest: true, Options: input.Options{Bipartite: true}}
+	r := Request{Problem: problem.Problem{Objective: problem.MostPairs}, Options: input.Options{Bipartite: true}}
 	_, err := check(t, r, "a x 9\na y 1\nb x 1\n", "a x\n", inParts("1 left a 8", "1 right x 1", "size left a 1"))
 	require.ErrorContains(t, err, "more than 1 pair")
 }
@@ -205,12 +206,12 @@ func TestCapacities(t *testing.T) {
 		"one too many":      {"a x\nb x\nc x\n", proof, false},
 		"a set for a price": {"a x\n", "part\t" + plainHeader + "1\tset\ts\t9\t\n", false},
 	} {
-		r := Request{Capacity: &[2]int32{1, 2}, Epsilon: new(0.0), Options: input.Options{Bipartite: true}}
+		r := Request{Problem: problem.Problem{Capacity: &[2]int32{1, 2}}, Epsilon: new(0.0), Options: input.Options{Bipartite: true}}
 		_, err := check(t, r, scores, c.matching, c.proof)
 		require.Equal(t, c.accepted, err == nil, "%s: %v", name, err)
 	}
 
-	_, err := check(t, Request{Capacity: &[2]int32{2, 2}, Options: input.Options{Bipartite: true}}, scores, "a x\na x\n", "")
+	_, err := check(t, Request{Problem: problem.Problem{Capacity: &[2]int32{2, 2}}, Options: input.Options{Bipartite: true}}, scores, "a x\na x\n", "")
 	require.ErrorContains(t, err, "m:2:")
 }
 

@@ -1,0 +1,90 @@
+package driver
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+
+	"example.com/augmatch/internal/format/words"
+	"example.com/augmatch/internal/usage"
+	"example.com/augmatch/internal/verify"
+)
+
+// Claim is a result to be checked.
+type Claim struct {
+	Matching    string   // the path of the pairs
+	Certificate string   // the path of the proof; may be empty
+	Epsilon     *float64 // if set, the certificate must prove the weight to within this share
+}
+
+// Validate reports what a claim lacks. The error matches ErrUsage.
+func (c Claim) Validate() error {
+	switch {
+	case c.Matching == "":
+		return usage.Error("name the pairs to check with --matching")
+	case c.Certificate == "" && c.Epsilon != nil:
+		return usage.Error("--epsilon needs a --certificate")
+	}
+	return nil
+}
+
+// Verdict describes a valid matching.
+type Verdict struct {
+	Objective Objective
+	Pairs     int
+	Weight    float64
+
+	Proven bool    // there was a certificate, so the next two are set
+	Bound  float64 // the best that is possible
+	Ratio  float64 // of the lesser of Weight and Bound to the greater
+
+	Inputs, Warnings []string // as in Summary
+}
+
+// Verify checks a claim against the input, with none of the solver's algorithms. The options must
+// define the same problem as those of the solve. If the claim does not hold, the error names a fault.
+func Verify(ctx context.Context, in Input, o Options, claim Claim) (Verdict, error) {
+	if err := cmp.Or(o.Validate(), claim.Validate()); err != nil {
+		return Verdict{}, err
+	}
+	o = o.WithDefaults()
+	in, err := in.Resolve(ctx)
+	if err != nil {
+		return Verdict{}, err
+	}
+
+	rules := o.rules()
+	outcome, err := verify.Run(ctx, verify.Request{
+		Source: *in.source, Options: rules.Options, Duplicates: rules.Duplicates, Problem: rules.Problem,
+		Matching: claim.Matching, Certificate: claim.Certificate, Epsilon: claim.Epsilon,
+	})
+	if err != nil {
+		return Verdict{}, err
+	}
+	return Verdict{
+		Objective: o.Objective, Pairs: outcome.Pairs, Weight: outcome.Weight,
+		Proven: claim.Certificate != "", Bound: outcome.Bound, Ratio: outcome.Ratio,
+		Inputs: outcome.Report.Notes, Warnings: outcome.Report.Warnings,
+	}, nil
+}
+
+// Sentence says what was checked in one plain sentence. Its wording may change.
+func (v Verdict) Sentence() string {
+	measure, better := "weight", "heavier"
+	if v.Objective == MinCost {
+		measure, better = "cost", "cheaper"
+	}
+
+	var proven string
+	switch countsPairs := v.Objective != MaxWeight; {
+	case countsPairs && v.Proven:
+		proven = "no matching is larger, and none as large is " + better
+	case countsPairs:
+		proven = "no pair could simply be added, but without a certificate optimality is not checked"
+	case v.Proven:
+		proven = fmt.Sprintf("no matching outweighs %s, so this is at least %s of the optimum", words.Amount(v.Bound), words.Share(v.Ratio))
+	default:
+		proven = "without a certificate, nothing is proven about the optimum"
+	}
+	return fmt.Sprintf("Valid: %s of total %s %s; %s.", words.Count(int64(v.Pairs), "pair"), measure, words.Amount(v.Weight), proven)
+}
