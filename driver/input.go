@@ -26,7 +26,7 @@ type Input struct {
 	source   *input.Source // once resolved
 }
 
-// Files reads local files, folders, globs and gs:// objects as one graph. The path "-" is standard input.
+// Files reads local files, folders, globs and gs:// or s3:// objects as one graph. The path "-" is standard input.
 func Files(patterns ...string) Input { return Input{patterns: patterns, stdin: os.Stdin} }
 
 // WithStdin returns the input with r in the place of standard input.

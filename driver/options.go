@@ -12,7 +12,6 @@ import (
 	"example.com/augmatch/internal/format/input"
 	"example.com/augmatch/internal/ingest"
 	"example.com/augmatch/internal/problem"
-	"example.com/augmatch/internal/store/blob"
 	"example.com/augmatch/internal/store/workdir"
 	"example.com/augmatch/internal/usage"
 	"example.com/augmatch/layered"
@@ -70,7 +69,7 @@ type Options struct {
 	Capacities string    // the path of a table of name and capacity, for those that differ
 
 	Runner  string // "direct" (the default), "prism", "flink" or "dataflow"; the last three read Beam's flags
-	WorkDir string // local or gs://; keeps edge blocks and checkpoints. The default is temporary.
+	WorkDir string // local, gs:// or s3://; keeps edge blocks and checkpoints. The default is temporary.
 	Regions int    // into how many to divide the vertices; the default follows from Memory, or else from the graph alone
 	Memory  int64  // the most bytes that one process may use; 0 is what the machine allows
 	Shards  int    // into how many parts a stage spreads; the default suits the runner
@@ -232,7 +231,7 @@ func (o Options) Validate() error {
 		{!o.usesBeam() && o.Duplicates != ingest.Max, chosen + " does not store the edges, so it cannot use --duplicates " + o.Duplicates},
 		{o.Memory < 0 || o.Regions < 0 || o.Regions > engine.MostRegions, fmt.Sprintf("--memory must not be negative, and --regions must be from 1 to %d", engine.MostRegions)},
 		{o.Regions > 1 && !job.CanDivide(), chosen + " cannot use --regions"},
-		{o.Runner == pipelines.Dataflow && o.WorkDir != "" && !blob.IsCloud(o.WorkDir), "--runner dataflow needs a gs:// --work-dir"},
+		{o.Runner == pipelines.Dataflow && o.WorkDir != "" && !strings.HasPrefix(o.WorkDir, "gs://"), "--runner dataflow needs a gs:// --work-dir"},
 	} {
 		if rule.broken {
 			return usage.Error(rule.message)

@@ -25,7 +25,7 @@ func newSolve() *cobra.Command {
 		Short: "Find a heavy matching and prove how close it is to the best",
 		Long: `Find a heavy matching and prove how close it is to the best.
 
-An input is a file, an archive, a folder or a glob, local or gs://, or - for standard input.
+An input is a file, an archive, a folder or a glob, local, gs:// or s3://, or - for standard input.
 The pairs go to standard output and progress to standard error.
 
 Exit status: 0 done, 1 failed, 2 bad usage, 3 a matching was written but not proven.`,
@@ -60,7 +60,7 @@ Exit status: 0 done, 1 failed, 2 bad usage, 3 a matching was written but not pro
 	addReadingFlags(g, o)
 	g.add("Where to run (Beam's own options, such as --endpoint and --project, also work)", func(f *pflag.FlagSet) {
 		f.StringVar(&o.Runner, "runner", pipelines.Direct, "the Beam `runner`: direct, prism, flink or dataflow")
-		f.StringVar(&o.WorkDir, "work-dir", "", "keep edge blocks and checkpoints in this local or gs:// `folder`, and resume from it")
+		f.StringVar(&o.WorkDir, "work-dir", "", "keep edge blocks and checkpoints in this local, gs:// or s3:// `folder`, and resume from it")
 		f.Var(size{&o.Memory}, "memory", "use at most this `size` in any one process, such as 600MB or 8GB")
 		f.IntVar(&o.Regions, "regions", 0, "divide the vertices into `N` regions (default: by --memory, or by the graph's size)")
 		f.IntVar(&o.Shards, "shards", 0, "spread each stage over `N` shards (default: twice the workers)")
@@ -80,7 +80,7 @@ Exit status: 0 done, 1 failed, 2 bad usage, 3 a matching was written but not pro
 
 func needsInput(_ *cobra.Command, args []string) error {
 	if len(args) == 0 {
-		return errors.New("name an input: a file, a glob, a gs:// object, or - for standard input")
+		return errors.New("name an input: a file, a glob, a gs:// or s3:// object, or - for standard input")
 	}
 	return nil
 }

@@ -1,6 +1,6 @@
-// Package blob reads and writes whole files, on a local disk or in Cloud Storage.
+// Package blob reads and writes whole files, on a local disk, in Cloud Storage or in S3.
 //
-// A path that starts with gs:// is an object; nothing touches the cloud before such a path
+// A path that starts with gs:// or s3:// is an object; nothing touches the cloud before such a path
 // is used. Errors name the path, and a missing file matches fs.ErrNotExist.
 package blob
 
@@ -29,27 +29,44 @@ type sink interface {
 	abort()
 }
 
-type store interface {
-	open(ctx context.Context, path string, offset int64, length int64) (io.ReadCloser, error)
+// File is a file, or a range of one, that is open for reading.
+type File struct {
+	io.ReadCloser
+	Size int64 // of what is left, if it was opened up to its end; 0 for a pipe
+}
+
+type files interface {
+	open(ctx context.Context, path string, offset, length int64) (File, error) // a negative length is all the rest
 	create(ctx context.Context, path string) (sink, error)
 	stat(ctx context.Context, path string) (Info, error)
 	checksum(ctx context.Context, path string) (uint32, error)
-	globber
-	list(ctx context.Context, dir string) ([]string, error)
 	remove(ctx context.Context, path string) error
 }
 
-// IsCloud reports whether path is in Cloud Storage.
-func IsCloud(path string) bool { return strings.HasPrefix(path, scheme) }
+type store interface {
+	files
+	globber
+	list(ctx context.Context, dir string) ([]string, error)
+}
 
-func storeOf(path string) store {
+func storeOf(path string) (store, error) {
 	if IsCloud(path) {
-		return cloud{}
+		s, err := serviceOf(path)
+		return cloud{s}, err
 	}
 	if o := overlayOf(path); o != nil {
-		return o
+		return o, nil
 	}
-	return disk{}
+	return disk{}, nil
+}
+
+// on runs an operation on the store that holds path.
+func on[T any](path string, operation func(store) (T, error)) (result T, err error) {
+	s, err := storeOf(path)
+	if err == nil {
+		result, err = operation(s)
+	}
+	return result, named(path, err)
 }
 
 // named puts the user's path, once, in front of the cause.
@@ -76,37 +93,53 @@ func Join(dir, name string) string {
 // Absolute returns a form of path that means the same to a worker in another folder.
 func Absolute(path string) (string, error) {
 	if IsCloud(path) {
-		return path, nil
+		_, err := serviceOf(path)
+		return path, named(path, err)
 	}
 	return filepath.Abs(path)
 }
 
 // Open reads path from offset to its end.
 func Open(ctx context.Context, path string, offset int64) (io.ReadCloser, error) {
-	r, err := storeOf(path).open(ctx, path, offset, -1)
-	return r, named(path, err)
+	file, err := OpenRange(ctx, path, offset, -1)
+	return file.ReadCloser, err
+}
+
+// OpenRange is Open for a caller that will read only so many bytes, or all if that is negative.
+func OpenRange(ctx context.Context, path string, offset, length int64) (File, error) {
+	return on(path, func(s store) (File, error) { return s.open(ctx, path, offset, length) })
 }
 
 // ReadAt fills data from the given offset.
 func ReadAt(ctx context.Context, path string, data []byte, offset int64) error {
-	r, err := storeOf(path).open(ctx, path, offset, int64(len(data)))
+	file, err := OpenRange(ctx, path, offset, int64(len(data)))
 	if err != nil {
-		return named(path, err)
+		return err
 	}
-	if _, err = io.ReadFull(r, data); errors.Is(err, io.EOF) {
+	return fill(path, file, data)
+}
+
+// fill reads data from a file, and closes it.
+func fill(path string, file File, data []byte) (err error) {
+	if _, err = io.ReadFull(file, data); errors.Is(err, io.EOF) {
 		err = io.ErrUnexpectedEOF
 	}
-	return named(path, errors.Join(err, r.Close()))
+	return named(path, errors.Join(err, file.Close()))
 }
 
 // Read returns all of path, in buffer's memory if that is large enough. The caller must not change
 // it, except by passing it as the buffer for another file of the same folder.
 func Read(ctx context.Context, path string, buffer []byte) ([]byte, error) {
-	info, err := Stat(ctx, path)
-	if err != nil || info.Size == 0 {
+	file, err := OpenRange(ctx, path, 0, -1)
+	if err != nil {
 		return buffer[:0], err
 	}
-	return ReadRange(ctx, path, buffer, 0, info.Size)
+	if overlayOf(path) != nil {
+		buffer, err = ReadRange(ctx, path, buffer, 0, file.Size)
+		return buffer, errors.Join(err, file.Close())
+	}
+	buffer = slices.Grow(buffer[:0], int(file.Size))[:file.Size]
+	return buffer, fill(path, file, buffer)
 }
 
 // ReadRange is Read for a part of a file.
@@ -123,26 +156,27 @@ func ReadRange(ctx context.Context, path string, buffer []byte, offset, size int
 
 // Stat describes path. A folder is an error.
 func Stat(ctx context.Context, path string) (Info, error) {
-	info, err := storeOf(path).stat(ctx, path)
-	return info, named(path, err)
+	return on(path, func(s store) (Info, error) { return s.stat(ctx, path) })
 }
 
 // Checksum returns the CRC-32C of path's content.
 func Checksum(ctx context.Context, path string) (uint32, error) {
-	sum, err := storeOf(path).checksum(ctx, path)
-	return sum, named(path, err)
+	return on(path, func(s store) (uint32, error) { return s.checksum(ctx, path) })
 }
 
 // List returns the names of the files in dir.
 func List(ctx context.Context, dir string) ([]string, error) {
-	names, err := storeOf(dir).list(ctx, dir)
-	return names, named(dir, err)
+	return on(dir, func(s store) ([]string, error) { return s.list(ctx, dir) })
 }
 
 // Remove deletes path if it exists.
 func Remove(ctx context.Context, path string) error {
-	if err := storeOf(path).remove(ctx, path); !errors.Is(err, fs.ErrNotExist) {
-		return named(path, err)
+	s, err := storeOf(path)
+	if err == nil {
+		err = s.remove(ctx, path)
 	}
-	return nil
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil
+	}
+	return named(path, err)
 }

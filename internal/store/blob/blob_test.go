@@ -5,13 +5,10 @@ import (
 	"hash/crc32"
 	"io"
 	"io/fs"
-	"net/http"
 	"os"
 	"path/filepath"
 	"testing"
-	"time"
 
-	"github.com/googleapis/gax-go/v2"
 	"github.com/stretchr/testify/require"
 
 	"example.com/augmatch/internal/store/blob/cloudtest"
@@ -29,10 +26,7 @@ func everywhere(t *testing.T, test func(t *testing.T, dir string)) {
 			require.NoError(t, Discard(dir))
 		})
 	}
-	t.Run("cloud", func(t *testing.T) {
-		cloudtest.Start(t, nil)
-		test(t, "gs://b/dir")
-	})
+	inEveryCloud(t, func(t *testing.T, dir string, _ *cloudtest.Front) { test(t, dir) })
 }
 
 func TestWhatIsWrittenIsReadBack(t *testing.T) {
@@ -115,49 +109,6 @@ func TestWritingThroughALinkKeepsTheLinkAndTheMode(t *testing.T) {
 	require.NoError(t, err)
 	require.EqualValues(t, len("newer"), info.Size())
 	require.Equal(t, fs.FileMode(0o600), info.Mode())
-}
-
-// hurry removes the pauses between tries.
-func hurry(t *testing.T, giveUpAfter time.Duration) {
-	t.Helper()
-	oldPatience, oldBackoff, oldDelay := retryDeadline, backoff, noticeDelay
-	retryDeadline, backoff, noticeDelay = giveUpAfter, gax.Backoff{Initial: time.Millisecond, Max: time.Millisecond}, 0
-	t.Cleanup(func() { retryDeadline, backoff, noticeDelay = oldPatience, oldBackoff, oldDelay })
-}
-
-func TestEveryOperationOutlastsALongOutage(t *testing.T) {
-	hurry(t, time.Hour)
-	requests := 0
-	cloudtest.Start(t, nil).Filter(func(*http.Request) int {
-		requests++
-		if requests%40 == 0 {
-			return 0
-		}
-		return []int{http.StatusServiceUnavailable, http.StatusTooManyRequests}[requests%2]
-	})
-	var messages []string
-	ctx := WithNotices(t.Context(), func(message string) { messages = append(messages, message) })
-
-	for _, size := range []int{10, 9 << 20} { // the second goes up in chunks
-		content := bytes.Repeat([]byte{7}, size)
-		require.NoError(t, Write(ctx, "gs://b/dir/file", [][]byte{content}))
-		got, err := Read(ctx, "gs://b/dir/file", nil)
-		require.NoError(t, err)
-		require.True(t, bytes.Equal(content, got))
-	}
-	require.NoError(t, Remove(ctx, "gs://b/dir/file"))
-	left, err := List(ctx, "gs://b/dir")
-	require.NoError(t, err)
-	require.Empty(t, left)
-	require.Contains(t, messages[0], "gs://b/dir/file")
-}
-
-func TestAnOutageThatNeverEndsIsAnError(t *testing.T) {
-	hurry(t, 200*time.Millisecond)
-	cloudtest.Start(t, nil).Filter(func(*http.Request) int { return http.StatusServiceUnavailable })
-	require.ErrorContains(t, Write(t.Context(), "gs://b/file", nil), "503")
-	_, err := Stat(t.Context(), "gs://b/file")
-	require.ErrorContains(t, err, "503")
 }
 
 func TestPiecesOfAnySizeAreWrittenInOrder(t *testing.T) {

@@ -2,164 +2,123 @@ package blob
 
 import (
 	"context"
-	"errors"
-	"io"
-	"io/fs"
-	"os"
+	"fmt"
+	"maps"
 	"path"
+	"regexp"
+	"slices"
 	"strings"
 	"sync"
 
-	"cloud.google.com/go/storage"
-	"google.golang.org/api/iterator"
+	"github.com/bmatcuk/doublestar/v4"
 )
 
-const scheme = "gs://"
+// service is a cloud's object storage. Its paths are URLs that name a bucket.
+type service interface {
+	files
+	conditional
 
-type cloud struct{}
-
-// shared is made again when the emulator setting changes, which the library reads only on creation.
-var shared struct {
-	sync.Mutex
-	client   *storage.Client
-	emulator string
+	// withPrefix returns the keys that start with that of the URL. It leaves out those that go on
+	// past a delimiter, unless that is empty.
+	withPrefix(ctx context.Context, url, delimiter string) ([]string, error)
 }
 
-func client(ctx context.Context) (*storage.Client, error) {
-	shared.Lock()
-	defer shared.Unlock()
-	emulator := os.Getenv("STORAGE_EMULATOR_HOST")
-	if shared.client != nil && shared.emulator == emulator {
-		return shared.client, nil
-	}
-	c, err := storage.NewClient(context.WithoutCancel(ctx))
-	if err != nil {
-		return nil, err
-	}
-	shared.client = c
-	shared.emulator = emulator
-	return c, nil
+// services is the registry of schemes.
+var services = map[string]service{
+	"gs://": gcs{},
+	"s3://": amazonS3{},
 }
 
-func bucketOf(ctx context.Context, url string) (bucket *storage.BucketHandle, name string, err error) {
-	bucketName, name, _ := strings.Cut(strings.TrimPrefix(url, scheme), "/")
-	if bucketName == "" {
-		return nil, "", errors.New("expected gs://BUCKET/PATH")
-	}
-	c, err := client(ctx)
-	if err != nil {
-		return nil, "", err
-	}
-	return c.Bucket(bucketName).Retryer(retryPolicy(ctx, url)...), name, nil
+var schemePattern = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9+.-]+://`)
+
+// IsCloud reports whether path is a URL. One of an unknown scheme is, and every use of it fails.
+func IsCloud(path string) bool {
+	return strings.Contains(path, "://") && schemePattern.MatchString(path)
 }
 
-func objectOf(ctx context.Context, url string) (*storage.ObjectHandle, error) {
-	bucket, name, err := bucketOf(ctx, url)
-	if err != nil {
-		return nil, err
-	}
-	// Offsets and sizes refer to the stored bytes, so the service must not unzip them.
-	return bucket.Object(name).ReadCompressed(true), nil
+// splitURL takes scheme://bucket/key apart. Keys are not escaped.
+func splitURL(url string) (scheme, bucket, key string) {
+	scheme = schemePattern.FindString(url)
+	bucket, key, _ = strings.Cut(url[len(scheme):], "/")
+	return scheme, bucket, key
 }
 
-func missing(err error) error {
-	if errors.Is(err, storage.ErrObjectNotExist) {
-		return fs.ErrNotExist
+func serviceOf(url string) (service, error) {
+	scheme, bucket, _ := splitURL(url)
+	s, known := services[scheme]
+	switch {
+	case !known:
+		working := strings.Join(slices.Sorted(maps.Keys(services)), ", ")
+		return nil, fmt.Errorf("the scheme %s is not supported; use %s or a local path", scheme, working)
+	case bucket == "":
+		return nil, fmt.Errorf("expected %sBUCKET/PATH", scheme)
 	}
-	return err
+	return s, nil
 }
 
-func (cloud) open(ctx context.Context, url string, offset, length int64) (io.ReadCloser, error) {
-	object, err := objectOf(ctx, url)
-	if err != nil {
-		return nil, err
-	}
-	r, err := object.NewRangeReader(ctx, offset, length)
-	if err != nil {
-		return nil, missing(err)
-	}
-	return r, nil
-}
+// cloud makes folders out of a service's prefixes.
+type cloud struct{ service }
 
-func attributes(ctx context.Context, url string) (*storage.ObjectAttrs, error) {
-	object, err := objectOf(ctx, url)
-	if err != nil {
-		return nil, err
-	}
-	attrs, err := object.Attrs(ctx)
-	return attrs, missing(err)
-}
-
-func (cloud) stat(ctx context.Context, url string) (Info, error) {
-	attrs, err := attributes(ctx, url)
-	if err != nil {
-		return Info{}, err
-	}
-	return Info{attrs.Size, true}, nil
-}
-
-func (cloud) checksum(ctx context.Context, url string) (uint32, error) {
-	attrs, err := attributes(ctx, url)
-	if err != nil {
-		return 0, err
-	}
-	return attrs.CRC32C, nil
-}
-
-// withPrefix returns the URLs of the objects whose URLs start with prefix.
-func withPrefix(ctx context.Context, prefix, delimiter string) ([]string, error) {
-	bucket, name, err := bucketOf(ctx, prefix)
-	if err != nil {
-		return nil, err
-	}
+// urls returns the objects that start with prefix, without those that only mark a folder.
+func (c cloud) urls(ctx context.Context, prefix, delimiter string) ([]string, error) {
+	scheme, bucket, _ := splitURL(prefix)
+	keys, err := c.withPrefix(ctx, prefix, delimiter)
 	var urls []string
-	for objects := bucket.Objects(ctx, &storage.Query{Prefix: name, Delimiter: delimiter}); ; {
-		attrs, err := objects.Next()
-		if errors.Is(err, iterator.Done) {
-			return urls, nil
-		}
-		if err != nil {
-			return nil, err
-		}
-		if attrs.Name != "" && !strings.HasSuffix(attrs.Name, "/") {
-			urls = append(urls, scheme+bucket.BucketName()+"/"+attrs.Name)
+	for _, key := range keys {
+		if key != "" && !strings.HasSuffix(key, "/") {
+			urls = append(urls, scheme+bucket+"/"+key)
 		}
 	}
+	return urls, err
 }
 
-func (cloud) list(ctx context.Context, dir string) ([]string, error) {
-	names, err := withPrefix(ctx, Join(dir, ""), "/")
-	for i, url := range names {
-		names[i] = path.Base(url)
+func (c cloud) inside(ctx context.Context, dir, delimiter string) ([]string, error) {
+	prefix := Join(dir, "")
+	urls, err := c.urls(ctx, prefix, delimiter)
+	for i, url := range urls {
+		urls[i] = strings.TrimPrefix(url, prefix)
 	}
-	return names, err
+	return urls, err
 }
 
-func (cloud) remove(ctx context.Context, url string) error {
-	object, err := objectOf(ctx, url)
-	if err != nil {
-		return err
+func (c cloud) list(ctx context.Context, dir string) ([]string, error) {
+	return c.inside(ctx, dir, "/")
+}
+
+func (c cloud) below(ctx context.Context, dir string) ([]string, error) {
+	return c.inside(ctx, dir, "")
+}
+
+func (c cloud) glob(ctx context.Context, pattern string) ([]string, error) {
+	if !doublestar.ValidatePattern(pattern) {
+		return nil, path.ErrBadPattern
 	}
-	return missing(object.Delete(ctx))
+	urls, err := c.urls(ctx, pattern[:strings.IndexAny(pattern, wildcards+`\`)], "")
+	return slices.DeleteFunc(urls, func(url string) bool { return !doublestar.MatchUnvalidated(pattern, url) }), err
 }
 
-type cloudSink struct {
-	*storage.Writer
-	cancel context.CancelFunc
+// uploadPart is how much of an object is sent in one request.
+const uploadPart = 8 << 20
+
+// sharedClient is a process's one client of a service. It is made again when its settings change,
+// which the libraries read only once.
+type sharedClient[T any] struct {
+	mu       sync.Mutex
+	client   *T
+	settings string
 }
 
-func (cloud) create(ctx context.Context, url string) (sink, error) {
-	object, err := objectOf(ctx, url)
+func (s *sharedClient[T]) get(settings string, connect func() (*T, error)) (*T, error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.client != nil && s.settings == settings {
+		return s.client, nil
+	}
+	client, err := connect()
 	if err != nil {
 		return nil, err
 	}
-	ctx, cancel := context.WithCancel(ctx)
-	return cloudSink{newWriter(ctx, object), cancel}, nil
+	s.client = client
+	s.settings = settings
+	return client, nil
 }
-
-func (s cloudSink) commit(bool) error {
-	defer s.cancel()
-	return s.Close()
-}
-
-func (s cloudSink) abort() { s.cancel() }

@@ -15,17 +15,22 @@ type disk struct{}
 
 var errFolder = errors.New("is a folder, not a file")
 
-func (disk) open(_ context.Context, path string, offset, _ int64) (io.ReadCloser, error) {
+func (disk) open(_ context.Context, path string, offset, _ int64) (File, error) {
 	file, err := os.Open(path)
 	if err != nil {
-		return nil, err
+		return File{}, err
 	}
-	if offset > 0 {
-		if _, err := file.Seek(offset, io.SeekStart); err != nil {
-			return nil, errors.Join(err, file.Close())
-		}
+	info, err := file.Stat()
+	if err == nil && info.IsDir() {
+		err = errFolder
 	}
-	return file, nil
+	if err == nil && offset > 0 {
+		_, err = file.Seek(offset, io.SeekStart)
+	}
+	if err != nil {
+		return File{}, errors.Join(err, file.Close())
+	}
+	return File{file, max(0, info.Size()-offset)}, nil
 }
 
 func (disk) stat(_ context.Context, path string) (Info, error) {
@@ -44,7 +49,7 @@ func (d disk) checksum(ctx context.Context, path string) (uint32, error) {
 }
 
 // checksumOf reads a whole file, for a store that keeps no checksums.
-func checksumOf(ctx context.Context, s store, path string) (uint32, error) {
+func checksumOf(ctx context.Context, s files, path string) (uint32, error) {
 	file, err := s.open(ctx, path, 0, -1)
 	if err != nil {
 		return 0, err

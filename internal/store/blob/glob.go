@@ -5,7 +5,6 @@ import (
 	"errors"
 	"io/fs"
 	"os"
-	"path"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -49,15 +48,16 @@ func Glob(ctx context.Context, pattern string) (Matches, error) {
 
 // isCloudFolder reports whether url is a bucket or ends with a slash.
 func isCloudFolder(url string) bool {
-	return IsCloud(url) && (strings.HasSuffix(url, "/") || !strings.Contains(url[len(scheme):], "/"))
+	_, _, key := splitURL(url)
+	return IsCloud(url) && (key == "" || strings.HasSuffix(key, "/"))
 }
 
 // inFolder passes over the names that start with _ or a dot, as Spark and Hadoop do.
 func inFolder(ctx context.Context, dir string) (Matches, error) {
 	var m Matches
-	files, err := storeOf(dir).below(ctx, dir)
+	files, err := on(dir, func(s store) ([]string, error) { return s.below(ctx, dir) })
 	if err != nil {
-		return m, named(dir, err)
+		return m, err
 	}
 
 	for _, file := range files {
@@ -95,9 +95,9 @@ func crossFolders(pattern string) string {
 
 func matching(ctx context.Context, pattern string) (Matches, error) {
 	var m Matches
-	paths, err := storeOf(pattern).glob(ctx, crossFolders(pattern))
+	paths, err := on(pattern, func(s store) ([]string, error) { return s.glob(ctx, crossFolders(pattern)) })
 	if err != nil {
-		return m, named(pattern, err)
+		return m, err
 	}
 
 	slices.Sort(paths)
@@ -141,21 +141,4 @@ func (disk) glob(_ context.Context, pattern string) ([]string, error) {
 
 func (disk) below(_ context.Context, dir string) ([]string, error) {
 	return doublestar.Glob(os.DirFS(dir), "**", doublestar.WithFilesOnly(), doublestar.WithFailOnIOErrors())
-}
-
-func (cloud) glob(ctx context.Context, pattern string) ([]string, error) {
-	if !doublestar.ValidatePattern(pattern) {
-		return nil, path.ErrBadPattern
-	}
-	urls, err := withPrefix(ctx, pattern[:strings.IndexAny(pattern, wildcards+`\`)], "")
-	return slices.DeleteFunc(urls, func(url string) bool { return !doublestar.MatchUnvalidated(pattern, url) }), err
-}
-
-func (cloud) below(ctx context.Context, dir string) ([]string, error) {
-	prefix := Join(dir, "")
-	urls, err := withPrefix(ctx, prefix, "")
-	for i, url := range urls {
-		urls[i] = strings.TrimPrefix(url, prefix)
-	}
-	return urls, err
 }

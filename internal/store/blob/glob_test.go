@@ -24,8 +24,9 @@ func TestGlobsAndFoldersAgreeOnDiskAndInTheCloud(t *testing.T) {
 		require.NoError(t, os.WriteFile(filepath.Join(local, name), nil, 0o600))
 	}
 	cloudtest.Start(t, objects)
+	cloudtest.StartS3(t, objects)
 
-	for _, root := range []string{local + "/", "gs://b/"} {
+	for _, root := range []string{local + "/", "gs://b/", "s3://b/"} {
 		for _, c := range []struct {
 			pattern, want string
 			skipped       int

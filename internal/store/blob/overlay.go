@@ -168,18 +168,19 @@ func (o *overlay) view(path string, offset, size int64) ([]byte, bool) {
 	return pieces[0][offset : offset+size], true
 }
 
-func (o *overlay) open(ctx context.Context, path string, offset, length int64) (io.ReadCloser, error) {
+func (o *overlay) open(ctx context.Context, path string, offset, length int64) (File, error) {
 	pieces, held := o.get(path)
 	if !held {
 		return o.disk.open(ctx, path, offset, length)
 	}
+	size := max(0, sizeOf(pieces)-offset)
 	var readers []io.Reader
 	for _, piece := range pieces {
 		skip := min(offset, int64(len(piece)))
 		readers = append(readers, bytes.NewReader(piece[skip:]))
 		offset -= skip
 	}
-	return io.NopCloser(io.MultiReader(readers...)), nil
+	return File{io.NopCloser(io.MultiReader(readers...)), size}, nil
 }
 
 func (o *overlay) stat(ctx context.Context, path string) (Info, error) {

@@ -6,7 +6,6 @@ import (
 	"sync"
 	"time"
 
-	"cloud.google.com/go/storage"
 	"github.com/googleapis/gax-go/v2"
 )
 
@@ -64,30 +63,12 @@ func (o *outage) length(now time.Time) time.Duration {
 	return now.Sub(o.first)
 }
 
-// retryPolicy is for one operation. Every write either has a precondition or
-// replaces a whole object with the same bytes, so repeating it is safe.
-func retryPolicy(ctx context.Context, url string) []storage.RetryOption {
-	var failures outage
-	retry := func(err error) bool {
-		if !storage.ShouldRetry(err) {
-			return false
-		}
-		waited := failures.length(time.Now())
-		if waited >= noticeDelay {
-			Notify(ctx, fmt.Sprintf("waiting for Cloud Storage, for up to %.0f minutes: %s: %.200v", retryDeadline.Minutes(), url, err))
-		}
-		return waited < retryDeadline
+// endure notes a failure that may pass, and reports whether to try again. Every write either has a
+// precondition or replaces a whole object with the same bytes, so repeating it is safe.
+func (o *outage) endure(ctx context.Context, service, url string, err error) bool {
+	waited := o.length(time.Now())
+	if waited >= noticeDelay {
+		Notify(ctx, fmt.Sprintf("waiting for %s, for up to %.0f minutes: %s: %.200v", service, retryDeadline.Minutes(), url, err))
 	}
-	return []storage.RetryOption{
-		storage.WithPolicy(storage.RetryAlways),
-		storage.WithErrorFunc(retry),
-		storage.WithBackoff(backoff),
-	}
-}
-
-func newWriter(ctx context.Context, object *storage.ObjectHandle) *storage.Writer {
-	w := object.NewWriter(ctx)
-	w.ChunkRetryDeadline = retryDeadline
-	w.ChunkSize = 8 << 20
-	return w
+	return waited < retryDeadline
 }

@@ -23,9 +23,9 @@ type Writer struct {
 
 // Create starts writing path. Call Commit to keep the file, and defer Abort.
 func Create(ctx context.Context, path string) (*Writer, error) {
-	s, err := storeOf(path).create(ctx, path)
+	s, err := on(path, func(s store) (sink, error) { return s.create(ctx, path) })
 	if err != nil {
-		return nil, named(path, err)
+		return nil, err
 	}
 	return &Writer{path: path, sink: s}, nil
 }

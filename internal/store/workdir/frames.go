@@ -51,19 +51,14 @@ func (s Store) WriteFrames(ctx context.Context, name, kind string, bodies []*pac
 // ReadFrames is Read for a row of frames, of which it holds one at a time. It reads on for as long
 // as unpack says that more follow.
 func (s Store) ReadFrames(ctx context.Context, name, kind string, buffer []byte, unpack func(*packed.Reader) (more bool, err error)) (_ []byte, err error) {
-	path := s.Dir.Path(name)
-	info, err := blob.Stat(ctx, path)
-	if err != nil {
-		return nil, err
-	}
-	file, err := blob.Open(ctx, path, 0)
+	file, err := blob.OpenRange(ctx, s.Dir.Path(name), 0, -1)
 	if err != nil {
 		return nil, err
 	}
 	defer func() { err = errors.Join(err, file.Close()) }()
 
 	for more := true; more && err == nil; {
-		buffer, err = s.NextFrame(file, name, kind, buffer, info.Size, func(body *packed.Reader) (err error) {
+		buffer, err = s.NextFrame(file, name, kind, buffer, file.Size, func(body *packed.Reader) (err error) {
 			more, err = unpack(body)
 			return err
 		})

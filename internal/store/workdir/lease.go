@@ -27,6 +27,7 @@ type owner struct {
 	Process int
 	Since   time.Time
 	Halted  bool // its workers are to stop
+	Updates int  // in S3, only other content makes another version
 }
 
 func (o owner) String() string {
@@ -95,6 +96,7 @@ func (l *Lease) update(ctx context.Context, change func(*owner)) error {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	change(&l.owner)
+	l.owner.Updates++
 	return l.lock.publish(ctx, l.owner)
 }
 

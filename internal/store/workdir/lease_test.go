@@ -17,19 +17,26 @@ import (
 )
 
 // inCloud returns a prefix whose owners renew often, and are dead after the given time.
-func inCloud(t *testing.T, deadAfter time.Duration) Dir {
+func inCloud(t *testing.T, bucket string, deadAfter time.Duration) Dir {
 	t.Helper()
-	cloudtest.Start(t, nil)
+	cloudtest.Services[bucket](t, nil)
 	oldInterval, oldExpiry := renewInterval, expiry
 	renewInterval, expiry = 50*time.Millisecond, deadAfter
 	t.Cleanup(func() { renewInterval, expiry = oldInterval, oldExpiry })
-	return "gs://b/work"
+	return Dir(bucket + "/work")
 }
 
 func everywhere(t *testing.T, test func(t *testing.T, d Dir)) {
 	t.Helper()
 	t.Run("disk", func(t *testing.T) { test(t, Dir(t.TempDir())) })
-	t.Run("cloud", func(t *testing.T) { test(t, inCloud(t, time.Hour)) })
+	inEveryCloud(t, time.Hour, test)
+}
+
+func inEveryCloud(t *testing.T, deadAfter time.Duration, test func(t *testing.T, d Dir)) {
+	t.Helper()
+	for bucket := range cloudtest.Services {
+		t.Run(bucket[:2], func(t *testing.T) { test(t, inCloud(t, bucket, deadAfter)) })
+	}
 }
 
 func mustAcquire(t *testing.T, d Dir, token string) (context.Context, *Lease) {
@@ -82,18 +89,19 @@ func TestRacingRunsNeverOwnAtOnce(t *testing.T) {
 }
 
 func TestASilentOwnerElsewhereIsReplacedAndNotices(t *testing.T) {
-	d := inCloud(t, 200*time.Millisecond)
-	held, paused := mustAcquire(t, d, "paused")
+	inEveryCloud(t, 200*time.Millisecond, func(t *testing.T, d Dir) {
+		held, paused := mustAcquire(t, d, "paused")
 
-	paused.mu.Lock() // it cannot renew
-	_, successor := mustAcquire(t, d, "successor")
-	paused.mu.Unlock()
+		paused.mu.Lock() // it cannot renew
+		_, successor := mustAcquire(t, d, "successor")
+		paused.mu.Unlock()
 
-	<-held.Done()
-	require.ErrorIs(t, context.Cause(held), ErrDisowned)
-	require.NoError(t, paused.Release(t.Context()))
-	require.NoError(t, successor.Confirm(t.Context()))
-	require.NoError(t, successor.Release(t.Context()))
+		<-held.Done()
+		require.ErrorIs(t, context.Cause(held), ErrDisowned)
+		require.NoError(t, paused.Release(t.Context()))
+		require.NoError(t, successor.Confirm(t.Context()))
+		require.NoError(t, successor.Release(t.Context()))
+	})
 }
 
 func TestWorkersStopWhenTheirRunIsHaltedOrGone(t *testing.T) {

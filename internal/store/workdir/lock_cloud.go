@@ -10,7 +10,7 @@ import (
 	"example.com/augmatch/internal/store/blob"
 )
 
-// In Cloud Storage the owner rewrites its record at every renewInterval, and a record that stands
+// In a bucket the owner rewrites its record at every renewInterval, and a record that stands
 // still for expiry is a dead owner's. No clocks are compared. Tests shorten both.
 var (
 	renewInterval = 5 * time.Second
@@ -19,22 +19,22 @@ var (
 
 // prefixLock is the owner's record itself, which is only ever replaced under a precondition.
 type prefixLock struct {
-	dir        Dir
-	token      string
-	generation blob.Generation
+	dir     Dir
+	token   string
+	version blob.Version
 }
 
-func (d Dir) readCloudOwner(ctx context.Context) (owner, blob.Generation, error) {
-	data, generation, err := blob.ReadGeneration(ctx, d.Path(ownerName))
-	return d.decodeOwner(data), generation, err
+func (d Dir) readCloudOwner(ctx context.Context) (owner, blob.Version, error) {
+	data, version, err := blob.ReadVersion(ctx, d.Path(ownerName))
+	return d.decodeOwner(data), version, err
 }
 
 func (d Dir) lockPrefix(ctx context.Context, o owner) (lock, error) {
-	generation, err := d.awaitVacancy(ctx)
+	version, err := d.awaitVacancy(ctx)
 	if err != nil {
 		return nil, err
 	}
-	l := &prefixLock{d, o.Token, generation}
+	l := &prefixLock{d, o.Token, version}
 	err = l.publish(ctx, o)
 	if !errors.Is(err, ErrDisowned) {
 		return l, err
@@ -50,8 +50,8 @@ func (d Dir) lockPrefix(ctx context.Context, o owner) (lock, error) {
 	return nil, d.busy(winner)
 }
 
-// awaitVacancy returns the generation of a record that no living run holds.
-func (d Dir) awaitVacancy(ctx context.Context) (blob.Generation, error) {
+// awaitVacancy returns the version of a record that no living run holds.
+func (d Dir) awaitVacancy(ctx context.Context) (blob.Version, error) {
 	other, first, err := d.readCloudOwner(ctx)
 	if err != nil || other.Token == "" || other.isDead() {
 		return first, err
@@ -62,12 +62,12 @@ func (d Dir) awaitVacancy(ctx context.Context) (blob.Generation, error) {
 		if err := pause(ctx, renewInterval/5); err != nil {
 			return first, err
 		}
-		other, generation, err := d.readCloudOwner(ctx)
-		if err != nil || generation == blob.Absent {
-			return generation, err
+		other, version, err := d.readCloudOwner(ctx)
+		if err != nil || version == blob.Absent {
+			return version, err
 		}
-		if generation != first {
-			return generation, d.busy(other)
+		if version != first {
+			return version, d.busy(other)
 		}
 	}
 	return first, nil
@@ -79,32 +79,32 @@ func (l *prefixLock) publish(ctx context.Context, o owner) error {
 		return err
 	}
 	for {
-		generation, err := blob.WriteIf(ctx, l.dir.Path(ownerName), l.generation, slices.Concat(pieces...))
+		version, err := blob.WriteIf(ctx, l.dir.Path(ownerName), l.version, slices.Concat(pieces...))
 		if err == nil {
-			l.generation = generation
+			l.version = version
 		}
 		if !errors.Is(err, blob.ErrChanged) {
 			return err
 		}
 
 		// The lock is still ours if only the answer to one of our own writes was lost.
-		current, generation, err := l.dir.readCloudOwner(ctx)
+		current, version, err := l.dir.readCloudOwner(ctx)
 		if err != nil {
 			return err
 		}
-		if current.Token != l.token || generation == l.generation {
+		if current.Token != l.token || version == l.version {
 			return fmt.Errorf("%s: %w", l.dir, ErrDisowned)
 		}
-		l.generation = generation
+		l.version = version
 	}
 }
 
 func (l *prefixLock) release(ctx context.Context) error {
-	o, generation, err := l.dir.readCloudOwner(ctx)
+	o, version, err := l.dir.readCloudOwner(ctx)
 	if err != nil || o.Token != l.token {
 		return err
 	}
-	err = blob.RemoveIf(ctx, l.dir.Path(ownerName), generation)
+	err = blob.RemoveIf(ctx, l.dir.Path(ownerName), version)
 	if errors.Is(err, blob.ErrChanged) {
 		return nil
 	}

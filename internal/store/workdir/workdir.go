@@ -11,7 +11,7 @@ import (
 	"example.com/augmatch/internal/store/blob"
 )
 
-// Dir is a local folder or a gs:// prefix. It may hold other people's files too.
+// Dir is a local folder or a prefix in a bucket. It may hold other people's files too.
 type Dir string
 
 // Path returns where the file with the given name lies.
