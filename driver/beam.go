@@ -8,7 +8,6 @@ import (
 	"io"
 	"time"
 
-	"example.com/augmatch/internal/edges"
 	"example.com/augmatch/internal/engine"
 	"example.com/augmatch/internal/format/input"
 	"example.com/augmatch/internal/format/words"
@@ -66,7 +65,7 @@ func (s *solve) solveIn(ctx context.Context, st *store, runner *pipelines.Runner
 		return err
 	}
 	s.describe(saved.Graph)
-	job, err := s.newJob(edges.Stored(saved.Graph))
+	job, err := s.newJob(s.edgesOf(saved))
 	if err != nil {
 		return err
 	}
@@ -78,6 +77,9 @@ func (s *solve) solveIn(ctx context.Context, st *store, runner *pipelines.Runner
 	st.Spill = job.Regions > 1
 	job.Store = st.Store
 	job.Shards = shards
+	if err := s.storePoints(ctx, job); err != nil {
+		return err
+	}
 	if job.Method == engine.MethodAssign {
 		err = s.nameAssignment(ctx, &job, saved)
 	} else {
@@ -120,7 +122,7 @@ func (s *solve) checkRunner(runner *pipelines.Runner) error {
 		return usage.Error("--runner " + s.Runner + " needs a --work-dir that every worker can reach")
 	}
 	for i, file := range s.source.Files {
-		if s.Runner == pipelines.Dataflow && !s.source.Once[i] && !blob.IsCloud(file.Path) {
+		if s.Runner == pipelines.Dataflow && !s.Points.inUse() && !s.source.Once[i] && !blob.IsCloud(file.Path) {
 			return usage.Error("Dataflow's workers cannot read " + file.Name + "; copy it to gs://")
 		}
 	}
@@ -141,7 +143,10 @@ func (s *solve) openDir(ctx context.Context) (workdir.Dir, error) {
 // loadGraph ingests the input, unless the work directory holds it already.
 func (s *solve) loadGraph(ctx context.Context, st *store, runner *pipelines.Runner, shards int) (manifest, error) {
 	s.announce()
-	files, err := s.regularFiles(ctx, st.Dir)
+	if s.Points.inUse() {
+		return s.loadPoints(ctx, st)
+	}
+	files, err := regularFiles(ctx, s.source, st.Dir)
 	if err != nil {
 		return manifest{}, err
 	}
@@ -158,6 +163,12 @@ func (s *solve) loadGraph(ctx context.Context, st *store, runner *pipelines.Runn
 		return m, st.sweepScratch(ctx)
 	}
 
+	if inPlace, err := s.findMatrix(ctx, files, &m); inPlace || err != nil {
+		return st.adopt(m), err
+	}
+	if err := st.sweepRuns(ctx); err != nil {
+		return m, err
+	}
 	m.Graph, err = runner.Ingest(ctx, ingest.Job{Store: st.Store, Files: files, Rules: s.rules(), Shards: shards, HeldVertices: s.heldVertices()})
 	if errors.Is(err, ingest.ErrTooLarge) {
 		return m, s.refuseGraph(m.Graph)
@@ -172,21 +183,25 @@ func (s *solve) loadGraph(ctx context.Context, st *store, runner *pipelines.Runn
 }
 
 func (s *solve) loadNames(ctx context.Context, st *store, g ingest.Graph, job engine.Job) (err error) {
+	if s.computed != nil {
+		s.result.names = s.computed.names
+		return nil
+	}
 	s.result.names, err = g.Names(ctx, st.Store, job.NamesOnDisk())
 	return err
 }
 
 // regularFiles copies pipes and a program's edges into the work directory, where workers can read them.
-func (s *solve) regularFiles(ctx context.Context, dir workdir.Dir) ([]input.File, error) {
-	if s.source.Rows != nil {
-		file, err := spool(ctx, dir, ingest.ScratchPrefix+"edges", s.source.Rows)
+func regularFiles(ctx context.Context, source input.Source, dir workdir.Dir) ([]input.File, error) {
+	if source.Rows != nil {
+		file, err := spool(ctx, dir, ingest.ScratchPrefix+"edges", source.Rows)
 		return []input.File{{Path: dir.Path(file.Name), Name: input.RowsName}}, err
 	}
 	var files []input.File
-	for i, file := range s.source.Files {
-		if s.source.Once[i] {
+	for i, file := range source.Files {
+		if source.Once[i] {
 			file.Path = dir.Path(fmt.Sprintf("%spipe-%d", ingest.ScratchPrefix, i))
-			if err := s.copyPipe(ctx, i, file.Path); err != nil {
+			if err := copyPipe(ctx, source, i, file.Path); err != nil {
 				return nil, err
 			}
 		}
@@ -195,8 +210,8 @@ func (s *solve) regularFiles(ctx context.Context, dir workdir.Dir) ([]input.File
 	return files, nil
 }
 
-func (s *solve) copyPipe(ctx context.Context, i int, path string) error {
-	pipe, err := s.source.Open(ctx, i)
+func copyPipe(ctx context.Context, source input.Source, i int, path string) error {
+	pipe, err := source.Open(ctx, i)
 	if err != nil {
 		return err
 	}

@@ -42,7 +42,7 @@ func (o Options) checkSides(bipartite bool) error {
 		return nil
 	case o.hasCapacities():
 		return usage.Error("capacities need" + advice)
-	case o.Method == Auction:
+	case o.Method == Auction && o.Objective == MaxWeight:
 		return usage.Error("--method auction needs" + advice)
 	}
 	return nil

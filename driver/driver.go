@@ -10,6 +10,7 @@
 package driver
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"time"
@@ -23,12 +24,14 @@ import (
 // solve is one call of Solve.
 type solve struct {
 	Options
+	input  Input
 	source input.Source
 	limit  memory.Limit // on the processes that do the work
 	began  time.Time
 	result Result
 
-	lastBound float64 // that was reported
+	computed  *computed // nil unless the input is one
+	lastBound float64   // that was reported
 
 	startPairs    []results.Pair
 	forbidden     map[uint64]bool // the pairs that the methods without Beam have met with a weight of -Inf
@@ -41,7 +44,8 @@ type solve struct {
 // A limit in the options is no error: the result is the best so far, and its Summary.Stop says
 // why. If ctx ends, Solve returns ctx's error, together with the best result so far if it has one.
 func Solve(ctx context.Context, in Input, o Options) (*Result, error) {
-	if err := o.Validate(); err != nil {
+	o, err := in.adjust(o)
+	if err := cmp.Or(err, o.Validate()); err != nil {
 		return nil, err
 	}
 	if o.Waiting != nil {
@@ -57,11 +61,11 @@ func Solve(ctx context.Context, in Input, o Options) (*Result, error) {
 	}
 	defer memory.Keep(s.Memory)()
 
-	in, err := in.Resolve(ctx)
+	in, err = in.Resolve(ctx)
 	if err != nil {
 		return nil, err
 	}
-	s.source = *in.source
+	s.input, s.source = in, *in.source
 	if err := s.loadStart(ctx); err != nil {
 		return nil, err
 	}

@@ -23,6 +23,8 @@ type Input struct {
 	stdin    io.Reader
 	rows     iter.Seq[Edge]
 	staged   string
+	vectors  [][]float64
+	matrix   *matrix
 	source   *input.Source // once resolved
 }
 
@@ -84,6 +86,8 @@ func (in Input) open(ctx context.Context) (input.Source, error) {
 	switch {
 	case in.rows != nil:
 		return input.Source{Rows: in.rows}, nil
+	case in.matrix != nil:
+		return in.matrix.open(ctx)
 	case in.staged != "":
 		return staging.Open(ctx, workdir.Dir(in.staged), staging.Edges)
 	case len(in.patterns) == 0:

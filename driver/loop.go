@@ -137,7 +137,7 @@ func (s *solve) iterate(ctx context.Context, job engine.Job, state engine.State,
 		if err := settle(state); err != nil {
 			return err
 		}
-		job.Store.Forget(state.Live()...)
+		job.Store.Forget(append(state.Live(), job.Graph.Live()...)...)
 		s.record(state)
 	}
 	return s.take(ctx, job, state, string(job.Finished(state)))
@@ -198,5 +198,6 @@ func (s *solve) take(ctx context.Context, job engine.Job, state engine.State, st
 	ended := engine.NewSolve(job, state)
 	found, err := scanning.SolverOf(job).Result(ctx, &ended)
 	s.result.pairs, s.result.certificate, s.result.stack = found.Pairs, found.Certificate, found.Stack
+	s.inRowOrder()
 	return err
 }

@@ -11,6 +11,7 @@ import (
 	"example.com/augmatch/internal/engine"
 	"example.com/augmatch/internal/format/input"
 	"example.com/augmatch/internal/ingest"
+	"example.com/augmatch/internal/points"
 	"example.com/augmatch/internal/problem"
 	"example.com/augmatch/internal/store/workdir"
 	"example.com/augmatch/internal/usage"
@@ -30,13 +31,13 @@ const (
 	LocalRatio  Method = "local-ratio"
 	Greedy      Method = "greedy"
 	Exact       Method = "exact"
-	Auction     Method = "auction" // for two sides; the default with capacities
+	Auction     Method = "auction" // for two sides; the default with capacities, and for MinCost within an ε
 )
 
 // Objective is what makes one matching better than another.
 type Objective string
 
-// The objectives. The last two are always exact.
+// The objectives. MostPairs is always exact.
 const (
 	MaxWeight Objective = "max-weight"
 	MostPairs Objective = "most-pairs" // the heaviest among the matchings with the most pairs
@@ -59,6 +60,7 @@ type Options struct {
 	MaxRounds int           // after the start; 0 is no limit
 	TimeLimit time.Duration // 0 is no limit; reading and the start always finish
 
+	Points     Points
 	Reading    Reading
 	Bipartite  bool   // sources and targets are separate name spaces
 	Abs        bool   // use each weight's absolute value
@@ -106,8 +108,14 @@ func (o Options) startsFromFile() bool {
 
 // WithDefaults returns the options as Solve will use them.
 func (o Options) WithDefaults() Options {
+	if o.Points.Distance != "" {
+		o.Objective = cmp.Or(o.Objective, MinCost)
+	}
 	o.Objective = cmp.Or(o.Objective, MaxWeight)
 	o.Runner = cmp.Or(o.Runner, pipelines.Direct)
+	if o.Objective == MinCost && o.Epsilon > 0 {
+		o.Method = cmp.Or(o.Method, Auction)
+	}
 	if o.Objective != MaxWeight {
 		o.Method = cmp.Or(o.Method, Exact)
 	}
@@ -159,6 +167,8 @@ func Choices() map[string][]string {
 		"method":     asStrings(Layered, Paper, MultiPass, RandomOrder, LocalRatio, Greedy, Exact, Auction),
 		"objective":  asStrings(MaxWeight, MostPairs, MinCost),
 		"runner":     {pipelines.Direct, pipelines.Prism, pipelines.Flink, pipelines.Dataflow},
+		"distance":   points.Names(false),
+		"similarity": points.Names(true),
 		"duplicates": {ingest.Max, ingest.Min, ingest.Sum},
 	}
 	for flag, values := range input.Choices {
@@ -194,6 +204,7 @@ func (o Options) Validate() error {
 		checkChoice("runner", o.Runner),
 		checkChoice("duplicates", o.Duplicates),
 		o.rules().Validate(),
+		o.validatePoints(),
 	); err != nil {
 		return usage.Error(err.Error())
 	}
@@ -217,7 +228,7 @@ func (o Options) Validate() error {
 		{o.MaxRounds < StartOnly || o.TimeLimit < 0, "--max-rounds and --time-limit must not be negative"},
 		{o.StreamLength < 0 || o.Budget < 0 || o.Shards < 0 || o.Shards > 4096, "--edges and --budget must not be negative, and --shards must be from 1 to 4096"},
 		{!(o.Sample >= 0 && o.Sample <= 1 && o.Beta >= 0 && o.Beta <= 1), "--sample and --beta must lie between 0 and 1"},
-		{o.Objective != MaxWeight && o.Method != Exact, chosen + " is always exact, so it cannot use --method " + string(o.Method)},
+		{o.Objective != MaxWeight && o.Method != Exact && (o.Objective != MinCost || o.Method != Auction), chosen + " cannot use --method " + string(o.Method)},
 		{o.hasCapacities() && !o.is(Auction, Exact), "--method " + string(o.Method) + " cannot use --capacity or --capacities; auction and exact can"},
 		{o.Capacity != nil && min(o.Capacity.Left, o.Capacity.Right) < 0, "--capacity must not be negative"},
 		{o.Cutoff != nil && !(math.Abs(*o.Cutoff) <= math.MaxFloat64), "--cutoff must be a finite number"},

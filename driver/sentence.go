@@ -63,6 +63,8 @@ func (s Summary) quality() string {
 		return "the best found with the weights rounded"
 	case s.Rounded && isOptimal:
 		return "the best for the weights as they were rounded"
+	case s.Objective == MinCost && isOptimal && s.Epsilon > 0 && s.LowerBound < s.Weight:
+		return "proven to be the most pairs, and no matching with as many costs less than " + words.Amount(s.LowerBound)
 	case s.Objective == MinCost && isOptimal:
 		return "proven the cheapest of the largest matchings"
 	case s.Objective == MinCost:

@@ -153,7 +153,7 @@ func (st *store) findGraph(ctx context.Context, files []input.File, rules stored
 	saved, err := workdir.ReadJSON[manifest](ctx, st.Dir, manifestName, manifestName)
 	if errors.Is(err, fs.ErrNotExist) {
 		m.ID = m.newID()
-		return m, false, st.Dir.Sweep(ctx, "run-", nil) // checkpoints mean nothing without their graph
+		return m, false, nil
 	}
 	if err != nil {
 		return m, false, err
@@ -171,6 +171,14 @@ func (st *store) findGraph(ctx context.Context, files []input.File, rules stored
 		return m, false, fmt.Errorf("%s: it was made with other flags for reading the input, or another --objective; %s", st.Dir, advice)
 	}
 	return saved, true, nil
+}
+
+// sweepRuns deletes the checkpoints, which mean nothing without the blocks that they were made from.
+func (st *store) sweepRuns(ctx context.Context) error {
+	if !st.lasting {
+		return nil
+	}
+	return st.Dir.Sweep(ctx, "run-", nil)
 }
 
 func (st *store) saveGraph(ctx context.Context, m manifest) error {

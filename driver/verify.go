@@ -44,20 +44,30 @@ type Verdict struct {
 // Verify checks a claim against the input, with none of the solver's algorithms. The options must
 // define the same problem as those of the solve. If the claim does not hold, the error names a fault.
 func Verify(ctx context.Context, in Input, o Options, claim Claim) (Verdict, error) {
-	if err := cmp.Or(o.Validate(), claim.Validate()); err != nil {
+	o, err := in.adjust(o)
+	if err := cmp.Or(err, o.Validate(), claim.Validate()); err != nil {
 		return Verdict{}, err
 	}
 	o = o.WithDefaults()
-	in, err := in.Resolve(ctx)
+	in, err = in.Resolve(ctx)
 	if err != nil {
 		return Verdict{}, err
 	}
 
 	rules := o.rules()
-	outcome, err := verify.Run(ctx, verify.Request{
+	request := verify.Request{
 		Source: *in.source, Options: rules.Options, Duplicates: rules.Duplicates, Problem: rules.Problem,
 		Matching: claim.Matching, Certificate: claim.Certificate, Epsilon: claim.Epsilon,
-	})
+	}
+	if o.Points.inUse() {
+		read, err := o.readPoints(ctx, in)
+		if err != nil {
+			return Verdict{}, err
+		}
+		request.Points = &read
+		request.Duplicates = Options{Objective: o.Objective}.WithDefaults().Duplicates // no pair is repeated
+	}
+	outcome, err := verify.Run(ctx, request)
 	if err != nil {
 		return Verdict{}, err
 	}
@@ -77,6 +87,8 @@ func (v Verdict) Sentence() string {
 
 	var proven string
 	switch countsPairs := v.Objective != MaxWeight; {
+	case countsPairs && v.Proven && v.Ratio < 1:
+		proven = "no matching is larger, and none as large costs less than " + words.Amount(v.Bound)
 	case countsPairs && v.Proven:
 		proven = "no matching is larger, and none as large is " + better
 	case countsPairs:

@@ -15,6 +15,7 @@ import (
 type solveCommand struct {
 	options        driver.Options
 	files          outputFiles
+	points         pointFlags
 	quiet, verbose bool
 }
 
@@ -32,6 +33,7 @@ Exit status: 0 done, 1 failed, 2 bad usage, 3 a matching was written but not pro
 		Example: `  augmatch solve edges.csv
   augmatch solve 'parts/*.gz' --epsilon 0.001 --output pairs.parquet --report report.html
   augmatch solve costs.csv --bipartite --objective min-cost
+  augmatch solve couriers.csv --against orders.csv --distance haversine --on lat,lon --id name
   augmatch solve scores.csv --bipartite --capacity 3,10 --unmatched seats.csv
   augmatch solve gs://bucket/edges.tsv --runner flink --endpoint host:8099 --work-dir gs://bucket/work`,
 		Args: needsInput,
@@ -39,7 +41,7 @@ Exit status: 0 done, 1 failed, 2 bad usage, 3 a matching was written but not pro
 	}
 	o, g := &c.options, &flagGroups{cmd: cmd}
 	g.add("What to find", func(f *pflag.FlagSet) {
-		f.Float64VarP(&o.Epsilon, "epsilon", "e", driver.DefaultEpsilon, "stop once weight ≥ (1−`E`) × a proven bound; 0 is exact")
+		f.Float64VarP(&o.Epsilon, "epsilon", "e", driver.DefaultEpsilon, "stop once weight ≥ (1−`E`) × a proven bound; 0 is exact, and the default under min-cost")
 		f.StringVar((*string)(&o.Objective), "objective", string(driver.MaxWeight), "the `goal`: max-weight, most-pairs or min-cost")
 		f.StringVar((*string)(&o.Method), "method", "", "the `algorithm`: layered (default), paper, multi-pass, random-order, local-ratio, greedy, exact or auction")
 		f.StringVar(&o.Start, "start", "", "start from greedy (default), empty, or the matching in this `file`")
@@ -57,6 +59,7 @@ Exit status: 0 done, 1 failed, 2 bad usage, 3 a matching was written but not pro
 		f.BoolVarP(&c.verbose, "verbose", "v", false, "also show Beam's logs and counters")
 	})
 	addProblemFlags(g, o)
+	c.points.add(g, o)
 	addReadingFlags(g, o)
 	g.add("Where to run (Beam's own options, such as --endpoint and --project, also work)", func(f *pflag.FlagSet) {
 		f.StringVar(&o.Runner, "runner", pipelines.Direct, "the Beam `runner`: direct, prism, flink or dataflow")
@@ -100,8 +103,8 @@ func (c *solveCommand) checkUsage(flags *pflag.FlagSet) error {
 	if err := o.Validate(); err != nil {
 		return err
 	}
-	switch counting := o.Objective != driver.MaxWeight; {
-	case counting && flags.Changed("epsilon") && o.Epsilon != 0:
+	switch {
+	case o.Objective == driver.MostPairs && flags.Changed("epsilon") && o.Epsilon != 0:
 		return usage.Error("--objective " + string(o.Objective) + " is always exact, so it cannot use --epsilon")
 	case c.quiet && c.verbose:
 		return usage.Error("--quiet and --verbose contradict each other")
@@ -111,6 +114,7 @@ func (c *solveCommand) checkUsage(flags *pflag.FlagSet) error {
 
 func (c *solveCommand) run(cmd *cobra.Command, inputs []string) error {
 	ctx := cmd.Context()
+	c.points.apply(cmd, &c.options)
 	if err := c.checkUsage(cmd.Flags()); err != nil {
 		return err
 	}
@@ -118,7 +122,11 @@ func (c *solveCommand) run(cmd *cobra.Command, inputs []string) error {
 	if err != nil {
 		return err
 	}
-	if err := c.files.check(ctx, append(in.Paths(), c.options.Capacities), c.options.Start); err != nil {
+	right, err := c.points.paths(ctx, &c.options)
+	if err != nil {
+		return err
+	}
+	if err := c.files.check(ctx, append(append(right, in.Paths()...), c.options.Capacities), c.options.Start); err != nil {
 		return err
 	}
 	if c.options.Runner != pipelines.Direct {

@@ -13,6 +13,7 @@ import (
 
 type verifyCommand struct {
 	options driver.Options
+	points  pointFlags
 	claim   driver.Claim
 	quiet   bool
 }
@@ -45,12 +46,14 @@ Exit status: 0 valid, 1 not valid, 2 bad usage.`,
 		f.BoolVarP(&c.quiet, "quiet", "q", false, "show only warnings and errors")
 	})
 	addProblemFlags(g, &c.options)
+	c.points.add(g, &c.options)
 	addReadingFlags(g, &c.options)
 	completeChoices(cmd)
 	return cmd
 }
 
 func (c *verifyCommand) run(cmd *cobra.Command, inputs []string) error {
+	c.points.apply(cmd, &c.options)
 	if cmd.Flags().Changed("epsilon") {
 		c.claim.Epsilon = &c.options.Epsilon
 	}

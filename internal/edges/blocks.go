@@ -5,6 +5,7 @@ import (
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/ingest"
+	"example.com/augmatch/internal/solver/scan"
 	"example.com/augmatch/internal/store/workdir"
 )
 
@@ -24,6 +25,10 @@ func (b blocks) Visit(ctx context.Context, r Request, visit func([]graph.Edge)) 
 		b.goroutines = 1
 	}
 	return b.graph.ReadBlocks(ctx, b.store, r.Lo, r.Hi, b.goroutines, visit)
+}
+
+func (b blocks) Scan(ctx context.Context, r Request, pass *scan.Scan) error {
+	return b.Visit(ctx, r, pass.Add)
 }
 
 func (b blocks) All(ctx context.Context) ([]graph.Edge, error) {

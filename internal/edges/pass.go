@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/solver/scan"
 )
 
 // Pass is a source that reads its input again for every visit, as one part. It may repeat a pair.
@@ -13,6 +14,9 @@ type Pass func(ctx context.Context, visit func([]graph.Edge)) error
 func (pass Pass) Visit(ctx context.Context, _ Request, visit func([]graph.Edge)) error {
 	return pass(ctx, visit)
 }
+
+// Scan implements Source.
+func (pass Pass) Scan(ctx context.Context, _ Request, s *scan.Scan) error { return pass(ctx, s.Add) }
 
 // All implements Source.
 func (pass Pass) All(ctx context.Context) (all []graph.Edge, err error) {

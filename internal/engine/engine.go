@@ -72,10 +72,10 @@ type Region struct {
 // IsRegion reports whether the job is a part of a larger one.
 func (j Job) IsRegion() bool { return j.Region != nil }
 
-// Visit calls visit with a shard's edges, from several goroutines.
-func (j Job) Visit(ctx context.Context, shard int, visit func([]graph.Edge)) error {
+// Shard returns the request for a shard's edges.
+func (j Job) Shard(shard int) edges.Request {
 	lo, hi := parallel.Share(j.Graph.Parts, shard, j.Shards)
-	return j.Source().Visit(ctx, edges.Request{Lo: lo, Hi: hi}, visit)
+	return edges.Request{Lo: lo, Hi: hi}
 }
 
 // VisitAll calls visit with all edges, from one goroutine and always in the same order.
@@ -84,7 +84,7 @@ func (j Job) VisitAll(ctx context.Context, visit func([]graph.Edge)) error {
 }
 
 // Source opens the graph's edges.
-func (j Job) Source() edges.Source { return j.Graph.Open(j.Store) }
+func (j Job) Source() edges.Source { return j.Graph.Open(j.Store, j.Problem) }
 
 func (j Job) coreBudget() int64 { return int64(cmp.Or(j.CoreBudget, core.Budget(j.Graph.Vertices))) }
 

@@ -31,7 +31,9 @@ func DefaultRegions(g edges.Graph) int {
 }
 
 // CanDivide reports whether the method can run in regions.
-func (j Job) CanDivide() bool { return j.Method == MethodLayered || j.Method == MethodExact }
+func (j Job) CanDivide() bool {
+	return (j.Method == MethodLayered || j.Method == MethodExact) && !j.Graph.IsComputed()
+}
 
 // FitRegions returns the regions with which the job keeps within a limit, or else those with
 // which it needs least.
@@ -89,7 +91,7 @@ func (j Job) NamesOnDisk() bool { return j.Regions > 1 && j.Graph.Names.Bytes > 
 // needWith adds the names, which the driver holds throughout.
 func (j Job) needWith(live int64) int64 {
 	texts := j.Graph.Names
-	live += 5*int64(j.Graph.Vertices) + 8*int64(texts.Texts)
+	live += j.Graph.Memory() + 5*int64(j.Graph.Vertices) + 8*int64(texts.Texts)
 	if !j.NamesOnDisk() {
 		live += texts.Bytes
 	}

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"cmp"
+	"math"
 
 	"example.com/augmatch/internal/stage"
 )
@@ -162,10 +163,18 @@ func (j Job) Finished(s State) Stop {
 
 // Proven reports whether the matching is known to be within ε of the optimum.
 func (j Job) Proven(s State) bool {
-	if j.Problem.CountsPairs() || j.Method == MethodAssign && j.Epsilon < roundingEpsilon {
+	switch {
+	case j.Method == MethodAssign && j.Epsilon < roundingEpsilon:
 		return s.Proof.Optimal
+	case j.Problem.CountsPairs():
+		return s.Proof.Optimal || s.Matching.Maximal && j.MeetsInPairs(s.Matching.Weight, s.Proof.Bound)
 	}
 	return s.Proof.Optimal || s.Proof.Name != "" && j.meets(s.Matching.Weight, s.Proof.Bound)
+}
+
+// MeetsInPairs is Meets where the pairs are counted first. The totals are gains, of any sign.
+func (j Job) MeetsInPairs(weight, bound float64) bool {
+	return j.Epsilon >= roundingEpsilon && bound-weight <= j.Epsilon*math.Abs(weight)
 }
 
 func (j Job) meets(weight, bound float64) bool { return Meets(weight, bound, j.Epsilon) }

@@ -19,9 +19,12 @@ type State struct {
 
 // Matching is the best matching so far. Before the start it has no name.
 type Matching struct {
-	Name    string
-	Weight  float64
-	Maximal bool // it is known that no edge joins two unmatched vertices
+	Name   string
+	Weight float64
+
+	// It is known that no edge joins two unmatched vertices or, where pairs are counted, that the proof
+	// bounds their number too.
+	Maximal bool
 }
 
 // Proof is the best certificate that has been checked against every edge.

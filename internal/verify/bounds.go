@@ -31,6 +31,10 @@ func (c *checker) judgeBounds(total exactsum.Sum, outcome *Outcome) error {
 		return nil
 	}
 
+	if size := math.Abs(total.Value()); c.IsCost() && c.Epsilon != nil && c.isWithin(*c.Epsilon, gap, size) {
+		outcome.Ratio = min(1-gap/size, math.Nextafter(1, 0))
+		return nil
+	}
 	if c.CountsPairs() {
 		return fmt.Errorf("%s: it does not prove these pairs optimal: it leaves room for a total that is better by %s",
 			c.Certificate, results.Number(gap))

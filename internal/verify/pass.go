@@ -21,6 +21,9 @@ var errParts = errors.New("the input must be read in order")
 
 // pass reads every row, in parallel where the input and the rule for repeats allow it.
 func (c *checker) pass(ctx context.Context) (input.Report, error) {
+	if c.Points != nil {
+		return c.passOverPoints(ctx)
+	}
 	// A sum of floats depends on the order of its terms.
 	if c.Duplicates != "sum" && c.Source.Rows == nil && !slices.Contains(c.Source.Once, true) {
 		report, err := c.passInParts(ctx)

@@ -17,6 +17,7 @@ import (
 	"example.com/augmatch/internal/format/input"
 	"example.com/augmatch/internal/format/results"
 	"example.com/augmatch/internal/kernel/exactsum"
+	"example.com/augmatch/internal/points"
 	"example.com/augmatch/internal/problem"
 )
 
@@ -26,6 +27,7 @@ const Tolerance = 1e-12
 // Request says what to check.
 type Request struct {
 	Source     input.Source
+	Points     *points.Input // if set, in place of the source
 	Options    input.Options
 	Duplicates string // max, min or sum
 

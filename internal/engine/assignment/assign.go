@@ -21,11 +21,10 @@ import (
 
 // Problem returns what Assign is to solve, given each vertex's capacity.
 func Problem(job engine.Job, capacity []int32) assign.Problem {
-	p := assign.Problem{Capacity: capacity, Lefts: job.Problem.Lefts, Largest: job.Problem.CountsPairs()}
-	if !p.Largest {
-		p.Epsilon = job.Epsilon
+	return assign.Problem{
+		Capacity: capacity, Lefts: job.Problem.Lefts, Largest: job.Problem.CountsPairs(),
+		Epsilon: job.Epsilon, Computed: job.Graph.IsComputed(),
 	}
-	return p
 }
 
 // inputs is what the stages of such a solve work from.
@@ -103,7 +102,8 @@ func proveStack(ctx context.Context, s *engine.Solve, p assign.Problem, solution
 	bound := s.Matching.Weight + gap
 
 	s.Proof.Optimal = found.Augmenting == 0 && assign.IsOptimal(solution.Pairs, gap)
-	return engine.Prove(ctx, s, stacks, proof, bound, s.Proof.Optimal)
+	s.Matching.Maximal = p.Largest && found.Augmenting == 0 && s.MeetsInPairs(s.Matching.Weight, bound)
+	return engine.Prove(ctx, s, stacks, proof, bound, s.Proof.Optimal || s.Matching.Maximal)
 }
 
 // tighten notes that no better core is to be had. Unless the solve is proven, Assign must then do

@@ -57,6 +57,12 @@ func (d dualOfGains) Measure(edges []graph.Edge, lane *scan.Lane) {
 	}
 }
 
+func (d dualOfGains) Query() scan.Query {
+	q := d.Dual.Query()
+	q.Sign = d.gains.problem.Gain(1)
+	return q
+}
+
 // Dual implements engine.Solver.
 func (Solver) Dual(ctx context.Context, s *engine.Solve) (scan.Dual, error) {
 	a, err := loadInputs(ctx, s)
@@ -95,12 +101,16 @@ func (Solver) Revise(ctx context.Context, s *engine.Solve, found scan.Result) er
 	}
 	s.Record.Passes++
 	if !s.Started() {
-		return start(ctx, s, a.Problem, found.Offers)
+		return start(ctx, s, a.Problem, found)
 	}
 
 	s.Candidate.Unchecked = false
 	s.Candidate.Rescans++
-	if err := proveStack(ctx, s, a.Problem, a.latest, found); err != nil || s.Proven(s.State()) {
+	checked := a.latest
+	if a.Computed {
+		checked, found.Excess = a.Repair(a.latest, found.Shortfall)
+	}
+	if err := proveStack(ctx, s, a.Problem, checked, found); err != nil || s.Proven(s.State()) {
 		return err
 	}
 
@@ -116,20 +126,25 @@ func (Solver) Revise(ctx context.Context, s *engine.Solve, found scan.Result) er
 	}
 
 	// Where thousands of edges tie, what Assign leaves on each would add up however good the core.
-	isInexact := a.Epsilon > 0 && s.Candidate.Rescans >= mostInexactScans
-	if isInexact || a.IsNearlyOptimal(a.latest, found) {
+	isInexact := a.Epsilon > 0 && !a.Computed && s.Candidate.Rescans >= mostInexactScans
+	if isInexact || a.IsNearlyOptimal(checked, found) {
 		s.Search.Strict = true
 	}
 	return s.SetCore(ctx, edges)
 }
 
 // start makes the first core, matching and proof.
-func start(ctx context.Context, s *engine.Solve, p assign.Problem, edges []graph.Edge) error {
+func start(ctx context.Context, s *engine.Solve, p assign.Problem, found scan.Result) error {
+	edges := found.Offers
 	s.Core.Whole = s.FitsCore()
 	s.Core.Capacities = s.Name("capacities")
 	s.Record.Hold(len(edges))
 
 	first := p.Start(edges, s.Core.Whole)
+	if p.Computed && !s.Core.Whole {
+		covering, _ := p.Repair(assign.Solution{}, found.Shortfall)
+		first.Dual = covering.Dual
+	}
 	if s.Inherited != "" {
 		m, err := engine.Matchings.Get(ctx, s.Store, s.Inherited)
 		if err != nil {

@@ -9,7 +9,6 @@ import (
 	"slices"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/edges"
 	"example.com/augmatch/internal/engine"
 	"example.com/augmatch/internal/engine/weight"
 	"example.com/augmatch/internal/kernel/mix"
@@ -107,9 +106,10 @@ func FanOutAll(ctx context.Context, s *engine.Solve, shard int) error {
 		return err
 	}
 
-	lo, hi := parallel.Share(s.Graph.Parts, shard, s.Shards)
+	request := s.Shard(shard)
+	request.InOrder = true
 	copies, err := parts.keys.FanOut(m, func(visit func([]graph.Edge)) error {
-		return s.Source().Visit(ctx, edges.Request{Lo: lo, Hi: hi, InOrder: true}, visit)
+		return s.Source().Visit(ctx, request, visit)
 	})
 	if err != nil {
 		return err

@@ -61,7 +61,7 @@ func Scan(ctx context.Context, s *engine.Solve, shard int) error {
 		return err
 	}
 	pass := scan.New(dual)
-	if err := s.Visit(ctx, shard, pass.Add); err != nil {
+	if err := s.Source().Scan(ctx, s.Shard(shard), pass); err != nil {
 		return err
 	}
 

@@ -29,7 +29,9 @@ func SampleOpen(ctx context.Context, s *engine.Solve, shard int) error {
 		return err
 	}
 	sample := newSample(s, m)
-	if err := s.Visit(ctx, shard, sample.Add); err != nil {
+	request := s.Shard(shard)
+	request.Mate = m.Mate
+	if err := s.Source().Visit(ctx, request, sample.Add); err != nil {
 		return err
 	}
 	edges, _ := sample.Edges()

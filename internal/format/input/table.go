@@ -27,7 +27,12 @@ type Table struct {
 // In text and workbooks, isHeader judges the first row, unless the reading says whether that is a
 // header. If isHeader is nil, a row without numbers is one.
 func OpenTable(ctx context.Context, path string, reading Reading, isHeader func(first []string) bool) (*Table, error) {
-	source, err := openFile(ctx, File{Path: path, Name: path}, Options{Reading: reading})
+	return OpenFileTable(ctx, File{Path: path, Name: path}, reading, isHeader)
+}
+
+// OpenFileTable is OpenTable for a file that messages call by another name than its path.
+func OpenFileTable(ctx context.Context, file File, reading Reading, isHeader func(first []string) bool) (*Table, error) {
+	source, err := openFile(ctx, file, Options{Reading: reading})
 	if err != nil {
 		return nil, err
 	}

@@ -9,6 +9,7 @@ package assign
 import (
 	"context"
 	"math"
+	"slices"
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/kernel/exactsum"
@@ -22,8 +23,9 @@ type Problem struct {
 	Capacity []int32 // by vertex; all ones unless the graph is two-sided
 	Lefts    int     // in a two-sided graph, the ids below this are one side; otherwise 0
 	Largest  bool    // the most pairs come first, and weights may have any sign
-	Epsilon  float64 // the share of the optimum that may be missed, unless Largest is set
+	Epsilon  float64 // the share of the optimum that may be missed
 	Strict   bool    // Solve uses neither Epsilon nor the tolerance for fractions
+	Computed bool    // the source computes its edges, so scans are pruned
 }
 
 // Solution is a matching and a dual.
@@ -55,14 +57,15 @@ func (p Problem) Gap(s Solution, excess exactsum.Sum) float64 {
 
 // IsOptimal reports whether a gap is mere rounding. Only pairs with fractions are allowed any, so
 // that one huge weight does not excuse a wrong choice among the others.
-func IsOptimal(pairs []graph.Edge, gap float64) bool {
-	fractions := 0.0
+func IsOptimal(pairs []graph.Edge, gap float64) bool { return gap <= tolerance*fractionsOf(pairs) }
+
+func fractionsOf(pairs []graph.Edge) (fractions float64) {
 	for _, e := range pairs {
 		if e.W != math.Trunc(e.W) {
 			fractions += math.Abs(e.W)
 		}
 	}
-	return gap <= tolerance*fractions
+	return fractions
 }
 
 // IsNearlyOptimal reports whether what a scan found against s could all be due to rounding.
@@ -98,11 +101,14 @@ func (p Problem) Solve(ctx context.Context, edges []graph.Edge, earlier Solution
 		return Solution{}, err
 	}
 
+	if p.Largest && !p.isTwoSided() && p.Computed && 2*len(s.Pairs)+1 >= len(p.Capacity) {
+		s.Dual.Size = dual.Certificate{Price: slices.Repeat([]float64{0.5}, len(p.Capacity))} // which needs no scan
+	}
 	s.Pairs = sorted(s.Pairs)
 	if p.Epsilon == 0 && areAsGood(earlier.Pairs, s.Pairs) {
 		s.Pairs = earlier.Pairs // so that pairs change only where that gains something
 	}
-	if p.Epsilon == 0 { // within ε, the next scan is most often the last
+	if p.Epsilon == 0 || p.Computed { // within ε, the next scan is most often the last
 		s.Reach = reach(s, edges)
 	}
 	return s, nil

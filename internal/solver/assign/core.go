@@ -1,6 +1,7 @@
 package assign
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -36,16 +37,10 @@ func (p Problem) quotas(isRescan bool) scan.Quotas {
 	}
 
 	sides := [2][]int32{p.Capacity[:p.Lefts], p.Capacity[p.Lefts:]}
-	partners := [2]int{len(sides[1]), len(sides[0])}
-	if !p.isTwoSided() {
-		partners[1] = n
-	}
-
-	var seats [2]float64
-	for side, capacities := range sides {
-		for _, capacity := range capacities {
-			seats[side] += float64(min(int(capacity), partners[side]))
-		}
+	partners, seats := p.seats()
+	silent := p.silentSide()
+	if silent >= 0 {
+		fewBest += int(min(seats[1-silent], allOffers/float64(len(sides[1-silent])))) // with as many offers as seats, no rival can take them all
 	}
 
 	best, random := make([]int32, 0, n), make([]int32, 0, n)
@@ -54,7 +49,7 @@ func (p Problem) quotas(isRescan bool) scan.Quotas {
 		for _, capacity := range capacities {
 			expected := int(filled * float64(min(int(capacity), partners[side])-1))
 			limit := partners[side]
-			if capacity == 0 {
+			if capacity == 0 || side == silent {
 				expected, limit = 0, 0
 			}
 			best = append(best, int32(min(limit, fewBest+expected+expected/2)))
@@ -62,6 +57,31 @@ func (p Problem) quotas(isRescan bool) scan.Quotas {
 		}
 	}
 	return scan.Quotas{Best: best, Random: random}
+}
+
+// seats returns, for each side, how many partners a vertex has, and how many pairs the side could be in.
+func (p Problem) seats() (partners [2]int, seats [2]float64) {
+	partners = [2]int{p.members(1), cmp.Or(p.Lefts, len(p.Capacity))}
+	for v, capacity := range p.Capacity {
+		seats[p.sideOf(v)] += float64(min(int(capacity), partners[p.sideOf(v)]))
+	}
+	return partners, seats
+}
+
+// silentSide returns the side that makes no offers, or -1. Nearly all its vertices stay unmatched,
+// and in a computed source each of them would have to search.
+func (p Problem) silentSide() int {
+	const lopsided = 32
+	if !p.Computed || !p.isTwoSided() {
+		return -1
+	}
+	_, seats := p.seats()
+	for side := range seats {
+		if seats[side] > lopsided*seats[1-side] && float64(p.members(side)) > lopsided*seats[1-side] {
+			return side
+		}
+	}
+	return -1
 }
 
 // Budget is the most edges that a core keeps between scans. A graph within it is its own core.

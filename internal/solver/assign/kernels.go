@@ -69,7 +69,7 @@ func (p Problem) heaviest(ctx context.Context, edges []graph.Edge) (round, error
 
 func (p Problem) largest(ctx context.Context, edges []graph.Edge, earlier Solution) (round, error) {
 	if p.isTwoSided() {
-		result, err := bmatching.Largest(ctx, bmatching.Graph{Capacity: p.Capacity, Edges: edges}, p.auctionStart(edges, earlier))
+		result, err := bmatching.Largest(ctx, bmatching.Graph{Capacity: p.Capacity, Edges: edges}, 0.5*p.Epsilon, p.auctionStart(edges, earlier))
 		return roundOf(result), err
 	}
 

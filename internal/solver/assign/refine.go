@@ -47,7 +47,7 @@ func (p Problem) isCloseEnough(s Solution, gap float64) bool {
 	if p.Strict {
 		return gap <= 0
 	}
-	return IsOptimal(s.Pairs, gap) || p.Epsilon > 0 && gap/Total(s.Pairs).Value() <= 0.75*p.Epsilon
+	return IsOptimal(s.Pairs, gap) || p.Epsilon > 0 && gap/math.Abs(Total(s.Pairs).Value()) <= 0.75*p.Epsilon
 }
 
 func (p Problem) addLayer(ctx context.Context, edges []graph.Edge, s Solution, margin float64) (Solution, error) {

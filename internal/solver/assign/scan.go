@@ -9,14 +9,16 @@ import (
 
 // Dual is a solution's dual as a scan.Dual. Its random offers are among the edges that it does not cover.
 type Dual struct {
-	quotas  scan.Quotas
-	seed    uint64
-	reach   float64
-	isFirst bool
-	ceiling ceiling
-	cover   dual.StackCover
-	size    *dual.Cover // nil unless the solution bounds the number of pairs
-	pairs   pairSet
+	problem  Problem
+	solution Solution
+	quotas   scan.Quotas
+	seed     uint64
+	reach    float64
+	isFirst  bool
+	ceiling  ceiling
+	cover    dual.StackCover
+	size     *dual.Cover // nil unless the solution bounds the number of pairs
+	pairs    pairSet
 }
 
 // NewDual readies a solution for a scan. The first scan has an empty one, and only collects offers.
@@ -24,7 +26,7 @@ func (p Problem) NewDual(s Solution, seed uint64) *Dual {
 	n := len(p.Capacity)
 	isFirst := len(s.Dual.Layers) == 0
 	d := &Dual{
-		quotas: p.quotas(!isFirst), seed: seed, reach: s.Reach, isFirst: isFirst,
+		problem: p, solution: s, quotas: p.quotas(!isFirst), seed: seed, reach: s.Reach, isFirst: isFirst,
 		ceiling: newCeiling(n, s.Dual.Layers), cover: dual.NewStackCover(s.Dual.Layers), pairs: newPairSet(n, s.Pairs),
 	}
 	if len(s.Dual.Size.Price) > 0 && !p.coversEveryPair(s.Dual.Size) {
@@ -100,7 +102,7 @@ func (d *Dual) addAugmenting(l *scan.Lane, edges []graph.Edge) {
 		unit := graph.Edge{U: e.U, V: e.V, W: 1}
 		if d.size.OverPrices(unit) > 0 && d.size.Excess(unit) > 0 && !d.pairs.has(e) {
 			l.Augmenting++
-			l.Random.Add(e, d.randomRank(e)|1<<63) // before those that only have an excess
+			l.Random.Add(e, d.randomRank(e)|scan.Urgent) // before those that only have an excess
 		}
 	}
 }

@@ -79,7 +79,7 @@ func TestSmallGraphsEqualBruteForce(t *testing.T) {
 		require.Zero(t, graphtest.ExactTotal(want).Cmp(graphtest.ExactTotal(requireProven(t, g, result, seed))), "seed %d", seed)
 
 		g = lowered(g, float64(r.IntN(30)))
-		result, err = Largest(t.Context(), g, Start{})
+		result, err = Largest(t.Context(), g, 0, Start{})
 		require.NoError(t, err)
 		want = graphtest.BestWithin(g.Capacity, g.Edges, true)
 		require.Zero(t, graphtest.ExactTotal(want).Cmp(graphtest.ExactTotal(requireProven(t, g, result, seed))), "seed %d", seed)
@@ -135,7 +135,7 @@ func TestLargerGraphsAreProvenFromAnyStart(t *testing.T) {
 			r.Shuffle(len(start.Held), func(i, j int) { start.Held[i], start.Held[j] = start.Held[j], start.Held[i] })
 		}
 		g = lowered(g, float64(r.IntN(2e5)))
-		result, err = Largest(t.Context(), g, start)
+		result, err = Largest(t.Context(), g, 0, start)
 		require.NoError(t, err)
 		requireProven(t, g, result, seed)
 	}
@@ -171,7 +171,7 @@ func TestPricesMayOutgrowTheFirstGrid(t *testing.T) {
 			g.Edges = append(g.Edges, graph.Edge{U: u, V: side + u - 1, W: 1000})
 		}
 	}
-	result, err := Largest(t.Context(), g, Start{})
+	result, err := Largest(t.Context(), g, 0, Start{})
 	require.NoError(t, err)
 	require.Len(t, requireProven(t, g, result, 0), side)
 }
@@ -180,7 +180,7 @@ func TestCancellationAtAnyMoment(t *testing.T) {
 	g := band(graphtest.Rand(1), 1500, 3)
 	for wait := time.Microsecond; wait < 20*time.Millisecond; wait += wait / 4 {
 		ctx, cancel := context.WithTimeout(t.Context(), wait)
-		result, err := Largest(ctx, g, Start{})
+		result, err := Largest(ctx, g, 0, Start{})
 		cancel()
 		if err == nil {
 			requireProven(t, g, result, 0)
@@ -195,7 +195,7 @@ func BenchmarkLargest(b *testing.B) {
 	for name, g := range map[string]Graph{"band": band(r, 20_000, 10), "random": randomGraph(r, 3000, 3000, 50_000)} {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
-				_, err := Largest(b.Context(), g, Start{})
+				_, err := Largest(b.Context(), g, 0, Start{})
 				require.NoError(b, err)
 			}
 		})

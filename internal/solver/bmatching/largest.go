@@ -8,13 +8,14 @@ import (
 	"example.com/augmatch/internal/kernel/interrupt"
 )
 
-// Largest returns the heaviest among the matchings with the most pairs. Weights may have any sign.
+// Largest returns the heaviest among the matchings with the most pairs, or one of them that is
+// within epsilon of that. Weights may have any sign.
 //
 // A least cover says what all those matchings share (Dulmage and Mendelsohn, 1958): its vertices
 // are full, an edge with both ends in it is never used, and an edge with neither always is. So
 // the cover's vertices bid for the others until they are full, and no bidder is ever left over
 // to drive the prices up. The bonus that makes a pair worth more than any gain comes last.
-func Largest(ctx context.Context, g Graph, start Start) (Result, error) {
+func Largest(ctx context.Context, g Graph, epsilon float64, start Start) (Result, error) {
 	stop := interrupt.Watch(ctx)
 	defer stop.Close()
 
@@ -30,7 +31,7 @@ func Largest(ctx context.Context, g Graph, start Start) (Result, error) {
 			rest.Capacity[e.V]--
 		}
 	}
-	p := problem{Graph: rest, bids: inCover, mustFill: true, start: start}
+	p := problem{Graph: rest, bids: inCover, mustFill: true, epsilon: epsilon, start: start}
 	result := p.run(stop)
 	if err := ctx.Err(); err != nil {
 		return Result{}, err

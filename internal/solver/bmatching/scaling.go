@@ -31,7 +31,7 @@ func (m *market) scale(epsilon float64) {
 		tried := m.increment
 		m.phase()
 		weight, pairs := m.weight()
-		allowed := epsilon * weight / float64(pairs) // each pair may be wrong by an increment
+		allowed := epsilon * math.Abs(weight) / float64(pairs) // each pair may be wrong by an increment
 		switch {
 		case m.overflowed || m.stop.Raised() || m.roundPrices():
 			return

@@ -20,17 +20,17 @@ const (
 
 // Dual is a certificate as a scan.Dual. It notes each vertex's shortfall, for Repair.
 type Dual struct {
-	vertices int
-	cover    dual.Cover
-	isFirst  bool
-	watch    []int32
-	seed     uint64
+	price   []float64
+	cover   dual.Cover
+	isFirst bool
+	watch   []int32
+	seed    uint64
 }
 
 // NewDual readies a certificate for a scan. Edges that join a vertex to its entry in watch, which
 // may be nil, are always offered.
 func NewDual(c dual.Certificate, isFirst bool, watch []int32, seed uint64) *Dual {
-	return &Dual{len(c.Price), dual.NewCover(c), isFirst, watch, seed}
+	return &Dual{c.Price, dual.NewCover(c), isFirst, watch, seed}
 }
 
 // Prune keeps each vertex's best offers among edges.
@@ -40,9 +40,9 @@ func Prune(c dual.Certificate, edges []graph.Edge, seed uint64) []graph.Edge {
 
 // Quotas implements scan.Dual.
 func (d *Dual) Quotas() scan.Quotas {
-	q := scan.Quotas{Best: slices.Repeat([]int32{bestOffers}, d.vertices), MayRepeat: true}
+	q := scan.Quotas{Best: slices.Repeat([]int32{bestOffers}, len(d.price)), MayRepeat: true}
 	if d.isFirst {
-		q.Random = slices.Repeat([]int32{randomOffers}, d.vertices)
+		q.Random = slices.Repeat([]int32{randomOffers}, len(d.price))
 	}
 	return q
 }
@@ -63,6 +63,22 @@ func (d *Dual) Measure(edges []graph.Edge, l *scan.Lane) {
 			l.Kept = append(l.Kept, e)
 		}
 	}
+}
+
+// Query implements scan.Dual.
+func (d *Dual) Query() scan.Query {
+	best := scan.Search{Price: d.price, Rank: d.rank, TieBits: tieBits, Floor: -math.MaxFloat64}
+	q := scan.Query{Sign: 1, Seed: d.seed, Searches: []scan.Search{best}, Watch: d.watch}
+	if d.isFirst {
+		q.Draws = 1
+		q.DrawRank = func(e graph.Edge) uint64 { return d.untied(e, 0) }
+	}
+	return q
+}
+
+func (d *Dual) rank(e graph.Edge) (rank uint64, excess float64) {
+	excess = d.cover.Excess(e)
+	return d.untied(e, rankOf(excess)), excess
 }
 
 // A vertex's worst edge is among its best offers, so it always gets past these tests.

@@ -23,6 +23,10 @@ func Ordered(x float64) uint64 {
 	return raw ^ (uint64(int64(raw)>>63) | 1<<63)
 }
 
+func unordered(rank uint64) float64 {
+	return math.Float64frombits(rank ^ (uint64(int64(^rank)>>63) | 1<<63))
+}
+
 func (o *Offer) beats(other *Offer) bool {
 	if o.Rank != other.Rank {
 		return o.Rank > other.Rank

@@ -21,6 +21,8 @@ type Dual interface {
 	// Measure offers the edges to a lane, and notes there by how much they are uncovered.
 	// Goroutines call it at once, each with a lane of its own.
 	Measure(edges []graph.Edge, lane *Lane)
+	// Query takes the place of Measure where the edges are computed.
+	Query() Query
 }
 
 // Quotas says how many edges each vertex offers.
@@ -55,6 +57,7 @@ type Lane struct {
 	Best, Random *Offers
 	Totals
 	shortfall []atomic.Uint64 // float bits, which order as non-negative floats do
+	scratch   []float64
 }
 
 // NoteShortfall raises a vertex's shortfall to an excess, which is positive.
@@ -99,8 +102,12 @@ func Edges(dual Dual, edges []graph.Edge) Result {
 
 // Add reads edges.
 func (s *Scan) Add(edges []graph.Edge) {
+	s.inLane(func(lane *Lane) { s.dual.Measure(edges, lane) })
+}
+
+func (s *Scan) inLane(do func(*Lane)) {
 	lane := s.takeLane()
-	s.dual.Measure(edges, lane)
+	do(lane)
 
 	s.mu.Lock()
 	defer s.mu.Unlock()

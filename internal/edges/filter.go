@@ -1,0 +1,82 @@
+package edges
+
+import (
+	"math"
+
+	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/kernel/above"
+	"example.com/augmatch/internal/points"
+	"example.com/augmatch/internal/solver/scan"
+)
+
+// This file searches whole rows, with one vector loop that passes over nearly every cell.
+
+// roundingRoom is more than the share of its terms that a sum of prices and bars can be wrong by.
+const roundingRoom = 0x1p-49
+
+// estimate says how a row's cells stand for weights: each is within slack of
+// scale × cell + own + the column's term.
+type estimate struct{ scale, own, slack float64 }
+
+// filter is one goroutine's search of some rows.
+type filter struct {
+	source *computed
+	seeker *scan.Seeker
+	slope  float64
+	terms  []float64 // by id; nil if the columns have none
+
+	// By id, and with the terms taken off: a cell's own share must reach these.
+	prices, bars []float64
+}
+
+// newFilter starts on rows whose partners are among the given columns.
+func newFilter(c *computed, seeker *scan.Seeker, terms []float64, columns points.Range) *filter {
+	f := &filter{source: c, seeker: seeker, slope: seeker.Slope(), terms: terms}
+	f.prices, f.bars = seeker.Scratch(c.Vertices)
+	for v := columns.Lo; v < columns.Hi; v++ {
+		f.prices[v] = lowSum(seeker.Price[v], -f.slope*f.term(v))
+		f.bars[v] = lowSum(seeker.Bar(v), f.prices[v])
+	}
+	return f
+}
+
+func lowSum(a, b float64) float64 { return a + b - (math.Abs(a)+math.Abs(b))*roundingRoom }
+
+func (f *filter) term(v int32) float64 {
+	if f.terms == nil {
+		return 0
+	}
+	return f.terms[v]
+}
+
+// wants reports whether the search has a row.
+func (f *filter) wants(u int32) bool { return !math.IsInf(f.seeker.Price[u], 1) }
+
+// row offers what could matter among the cells from u to the ids from first on. If weight is nil, the cells are exact.
+func (f *filter) row(u, first int32, cells []float64, e estimate, weight func(u, v int32) float64) {
+	row := above.Row{Scale: f.slope * e.scale, Price: lowSum(f.seeker.Price[u], -f.slope*e.own-math.Abs(f.slope)*e.slack)}
+	row.Bar = lowSum(f.seeker.Bar(u), row.Price)
+	prices, bars := f.prices[first:], f.bars[first:]
+
+	for at := above.Next(&row, cells, prices, bars, 0); at < len(cells); at = above.Next(&row, cells, prices, bars, at+1) {
+		v, w := first+int32(at), cells[at]
+		if weight != nil {
+			best := e.scale*w + e.own + f.term(v) + f.source.problem.Gain(e.slack)
+			if f.source.problem.CutsOff(best) {
+				continue
+			}
+			w = weight(u, v)
+		}
+		if edge, exists := f.source.edge(u, v, w); exists {
+			f.seeker.Offer(edge)
+			row.Bar = lowSum(f.seeker.Bar(u), row.Price)
+			bars[at] = lowSum(f.seeker.Bar(v), prices[at])
+		}
+	}
+}
+
+// exactRow is row, and the draws, for all of a row's exact weights.
+func (f *filter) exactRow(u, first int32, cells []float64) {
+	f.row(u, first, cells, estimate{scale: 1}, nil)
+	f.seeker.Draw(u, first, first+int32(len(cells)), func(v int32) (graph.Edge, bool) { return f.source.edge(u, v, cells[v-first]) })
+}

@@ -1,0 +1,149 @@
+package assign
+
+import (
+	"math"
+	"slices"
+
+	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/kernel/exactsum"
+	"example.com/augmatch/internal/kernel/parallel"
+	"example.com/augmatch/internal/kernel/sieve"
+	"example.com/augmatch/internal/solver/dual"
+	"example.com/augmatch/internal/solver/scan"
+)
+
+// This file is for sources that compute their edges. A scan of those cannot add up what every edge
+// has beyond its cover. It finds each vertex's shortfall instead, and Repair adds that to its price.
+
+// How many random partners a vertex tries for each of its random offers.
+const (
+	firstDraws = 2
+	laterDraws = 8
+)
+
+// Query implements scan.Dual.
+func (d *Dual) Query() scan.Query {
+	p, s := d.problem, d.solution
+	best := scan.Search{Price: p.netPrices(s.Dual.Layers), Rank: d.rank, TieBits: tieBits, Floor: -math.MaxFloat64}
+	q := scan.Query{Sign: 1, Seed: d.seed, Draws: firstDraws, DrawRank: d.randomRank}
+	if !d.isFirst {
+		best.Tolerance = p.skippable(s)
+		best.Floor = -max(d.reach, best.Tolerance)
+		q.Draws, q.DrawRank = laterDraws, d.rankIfUncovered
+	}
+	q.Searches = append(q.Searches, best)
+
+	if d.size != nil {
+		// Size's prices are multiples of a half, so an uncovered edge has an excess of at least that.
+		price := p.netPrices([]dual.Layer{{Certificate: s.Dual.Size, Bonus: 0.75}})
+		for v, y := range s.Dual.Size.Price {
+			if y >= 1 {
+				price[v] = math.Inf(1)
+			}
+		}
+		q.Searches = append(q.Searches, scan.Search{Price: price, Rank: d.rankIfAugmenting, Unweighted: true})
+	}
+	return q
+}
+
+func (d *Dual) rank(e graph.Edge) (rank uint64, excess float64) {
+	var scratch exactsum.Sum
+	excess = d.cover.Excess(e, &scratch) + 0
+	if !d.isFirst && d.pairs.has(e) {
+		return 0, excess
+	}
+	return d.untied(e, rankOf(excess)), excess
+}
+
+func (d *Dual) rankIfUncovered(e graph.Edge) uint64 {
+	if d.ceiling.of(e) < 0 {
+		return 0
+	}
+	if rank, excess := d.rank(e); rank == 0 || !(excess > 0) {
+		return 0
+	}
+	return d.randomRank(e)
+}
+
+func (d *Dual) rankIfAugmenting(e graph.Edge) (rank uint64, excess float64) {
+	excess = d.size.Excess(graph.Edge{U: e.U, V: e.V, W: 1})
+	if excess <= 0 || d.pairs.has(e) {
+		return 0, excess
+	}
+	return d.randomRank(e) | scan.Urgent, excess
+}
+
+// netPrices returns each vertex's price in all layers, rounded down. The bonus is taken off the side
+// whose prices have it, so that they stay small.
+func (p Problem) netPrices(layers []dual.Layer) []float64 {
+	var means [2]float64
+	for _, layer := range layers {
+		for v, y := range layer.Price {
+			means[p.sideOf(v)] += y / float64(p.members(p.sideOf(v)))
+		}
+	}
+	shares := [2]float64{0, 1}
+	switch {
+	case !p.isTwoSided():
+		shares[1] = 0.5
+	case means[0] > means[1]:
+		shares = [2]float64{1, 0}
+	}
+
+	price := make([]float64, len(p.Capacity))
+	parallel.Ranges(len(price), 1<<12, func(lo, hi int) {
+		var negated exactsum.Sum
+		for v := lo; v < hi; v++ {
+			negated.Reset()
+			for _, layer := range layers {
+				negated.Add(layer.Bonus * shares[p.sideOf(v)])
+				negated.Add(-layer.Price[v])
+			}
+			price[v] = 0 - negated.Above()
+			if p.Capacity[v] == 0 {
+				price[v] = math.Inf(1)
+			}
+		}
+	})
+	return price
+}
+
+// sideOf is 0 for a left vertex, and 1 for a right one or one without a side.
+func (p Problem) sideOf(v int) int { return int(sieve.Bit(v >= p.Lefts)) }
+
+func (p Problem) members(side int) int { return [2]int{p.Lefts, len(p.Capacity) - p.Lefts}[side] }
+
+// skippable returns the excess that a scan may overlook at each vertex. Where edges tie, it then
+// need not look at them all.
+func (p Problem) skippable(s Solution) float64 {
+	var seats [2]float64
+	for v, capacity := range p.Capacity {
+		seats[p.sideOf(v)] += float64(capacity)
+	}
+	if !p.isTwoSided() {
+		seats[0] = seats[1]
+	}
+	allowed := max(tolerance*fractionsOf(s.Pairs), p.Epsilon*math.Abs(Total(s.Pairs).Value()))
+	return allowed / 4 / max(1, min(seats[0], seats[1]))
+}
+
+// Repair returns a solution whose dual covers every edge but the pairs, given a scan's shortfalls,
+// and what the pairs have beyond it. The cheaper side pays, or without sides each end pays half.
+func (p Problem) Repair(s Solution, shortfall []float64) (Solution, []float64) {
+	raise := make([]float64, len(shortfall))
+	for v, short := range shortfall {
+		if short > 0 {
+			raise[v] = math.Nextafter(short, math.Inf(1)) // it was rounded
+		}
+	}
+	if silent := p.silentSide(); silent >= 0 {
+		clear([2][]float64{raise[:p.Lefts], raise[p.Lefts:]}[silent])
+	} else {
+		raise = p.pricesFrom(raise)
+	}
+
+	if len(s.Dual.Layers) == 0 || slices.ContainsFunc(raise, func(y float64) bool { return y > 0 }) {
+		s.Dual.Layers = append(slices.Clip(s.Dual.Layers), dual.Layer{Certificate: dual.Certificate{Price: raise}})
+	}
+	return s, p.excess(s.Dual.Layers, s.Pairs).Parts()
+}
