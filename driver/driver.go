@@ -26,6 +26,7 @@ type solve struct {
 	Options
 	input  Input
 	source input.Source
+	given  []string     // the flags that answer a reader's questions
 	limit  memory.Limit // on the processes that do the work
 	began  time.Time
 	result Result
@@ -51,7 +52,7 @@ func Solve(ctx context.Context, in Input, o Options) (*Result, error) {
 	if o.Waiting != nil {
 		ctx = blob.WithNotices(ctx, o.Waiting)
 	}
-	s := &solve{Options: o.WithDefaults(), began: time.Now(), forbidden: map[uint64]bool{}}
+	s := &solve{Options: o.WithDefaults(), given: o.answers(), began: time.Now(), forbidden: map[uint64]bool{}}
 	if s.WorkDir == "" && s.usesBeam() {
 		s.WorkDir = in.staged
 	}
@@ -87,6 +88,7 @@ func Solve(ctx context.Context, in Input, o Options) (*Result, error) {
 		return nil, err
 	}
 	s.summarize()
+	s.doubtResult()
 	if in.staged != "" {
 		if err := s.result.stage(context.WithoutCancel(ctx), in.staged); err != nil {
 			return nil, err

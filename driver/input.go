@@ -108,4 +108,6 @@ type Reading struct {
 	Encoding               string
 	Missing                string // "error", the default, or "skip"
 	Member                 string // the file in an archive, or the sheet in a workbook
+	Choices                string // the columns of the first choice, the second and so on, as in "first,second"
+	Values                 string // words and their weights, as in "yes=2,maybe=1,conflict=forbid"
 }

@@ -108,7 +108,8 @@ func (o Options) startsFromFile() bool {
 
 // WithDefaults returns the options as Solve will use them.
 func (o Options) WithDefaults() Options {
-	if o.Points.Distance != "" {
+	o.Bipartite = o.Bipartite || o.Reading.Choices != ""
+	if o.Points.Distance != "" || o.Reading.Choices != "" {
 		o.Objective = cmp.Or(o.Objective, MinCost)
 	}
 	o.Objective = cmp.Or(o.Objective, MaxWeight)
@@ -156,8 +157,12 @@ func (o Options) problem() problem.Problem {
 }
 
 func (o Options) rules() ingest.Rules {
+	threshold := 0.0
+	if o.Cutoff != nil {
+		threshold = *o.Cutoff
+	}
 	return ingest.Rules{Duplicates: o.Duplicates, Problem: o.problem(), Options: input.Options{
-		Reading: input.Reading(o.Reading), Bipartite: o.Bipartite, Abs: o.Abs, AllowInfinity: o.Objective == MinCost,
+		Reading: input.Reading(o.Reading), Bipartite: o.Bipartite, Abs: o.Abs, AllowInfinity: o.Objective == MinCost, Threshold: threshold,
 	}}
 }
 
@@ -231,6 +236,7 @@ func (o Options) Validate() error {
 		{o.Objective != MaxWeight && o.Method != Exact && (o.Objective != MinCost || o.Method != Auction), chosen + " cannot use --method " + string(o.Method)},
 		{o.hasCapacities() && !o.is(Auction, Exact), "--method " + string(o.Method) + " cannot use --capacity or --capacities; auction and exact can"},
 		{o.Capacity != nil && min(o.Capacity.Left, o.Capacity.Right) < 0, "--capacity must not be negative"},
+		{o.Reading.Choices != "" && o.Reading.Values == "" && o.Objective != MinCost, "--choices gives costs, so another --objective needs --values that weigh the ranks, as in 1=3,2=2,3=1"},
 		{o.Cutoff != nil && !(math.Abs(*o.Cutoff) <= math.MaxFloat64), "--cutoff must be a finite number"},
 		{(!iterates || job.Method == engine.MethodAssign) && given.Start != "" && given.Start != startGreedy, chosen + " cannot use --start"},
 		{!iterates && (o.MaxRounds != 0 || o.TimeLimit != 0), chosen + " has no rounds for --max-rounds or --time-limit to cut short"},

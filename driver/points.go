@@ -52,12 +52,12 @@ func (o Options) validatePoints() error {
 		return errors.New("--group takes COLUMN=VALUE, such as treated=1")
 	case p.Against == nil && twoColumns:
 		return errors.New("a=B names a column on each side, so it needs --against")
-	case o.Bipartite && p.Against == nil && p.Group == "":
+	case o.Bipartite && p.Against == nil && p.Group == "" && o.Reading.Choices == "":
 		return errors.New("points get their two sides from --against or --group, and not from --bipartite")
 	case !o.usesBeam() || o.Regions > 1:
 		return errors.New("points cannot use --regions, nor a method that reads a stream of edges")
-	case o.Abs || o.Reading.Source != "" || o.Reading.Target != "" || o.Reading.Weight != "":
-		return errors.New("points cannot use --abs, --source, --target or --weight; see --on and --id")
+	case o.Abs || o.Reading.Source+o.Reading.Target+o.Reading.Weight+o.Reading.Choices+o.Reading.Values != "":
+		return errors.New("points cannot use --abs, --source, --target, --weight, --choices or --values; see --on and --id")
 	case p.Distance != "":
 		return checkChoice("distance", p.Distance)
 	default:

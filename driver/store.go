@@ -78,10 +78,21 @@ type storedRules struct {
 
 func storedRulesOf(r ingest.Rules) storedRules {
 	stored := storedRules{Options: r.Options, Duplicates: r.Duplicates, KeepAll: r.Problem.CountsPairs()}
+	stored.Threshold = 0
 	if r.Problem.Cutoff != nil {
 		stored.HasCutoff, stored.Cutoff = true, *r.Problem.Cutoff
 	}
 	return stored
+}
+
+// String is what the id of a graph is made from. It must stay the same for the same options, so
+// later ones are added only if they are set.
+func (r storedRules) String() string {
+	reading := []string{r.Format, r.Source, r.Target, r.Weight, r.Delimiter, r.Header, r.Decimal, r.Comments, r.Encoding, r.Missing, r.Member}
+	if r.Choices+r.Values != "" {
+		reading = append(reading, r.Choices, r.Values)
+	}
+	return fmt.Sprintf("{{{%s} %t %t %t} %s %t %t %v}", strings.Join(reading, " "), r.Bipartite, r.Abs, r.AllowInfinity, r.Duplicates, r.KeepAll, r.HasCutoff, r.Cutoff)
 }
 
 // newID follows from the input alone, so that a stale worker on the same graph does no harm.

@@ -150,7 +150,7 @@ func (s *solve) describe(g ingest.Graph) {
 	for _, note := range g.Report.Notes {
 		s.note(note)
 	}
-	for _, warning := range g.Report.Warnings {
+	for _, warning := range g.Report.Doubts(s.given...) {
 		s.warn(warning)
 	}
 	s.note("read " + words.Count(g.Edges, "edge") + " among " + words.Count(int64(g.Vertices), "vertex"))

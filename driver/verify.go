@@ -48,6 +48,7 @@ func Verify(ctx context.Context, in Input, o Options, claim Claim) (Verdict, err
 	if err := cmp.Or(err, o.Validate(), claim.Validate()); err != nil {
 		return Verdict{}, err
 	}
+	given := o.answers()
 	o = o.WithDefaults()
 	in, err = in.Resolve(ctx)
 	if err != nil {
@@ -74,7 +75,7 @@ func Verify(ctx context.Context, in Input, o Options, claim Claim) (Verdict, err
 	return Verdict{
 		Objective: o.Objective, Pairs: outcome.Pairs, Weight: outcome.Weight,
 		Proven: claim.Certificate != "", Bound: outcome.Bound, Ratio: outcome.Ratio,
-		Inputs: outcome.Report.Notes, Warnings: outcome.Report.Warnings,
+		Inputs: outcome.Report.Notes, Warnings: outcome.Report.Doubts(given...),
 	}, nil
 }
 

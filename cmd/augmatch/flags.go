@@ -45,6 +45,8 @@ func addReadingFlags(g *flagGroups, o *driver.Options) {
 		f.StringVar(&o.Reading.Source, "source", "", "the source `column`, by name or by position from 1")
 		f.StringVar(&o.Reading.Target, "target", "", "the target `column`")
 		f.StringVar(&o.Reading.Weight, "weight", "", "the weight `column`, or none")
+		f.StringVar(&o.Reading.Choices, "choices", "", "the `columns` of each row's first choice, second choice and so on, which cost 1, 2, …")
+		f.StringVar(&o.Reading.Values, "values", "", "the weights of words or ranks, as a `list`: yes=2,maybe=1,conflict=forbid")
 		f.StringVar(&o.Reading.Missing, "missing", "", "what to do with a weight that is empty, NA, NaN or null: `error|skip` (default error)")
 	})
 	g.add("When detection is not enough", func(f *pflag.FlagSet) {

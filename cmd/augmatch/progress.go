@@ -32,7 +32,7 @@ type progress struct {
 }
 
 func newProgress(out io.Writer, quiet bool, o driver.Options) *progress {
-	p := &progress{out: out, quiet: quiet, epsilon: o.WithDefaults().Epsilon, isCost: o.Objective == driver.MinCost, began: time.Now()}
+	p := &progress{out: out, quiet: quiet, epsilon: o.WithDefaults().Epsilon, isCost: o.WithDefaults().Objective == driver.MinCost, began: time.Now()}
 	if file, ok := out.(*os.File); ok && !quiet && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb" {
 		p.bar = true
 		go func() {

@@ -42,7 +42,7 @@ Exit status: 0 valid, 1 not valid, 2 bad usage.`,
 		f.StringVar(&c.claim.Matching, "matching", "", "the `file` of pairs")
 		f.StringVar(&c.claim.Certificate, "certificate", "", "the `file` that proves a bound")
 		f.Float64VarP(&c.options.Epsilon, "epsilon", "e", 0, "also fail unless weight ≥ (1−`E`) × the bound")
-		f.StringVar((*string)(&c.options.Objective), "objective", string(driver.MaxWeight), "the `goal` of the solve: max-weight, most-pairs or min-cost")
+		f.StringVar((*string)(&c.options.Objective), "objective", "", "the `goal` of the solve: max-weight (default), most-pairs or min-cost")
 		f.BoolVarP(&c.quiet, "quiet", "q", false, "show only warnings and errors")
 	})
 	addProblemFlags(g, &c.options)

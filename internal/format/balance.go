@@ -57,5 +57,16 @@ func (b *Balance) Conflicts(zerosAreEdges bool) bool {
 	return b.Weights[0] != b.Weights[1] && holdsEdges(0) && holdsEdges(1)
 }
 
+// Unfilled returns the triangle that holds only zeros, if the other holds weights.
+func (b *Balance) Unfilled() Triangle {
+	for side, triangle := range []Triangle{Upper, Lower} {
+		if b.Weights[side] == 0 && b.Zeros[side] != 0 && b.Weights[1-side] != 0 {
+			return triangle
+		}
+	}
+	return 0
+}
+
 // Unsymmetric is the warning for a matrix whose triangles conflict.
-const Unsymmetric = "the matrix is not symmetric, yet its rows and columns are read as the same vertices; pass --bipartite if they are two sides"
+const Unsymmetric = "the matrix is not symmetric, yet its rows and columns are read as the same vertices, so a pair gets the better of its two cells; " +
+	"pass --duplicates sum to add them, or --bipartite if they are two sides"

@@ -11,6 +11,7 @@ import (
 	"path"
 	"strings"
 
+	"example.com/augmatch/internal/format/scale"
 	"example.com/augmatch/internal/format/table"
 	"example.com/augmatch/internal/format/text"
 	"example.com/augmatch/internal/format/unpack"
@@ -63,7 +64,8 @@ const (
 type Head struct {
 	File
 	Options Options
-	Bytes   []byte // the first of the content, up to 1 KiB
+	Scale   *scale.Scale // nil without --values
+	Bytes   []byte       // the first of the content, up to 1 KiB
 	Sample  text.Sample
 	Plain   bool   // offsets in the content are offsets in the file
 	Kind    string // what the content was made from, if it was not text

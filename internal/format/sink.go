@@ -12,6 +12,8 @@ import (
 	"golang.org/x/text/encoding/charmap"
 
 	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/format/scale"
+	"example.com/augmatch/internal/format/table"
 	"example.com/augmatch/internal/format/text"
 	"example.com/augmatch/internal/store/names"
 )
@@ -24,16 +26,22 @@ type Sink struct {
 	Options Options
 	Table   *names.Table
 	Emit    func(rows []graph.Edge) error
+	Carrier Carrier // may be nil
 
 	// These describe the part being read. Collect resets them.
 	Layout   *Layout
 	Tally    Tally
-	OnlyUTF8 bool // other names are faults, and not Windows-1252
+	OnlyUTF8 bool         // other names are faults, and not Windows-1252
+	Scale    *scale.Scale // nil without --values
 
 	batch   []graph.Edge
+	name    []byte
 	failure error // from Emit or the context, and so not the file's fault
 	stopped func() error
 }
+
+// Carrier is shown each row of a table that gives an edge. The layout says which columns to carry.
+type Carrier func(l *Layout, row *table.Row, e graph.Edge)
 
 // Collect calls read, which adds the rows of one part, and emits all that it added.
 func (s *Sink) Collect(ctx context.Context, l *Layout, read func() error) (Tally, error) {
@@ -47,7 +55,11 @@ func (s *Sink) Collect(ctx context.Context, l *Layout, read func() error) (Tally
 	s.failure = nil
 	s.stopped = ctx.Err
 
-	err := read()
+	var err error
+	s.Scale, err = s.Options.Scale()
+	if err == nil {
+		err = read()
+	}
 	if err == nil {
 		err = s.flush()
 	}
@@ -101,8 +113,37 @@ func (s *Sink) Add(u, v names.Token, w float64) (err error) {
 		}
 	case s.Options.Abs:
 		w = math.Abs(w)
+	case s.Options.AllowInfinity && w < 0:
+		s.Tally.Negatives.Merge(Negatives{1, w, w})
 	}
 	return s.push(u, v, w)
+}
+
+// Carry shows a row and its edge to the carrier, if there is one.
+func (s *Sink) Carry(row *table.Row, u, v names.Token, w float64) {
+	if s.Carrier != nil {
+		s.Carrier(s.Layout, row, graph.Edge{U: u, V: v, W: w})
+	}
+}
+
+// Warn notes a doubt that only the rows could raise.
+func (s *Sink) Warn(warning string) { s.Tally.Warnings = append(s.Tally.Warnings, warning) }
+
+// Vertex returns the token of the name in a cell.
+func (s *Sink) Vertex(cell *table.Cell, role string) (names.Token, error) {
+	if cell.Kind != table.Number || cell.Text != nil {
+		if cell.Kind == table.Error || len(cell.Text) > 0 && cell.Text[0] == '#' {
+			if err := cell.Fault(role); err != nil {
+				return 0, err
+			}
+		}
+		return s.Token(cell.Text, role)
+	}
+	if id := int64(cell.Value); id >= 0 && id < names.NumberLimit && float64(id) == cell.Value {
+		return names.Token(id), nil
+	}
+	s.name = cell.Append(s.name[:0])
+	return s.Token(s.name, role)
 }
 
 // AddVertex says that a vertex exists.

@@ -41,8 +41,8 @@ func admitPlain(to, rows []graph.Edge, sources, targets *names.Ranks) int {
 }
 
 func (r *router) admitAny(rows []graph.Edge, skipped *Skipped) {
-	// A sum is judged once it is complete.
-	keepAll := r.job.Rules.Problem.CountsPairs() || r.job.Rules.Duplicates == Sum
+	// A sum is judged once it is complete, and so is the lightest of some rows.
+	keepAll := r.job.Rules.Problem.CountsPairs() || r.job.Rules.Duplicates == Sum || r.job.Rules.Duplicates == Min
 	sources, targets := r.ids.numbers[0], r.ids.numbers[1]
 	pending := r.pending
 	for _, row := range rows {

@@ -72,7 +72,7 @@ func (r *reader) checkGroup(rows []graph.Edge) error {
 		case c.capacities.excludes(e):
 		case math.IsInf(e.W, -1) || isSum:
 			r.kept = append(r.kept, int32(i))
-		case e.W <= 0 && !c.CountsPairs():
+		case e.W <= 0 && !c.CountsPairs() && keepsBest:
 		case !keepsBest || c.pairs.find(e) >= 0 || !r.settles(e):
 			r.kept = append(r.kept, int32(i))
 		}

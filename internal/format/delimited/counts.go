@@ -145,6 +145,9 @@ func countsLikeAnEdge(l *format.Layout, records []record, whole bool) counts {
 
 	edges := n[len(n)-1]
 	vertices := slices.Max(n[:len(n)-1])
+	if len(n) == 3 && l.Bipartite {
+		vertices = n[0] + n[1] // one side may be numbered on from the other
+	}
 	names := idsOf(cellsOf(body, 2).Rows)
 	if names.largest == format.Unknown && names.distinct > vertices || names.largest > vertices {
 		return counts{}

@@ -45,6 +45,9 @@ func chooseDelimiter(s text.Sample) byte {
 		if slices.ContainsFunc(records, func(r record) bool { return slices.ContainsFunc(r.fields, isCutInQuotes) }) {
 			score -= 0.3
 		}
+		if delimiter != text.Blanks && delimiter != '\t' && allHoldTabs(records) {
+			score -= 0.5 // names seldom do, so this delimiter only splits a list in one cell
+		}
 		if delimiter != text.Blanks {
 			score += 0.2 // blanks occur inside names, and the others seldom do
 		}
@@ -59,4 +62,8 @@ func chooseDelimiter(s text.Sample) byte {
 // isCutInQuotes reports whether a field looks like one half of a quoted one.
 func isCutInQuotes(field string) bool {
 	return strings.Count(field, `"`)%2 == 1 && (field[0] == '"' || strings.HasSuffix(field, `"`) || strings.Contains(field, ` "`) || strings.Contains(field, `,"`))
+}
+
+func allHoldTabs(records []record) bool {
+	return !slices.ContainsFunc(records, func(r record) bool { return r.quoted || !strings.Contains(r.fields[0], "\t") })
 }

@@ -63,6 +63,9 @@ func findHeader(records []record, o format.Options) int {
 	width, _ := commonest(records)
 	for at, r := range records[:min(len(records), mostTitles)] {
 		fits := edgelist.NamesEnds(r.fields) || r.width == width && len(r.fields) >= min(width, 3)
+		if slices.ContainsFunc(r.fields, o.NamesColumn) && r.width == width {
+			return at
+		}
 		if fits && (o.Header == "yes" || isHeader(r, records[at+1:])) && !headerFollows(records[at:]) {
 			return at
 		}

@@ -39,7 +39,16 @@ func inspect(h *format.Head, l *format.Layout) error {
 		}
 	}
 
+	worded := h.Scale.Translate(cellsOf(records, 0).Rows)
 	c := findCounts(records, s.Whole, o)
+	if err := refuseTriangle(l, c.body); err != nil {
+		return err
+	}
+	advice, err := doubtKind(l, records, o)
+	if err != nil {
+		return err
+	}
+
 	matrix := shapeOf(c.body, s.Whole, o)
 	given, v := sizeOf(c, matrix, s.Whole, o)
 	switch {
@@ -52,8 +61,8 @@ func inspect(h *format.Head, l *format.Layout) error {
 		return inspectMatrix(l, h, matrix, c, given)
 	}
 
-	err := inspectEdges(l, h, records, c)
-	if v != notMatrix {
+	err = format.Advise(inspectEdges(l, h, records, c, worded), advice)
+	if v != notMatrix || advice == "" && matrix.columns > 2 && matrix.hasAllLabels() && !o.ChoosesColumns() {
 		err = format.Advise(err, grid.Advice)
 	}
 	if v == plausible || v == unlikely && matrix.columns > 3 {
@@ -76,7 +85,7 @@ func startBelow(l *format.Layout, r record) {
 }
 
 // inspectEdges lays out a table with an edge in each row.
-func inspectEdges(l *format.Layout, h *format.Head, records []record, c counts) error {
+func inspectEdges(l *format.Layout, h *format.Head, records []record, c counts, worded []int) error {
 	s := h.Sample
 	o := h.Options
 	t := &l.Table
@@ -116,8 +125,15 @@ func inspectEdges(l *format.Layout, h *format.Head, records []record, c counts) 
 	}
 
 	sample.Kind = kindOf(l, h)
+	sample.Worded = worded
 	if err := edgelist.Assign(l, sample, o); err != nil {
 		return format.At(l.Name, first.line, err)
+	}
+
+	if sample.Header == nil && !numbered && !konect {
+		if err := doubtNames(l, h, sample, first.line); err != nil {
+			return err
+		}
 	}
 
 	t.Notation = number.LikelyPoint

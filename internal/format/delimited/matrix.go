@@ -1,7 +1,6 @@
 package delimited
 
 import (
-	"regexp"
 	"slices"
 
 	"example.com/augmatch/internal/format"
@@ -10,9 +9,6 @@ import (
 	"example.com/augmatch/internal/format/table"
 	"example.com/augmatch/internal/format/text"
 )
-
-// margin matches the labels under which spreadsheets and pandas add up a table.
-var margin = regexp.MustCompile(`^((?i)(grand )?totals?|sum|All)$`)
 
 // inspectMatrix lays out a table of weights.
 func inspectMatrix(l *format.Layout, h *format.Head, s shape, c counts, given size) error {
@@ -51,12 +47,7 @@ func inspectMatrix(l *format.Layout, h *format.Head, s shape, c counts, given si
 		return l.Fault(s.top.line, "the matrix has no columns of weights; --delimiter sets the separator")
 	}
 
-	for _, labels := range [][]string{s.columnLabels, s.rowLabels} {
-		if len(labels) > 0 && margin.MatchString(labels[len(labels)-1]) {
-			l.Warn(text.Show([]byte(labels[len(labels)-1])) + " is read as a vertex; remove it if it adds up the others")
-		}
-	}
-
+	l.Table.HashRows = h.Scale != nil // words are weights, so they do not give a comment away
 	l.Table.Notation = number.Choose(slices.Concat(s.cells...), o.Decimal, l.Table.Delimiter)
 	return grid.Complete(matrixRows, kindOf(l, h), h, l)
 }
@@ -73,7 +64,7 @@ func matrixRows(section format.Section, visit table.Visitor) error {
 		case !g.RowLabels:
 			return len(first) > 1 && first[1] >= 'A' && first[1] <= 'Z' && len(fields) > 1 && !isText(string(fields[1])) // #N/A, #REF!
 		}
-		return int64(len(fields)) > g.Columns && !slices.ContainsFunc(fields[1:], func(cell []byte) bool { return isText(string(cell)) })
+		return int64(len(fields)) > g.Columns && (section.Layout.Table.HashRows || !slices.ContainsFunc(fields[1:], func(cell []byte) bool { return isText(string(cell)) }))
 	}
 	return section.Scan(r.read)
 }

@@ -28,10 +28,13 @@ func readEdges(section format.Section, out *format.Sink) error {
 		if err := checkWidth(t, width); err != nil {
 			return err
 		}
+		for t.Carried != nil && len(row.Cells) < t.Fields {
+			row.Cells = append(row.Cells, table.Cell{})
+		}
 		return edges.Add(row)
 	}
 
-	if suitsFastPath(t) {
+	if suitsFastPath(t) && out.Scale == nil && out.Carrier == nil && section.Restore == nil {
 		r.fast = func(lines *text.Scanner, window []byte, due int) (int, error) {
 			size, rows := readNumeric(t, window, due, out.Spare())
 			lines.Advance(size, rows)
@@ -44,7 +47,7 @@ func readEdges(section format.Section, out *format.Sink) error {
 // takesHashed decides whether a row that starts like a comment is an edge, and counts the close calls.
 func takesHashed(out *format.Sink, fields [][]byte) bool {
 	t := &out.Layout.Table
-	if checkWidth(t, len(fields)) != nil || t.Weight != format.NoColumn && !number.Valid(fields[t.Weight]) || len(fields[0]) == 1 && t.Delimiter == text.Blanks {
+	if checkWidth(t, len(fields)) != nil || t.Weight != format.NoColumn && !isWeight(out, fields[t.Weight]) || len(fields[0]) == 1 && t.Delimiter == text.Blanks {
 		return false
 	}
 	switch {
@@ -56,6 +59,15 @@ func takesHashed(out *format.Sink, fields [][]byte) bool {
 	}
 	out.Tally.Commented++
 	return false
+}
+
+func isWeight(out *format.Sink, field []byte) bool {
+	if out.Scale == nil || number.Valid(field) {
+		return number.Valid(field)
+	}
+	cell := table.TextCell(field)
+	_, listed := out.Scale.Find(&cell, number.DecimalPoint)
+	return listed
 }
 
 func checkWidth(t *format.TableLayout, width int) error {

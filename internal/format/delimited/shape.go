@@ -25,6 +25,11 @@ type shape struct {
 	doubts       []string // about labels that could as well be cells
 }
 
+// hasAllLabels reports whether each row and each column has a label of its own.
+func (s shape) hasAllLabels() bool {
+	return areLabels(s.rowLabels) && areLabels(s.columnLabels) && !edgelist.NamesEnds(s.top.fields)
+}
+
 func isText(field string) bool { return !number.IsMissing([]byte(field)) && !isNumber(field) }
 
 func countOf(fields []string, is func(string) bool) int {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
+	"strconv"
 
 	"example.com/augmatch/internal/format"
 	"example.com/augmatch/internal/format/table"
@@ -72,6 +73,13 @@ func chooseRoles(sample table.Sample, o format.Options) (chooser, error) {
 			}
 			*given.role = position
 		}
+	}
+	if worded := slices.DeleteFunc(slices.Clone(sample.Worded), func(i int) bool { return !c.isUnused(i) }); o.Weight == "" && len(worded) > 0 {
+		if len(worded) > 1 {
+			return c, fmt.Errorf("any of %s could be the weight; choose with --weight", sample.Show(worded...))
+		}
+		c.Weight = worded[0]
+		o.Weight = strconv.Itoa(c.Weight + 1)
 	}
 	if err := c.chooseEnds(); err != nil || o.Weight != "" {
 		return c, err

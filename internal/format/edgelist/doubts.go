@@ -6,6 +6,7 @@ import (
 
 	"example.com/augmatch/internal/format"
 	"example.com/augmatch/internal/format/number"
+	"example.com/augmatch/internal/format/signs"
 	"example.com/augmatch/internal/format/table"
 	"example.com/augmatch/internal/format/text"
 )
@@ -21,7 +22,10 @@ func (c *chooser) doubts(o format.Options, bipartite bool) []string {
 		}
 	}
 	if o.Weight == "" {
-		found = append(found, c.doubtWeight(o))
+		found = append(found, c.doubtWeight(o), c.doubtUnread(), c.doubtCodes())
+	}
+	if o.Target == "" && signs.HoldsLists(c.sample.Values(c.Target)) {
+		found = append(found, fmt.Sprintf("%s seems to hold lists, and each is read as one name; %s, or confirm with --target", c.sample.Show(c.Target), signs.ListsAdvice))
 	}
 	if !bipartite {
 		found = append(found, c.doubtSides())

@@ -11,13 +11,12 @@ import (
 	"example.com/augmatch/internal/format/number"
 	"example.com/augmatch/internal/format/table"
 	"example.com/augmatch/internal/format/text"
-	"example.com/augmatch/internal/store/names"
 )
 
 // Read adds the edges of a section, and asks its format for their columns only.
 func Read(rows format.RowReader, section format.Section, out *format.Sink) error {
 	t := &out.Layout.Table
-	section.Columns = []int{t.Source, t.Target}
+	section.Columns = append([]int{t.Source, t.Target}, t.Carried...)
 	if out.Layout.Weighted {
 		section.Columns = append(section.Columns, t.Weight)
 		if out.Options.Weight != "" {
@@ -31,7 +30,6 @@ func Read(rows format.RowReader, section format.Section, out *format.Sink) error
 type Reader struct {
 	out      *format.Sink
 	notation number.Notation
-	name     []byte
 }
 
 // NewReader returns a reader for the sink's layout.
@@ -46,16 +44,17 @@ func (r *Reader) Add(row *table.Row) error {
 	if err != nil {
 		return err
 	}
-	u, err := r.vertex(&row.Cells[t.Source], "source")
+	u, err := r.out.Vertex(&row.Cells[t.Source], "source")
 	if err != nil {
 		return err
 	}
-	v, err := r.vertex(&row.Cells[t.Target], "target")
+	v, err := r.out.Vertex(&row.Cells[t.Target], "target")
 	if err != nil {
 		return err
 	}
 
 	r.out.Tally.Entries++
+	r.out.Carry(row, u, v, w)
 	return r.out.Add(u, v, w)
 }
 
@@ -68,22 +67,20 @@ func (r *Reader) weight(row *table.Row) (float64, error) {
 	}
 
 	cell := &row.Cells[r.out.Layout.Table.Weight]
+	if r.out.Scale != nil {
+		if w, listed := r.out.Scale.Find(cell, r.notation); listed {
+			return w, nil
+		}
+	}
 	if cell.Kind != table.Number {
-		return r.out.Weight(cell.Text, r.notation)
+		w, err := r.out.Weight(cell.Text, r.notation)
+		if err != nil {
+			return 0, format.ExplainWeight(err, cell, r.out.Scale)
+		}
+		return w, nil
 	}
 	if cell.Text != nil && number.IsRounded(cell.Text, cell.Value) {
 		r.out.Tally.Rounded++
 	}
-	return cell.Value, nil
-}
-
-func (r *Reader) vertex(cell *table.Cell, role string) (names.Token, error) {
-	if cell.Kind != table.Number || cell.Text != nil {
-		return r.out.Token(cell.Text, role)
-	}
-	if id := int64(cell.Value); id >= 0 && id < names.NumberLimit && float64(id) == cell.Value {
-		return names.Token(id), nil
-	}
-	r.name = cell.Append(r.name[:0])
-	return r.out.Token(r.name, role)
+	return r.out.Options.Widen(cell.Value, cell.Bits), nil
 }

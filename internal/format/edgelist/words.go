@@ -16,9 +16,11 @@ var (
 	timeWords    = patterns(`.*timestamp|(date|unix)time|(start|end|event|created)?date|ts|unixts|year|month|day|created(at)?|updated(at)?`, `.*time`)
 	rowWords     = patterns(`|id|edge|edgeid|rowid|row|index|idx|key|no|nr|unnamed0|type|label|notes?|remarks?|comments?|description|timeset|indexlevel0`)
 	costWords    = patterns(`.*(costs?|distance|dist|price|length|duration|penalty|loss)`)
+	lowWords     = patterns(`.*(costs?|distance|duration|penalty|loss|error)|dist|(pref(erence)?|choice)?rank(ing)?|choice|(travel|drive|driving|walk|walking)time`)
 	measureWords = patterns(`.*(probability|prob|confidence|likelihood)`)
 	axisWords    = patterns(`(row|col|column)(ind|idx|index|id)?|(index)?level[01]|var[12]`)
 	idWord       = regexp.MustCompile(`(?i)id([^a-z]|$)`)
+	codeWord     = regexp.MustCompile(`(?i)(^|[^a-z])(id|code|zip|postcode|phone)$|[^a-z](number|no|nr)$|(?-i:[a-z](Id|ID))$`)
 	pairEndings  = [][2]string{{"1", "2"}, {"a", "b"}, {"x", "y"}, {"i", "j"}, {"from", "to"}, {"left", "right"}}
 )
 

@@ -57,7 +57,7 @@ var documents = sync.OnceValue(func() []document {
 		kind(`.*\n[ \d]+\r?\n(?i:[rcpiq][suhzr][ae]) +\d+ +\d+ +\d+.*\n *\(`,
 			"Rutherford-Boeing and Harwell-Boeing files are not read; take the Matrix Market version, or convert it with scipy.io.hb_read and scipy.io.mmwrite"),
 		kind(`\{\s*"(directed|multigraph|graph|nodes|links|edges)"(?s:.*)\[\s*\{`, convert("Node-link JSON", "networkx.node_link_graph(json.load(IN))")),
-		kind(`(<\?xml|[\[{][ \t]*[\r\n]|\[\{")`, "XML and JSON documents are not read, apart from GraphML; write one edge a line, as CSV or JSON Lines"),
+		kind(`(<\?xml|[\[{][ \t]*[\r\n]|\[\{")`, "XML and JSON documents are not read, apart from GraphML and an array of objects; write one edge a line, as CSV or JSON Lines"),
 	}
 })
 
@@ -95,10 +95,15 @@ func RefuseText(h *format.Head) error {
 			return format.At(h.Name, first.Number, errors.New(kind.advice))
 		}
 	}
+	return RefuseBrackets(h)
+}
 
+// RefuseBrackets returns an error for a matrix as Python prints it.
+func RefuseBrackets(h *format.Head) error {
+	first, _ := h.Sample.First()
 	isOneLine := len(bytes.TrimSpace(h.Sample.Data[first.End:])) == 0
-	if bytes.HasPrefix(start, []byte("[[")) && (isOneLine || !json.Valid(first.Text)) {
-		return format.At(h.Name, first.Number, errors.New("nested lists are not read; save a matrix with numpy.savetxt or numpy.save"))
+	if (bytes.HasPrefix(first.Text, []byte("[[")) || bytes.HasPrefix(first.Text, []byte("array([["))) && (isOneLine || !json.Valid(first.Text)) {
+		return format.At(h.Name, first.Number, errors.New("nested lists are not read; take the brackets out, or save the matrix with numpy.savetxt or numpy.save"))
 	}
 	return nil
 }

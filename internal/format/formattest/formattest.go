@@ -122,9 +122,9 @@ func Doubted(t *testing.T, cases []Doubt) {
 		}
 
 		if c.Flag == "" {
-			require.Empty(t, report.Warnings, "%.80q", c.Content)
+			require.Empty(t, report.Doubts(), "%.80q", c.Content)
 		} else {
-			require.Contains(t, strings.Join(report.Warnings, "\n"), c.Flag, "%.80q", c.Content)
+			require.Contains(t, strings.Join(report.Doubts(), "\n"), c.Flag, "%.80q", c.Content)
 		}
 	}
 }

@@ -71,9 +71,7 @@ func (s *Survey) Decide(l *format.Layout, o format.Options, square, sameLabels b
 	switch {
 	case !square:
 	case sameLabels:
-		if s.balance.Conflicts(o.AllowInfinity) {
-			l.Warn(format.Unsymmetric)
-		}
+		s.judgeTriangles(l, o)
 	case g.Symmetric:
 		if s.uneven || g.Columns == 1 {
 			l.Warn("the matrix is symmetric, so it is read as one set of vertices and its diagonal is skipped; pass --bipartite if rows and columns are two sides")
@@ -81,8 +79,21 @@ func (s *Survey) Decide(l *format.Layout, o format.Options, square, sameLabels b
 	case g.Columns < 3:
 	case symmetric:
 		l.Warn("the matrix is symmetric, but rows and columns are labelled differently and so are two sides; label both alike for one set of vertices, or confirm with --bipartite")
+	case o.AllowInfinity && !s.uneven && s.balance.Unfilled() != 0:
+		l.Warn("one triangle of the matrix holds only zeros, which are read as costs; label both axes alike for one set of vertices, or confirm two sides with --bipartite")
 	case !s.uneven && (!g.RowLabels || !g.ColumnLabels):
 		l.Warn("the diagonal is that of one set of vertices, but the matrix is not symmetric and so has two sides; make it symmetric, or confirm with --bipartite")
+	}
+}
+
+// judgeTriangles looks at the two cells of each pair, in one set of vertices.
+func (s *Survey) judgeTriangles(l *format.Layout, o format.Options) {
+	switch unfilled := s.balance.Unfilled(); {
+	case unfilled != 0 && o.AllowInfinity:
+		l.Grid.Unfilled = unfilled
+		l.Warn("one triangle of the matrix holds only zeros, so the other gives the costs; leave those cells empty to confirm, or pass --bipartite for two sides")
+	case s.balance.Conflicts(o.AllowInfinity):
+		l.Ask(format.DuplicatesFlag, format.Unsymmetric)
 	}
 }
 

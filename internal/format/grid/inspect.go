@@ -87,7 +87,7 @@ func findSides(rows format.RowReader, h *format.Head, l *format.Layout) error {
 	labelled := g.RowLabels && g.ColumnLabels
 	sameLabels := labelled
 	var survey Survey
-	var r reader
+	r := reader{options: h.Options, scale: h.Scale}
 	r.onRow = func() error {
 		row := r.count - 1
 		if sameLabels {

@@ -2,8 +2,11 @@ package grid
 
 import (
 	"fmt"
+	"math"
+	"regexp"
 
 	"example.com/augmatch/internal/format"
+	"example.com/augmatch/internal/format/table"
 	"example.com/augmatch/internal/format/text"
 	"example.com/augmatch/internal/store/names"
 )
@@ -16,8 +19,12 @@ func Read(rows format.RowReader, section format.Section, out *format.Sink) error
 		columns[i] = out.Numbered(int64(i + 1))
 	}
 
-	var r reader
+	r := reader{options: out.Options, scale: out.Scale}
 	r.onHeader = func(labels []string) (err error) {
+		doubtMargin(out, labels[0])
+		if len(labels) > 1 {
+			doubtMargin(out, labels[len(labels)-1])
+		}
 		for i, label := range labels {
 			columns[i], err = out.Token([]byte(label), "column's label")
 			if err != nil {
@@ -45,13 +52,54 @@ func Read(rows format.RowReader, section format.Section, out *format.Sink) error
 			row = columns[r.count-1]
 		}
 
+		if g.Unfilled != 0 {
+			r.clear(g.Unfilled)
+		}
 		for i, w := range r.weights {
-			if err := Add(out, row, columns[i], w, first || i == 0); err != nil {
+			add := Add
+			if out.Scale != nil && math.IsInf(w, 0) && w > 0 == out.Options.AllowInfinity {
+				add = forbid
+			}
+			if err := add(out, row, columns[i], w, first || i == 0); err != nil {
 				return err
 			}
 		}
 		first = false
 		return nil
 	}
-	return r.read(rows, section, true)
+	if err := r.read(rows, section, true); err != nil {
+		return err
+	}
+	doubtMargin(out, string(r.label))
+	return nil
+}
+
+// forbid rules a pair out, whatever its mirror image or another input gives it.
+func forbid(out *format.Sink, row, column names.Token, w float64, _ bool) error {
+	return out.Add(row, column, w)
+}
+
+// clear empties the last row's cells in a triangle. Both axes must have the same labels.
+func (r *reader) clear(triangle format.Triangle) {
+	row := r.columns[string(r.label)]
+	for column := range r.weights {
+		if triangle.Holds(row, column) {
+			r.weights[column] = math.NaN()
+		}
+	}
+}
+
+// The labels of a row or column that says something of the others, in the form that table.Fold gives.
+var (
+	total = regexp.MustCompile(`^((grand|row|col|column)?totals?|sum|all|average|mean)$`)
+	limit = regexp.MustCompile(`^(capacity|capacities|supply|demand|seats|places|slots|spots|quota|limit|needed|required|available|(max|min)(imum)?(students|load|size|seats|capacity))$`)
+)
+
+func doubtMargin(out *format.Sink, label string) {
+	switch word := table.Fold(label); {
+	case total.MatchString(word) && label != "ALL":
+		out.Warn(text.Show([]byte(label)) + " is read as a vertex; remove it if it adds up the others")
+	case limit.MatchString(word):
+		out.Warn(text.Show([]byte(label)) + " is read as a vertex; if it says how many pairs each may be in, move it to a table for --capacities")
+	}
 }

@@ -7,6 +7,7 @@ import (
 
 	"example.com/augmatch/internal/format"
 	"example.com/augmatch/internal/format/number"
+	"example.com/augmatch/internal/format/scale"
 	"example.com/augmatch/internal/format/table"
 	"example.com/augmatch/internal/format/text"
 )
@@ -14,6 +15,8 @@ import (
 // reader turns the rows of a table into those of a matrix.
 type reader struct {
 	layout   *format.Layout
+	options  format.Options
+	scale    *scale.Scale // may be nil
 	onHeader func(labels []string) error
 	onRow    func() error
 
@@ -83,6 +86,11 @@ func (r *reader) add(row *table.Row, tally *format.Tally) error {
 
 	switch {
 	case g.ColumnLabels && r.columns == nil:
+		for i := range filled {
+			if err := filled[i].Fault("column's label"); err != nil {
+				return err
+			}
+		}
 		return r.setHeader(table.Strings(filled))
 	case g.Wrapped:
 		return r.addCells(filled, tally)
@@ -101,6 +109,9 @@ func (r *reader) add(row *table.Row, tally *format.Tally) error {
 
 	at := r.layout.Table.Source
 	r.label = row.Cells[at].Append(r.label[:0])
+	if err := row.Cells[at].Fault("row's label"); err != nil {
+		return err
+	}
 	if err := r.addCells(row.Cells[:at], tally); err != nil {
 		return err
 	}
@@ -113,8 +124,8 @@ func (r *reader) addCells(cells []table.Cell, tally *format.Tally) error {
 	hasPoint := r.layout.Table.Notation.HasPoint()
 	for i := range cells {
 		cell := &cells[i]
-		w, isShort := number.Short(cell.Text, hasPoint)
-		if !isShort {
+		w, isShort := number.Short(cell.Text, hasPoint || cell.Kind == table.Number)
+		if !isShort || r.scale != nil {
 			var err error
 			w, err = r.weight(cell, tally)
 			if err != nil {
@@ -133,17 +144,22 @@ func (r *reader) addCells(cells []table.Cell, tally *format.Tally) error {
 }
 
 func (r *reader) weight(cell *table.Cell, tally *format.Tally) (float64, error) {
+	if r.scale != nil {
+		if w, listed := r.scale.Find(cell, r.layout.Table.Notation); listed {
+			return w, nil
+		}
+	}
 	if cell.IsMissing() {
 		return math.NaN(), nil
 	}
 	w, err := cell.Float(r.layout.Table.Notation)
 	if err != nil {
-		return 0, fmt.Errorf("in column %d of the matrix, %w", len(r.weights)+1, err)
+		return 0, fmt.Errorf("in column %d of the matrix, %w", len(r.weights)+1, format.ExplainWeight(err, cell, r.scale))
 	}
 	if number.IsRounded(cell.Text, w) {
 		tally.Rounded++
 	}
-	return w, nil
+	return r.options.Widen(w, cell.Bits), nil
 }
 
 func (r *reader) endRow() error {

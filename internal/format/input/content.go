@@ -8,6 +8,7 @@ import (
 
 	"example.com/augmatch/internal/format/archive"
 	"example.com/augmatch/internal/format/foreign"
+	"example.com/augmatch/internal/format/jsonl"
 	"example.com/augmatch/internal/format/numpy"
 	"example.com/augmatch/internal/format/unpack"
 	"example.com/augmatch/internal/format/workbook"
@@ -121,7 +122,7 @@ func (o *opener) fromWorkbook(z *archive.Zip) (io.Reader, error) {
 		return bytes.NewReader(o.sheet.Text), nil
 	}
 
-	sheet, err := workbook.Read(o.ranges, z, cmp.Or(o.member, o.options.Member), o.checked)
+	sheet, err := workbook.Read(o.ranges, z, cmp.Or(o.member, o.options.Member))
 	if err != nil {
 		return nil, err
 	}
@@ -142,5 +143,8 @@ func decode(content *unpack.Content, encoding string) error {
 	}
 
 	content.Transcode(cmp.Or(encoding, unpack.WideEncoding(head)))
+	if jsonl.IsArray(content.Peek(512)) {
+		content.Convert(jsonl.FromArray)
+	}
 	return nil
 }

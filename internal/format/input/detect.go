@@ -27,6 +27,9 @@ func detect(h *format.Head, suits func(*format.Format) bool) (*format.Format, er
 	}
 
 	if h.Options.Format == grid.Name {
+		if err := foreign.RefuseBrackets(h); err != nil {
+			return nil, err
+		}
 		if evidence, _ := jsonl.Format.Detect(h); evidence == format.Signature { // it refuses nothing
 			return &jsonl.Format, nil
 		}

@@ -8,8 +8,10 @@ import (
 	"regexp"
 
 	"example.com/augmatch/internal/format"
+	"example.com/augmatch/internal/format/choices"
 	"example.com/augmatch/internal/format/edgelist"
 	"example.com/augmatch/internal/format/grid"
+	"example.com/augmatch/internal/format/networkx"
 	"example.com/augmatch/internal/format/numpy"
 	"example.com/augmatch/internal/format/spool"
 	"example.com/augmatch/internal/format/text"
@@ -90,13 +92,20 @@ func headOf(source *opener, content *unpack.Content) (*format.Head, error) {
 	}
 
 	var err error
+	h.Scale, err = h.Options.Scale()
+	if err != nil {
+		return nil, err
+	}
 	h.Sample, err = takeSample(content)
+	if err != nil {
+		return nil, At(h.Name, int64(1+text.CountBreaks(h.Sample.Data)), err)
+	}
 	h.Bytes = content.Peek(1024)
-	return h, At(h.Name, 1, err)
+	return h, nil
 }
 
 func layOut(h *format.Head, l *Layout) error {
-	f, err := detect(h, func(*format.Format) bool { return true })
+	f, err := detect(h, func(f *format.Format) bool { return h.Options.Choices == "" || f.IsTable() || f.IsBinary() })
 	if err != nil {
 		return err
 	}
@@ -108,6 +117,10 @@ func layOut(h *format.Head, l *Layout) error {
 		return f.Inspect(h, l) // a program's rows are taken as given
 	case o.ChoosesColumns() && !f.Columns:
 		return l.Fault(0, "a file in the %s format has no columns for --source, --target or --weight to choose", f.Name)
+	case o.Choices+o.Values != "" && !f.IsTable() && f.Name != networkx.Name:
+		return l.Fault(0, "a file in the %s format is not a table, so --choices and --values do not apply", f.Name)
+	case o.Choices != "":
+		err = choices.Inspect(f, h, l)
 	case f.Inspect != nil:
 		err = f.Inspect(h, l)
 	default:
@@ -128,6 +141,7 @@ func layOut(h *format.Head, l *Layout) error {
 // inspectTable lays out a table as a list of edges or, on request, as a matrix.
 func inspectTable(f *format.Format, h *format.Head, l *Layout) error {
 	sample, err := f.Sample(h, l)
+	sample.Worded = h.Scale.Translate(sample.Rows)
 	switch {
 	case err != nil:
 		return err
@@ -138,7 +152,11 @@ func inspectTable(f *format.Format, h *format.Head, l *Layout) error {
 		return grid.Inspect(f.Rows, sample, h, l)
 	}
 
-	err = format.At(l.Name, sample.Line, edgelist.Assign(l, sample, h.Options))
+	advice, err := edgelist.DoubtKind(l, sample, h.Options)
+	if err != nil {
+		return format.At(l.Name, sample.Line, err)
+	}
+	err = format.Advise(format.At(l.Name, sample.Line, edgelist.Assign(l, sample, h.Options)), advice)
 	if sample.Width > 3 && !h.Options.ChoosesColumns() && !edgelist.NamesEnds(sample.Header) {
 		return format.Advise(err, grid.Advice)
 	}

@@ -20,7 +20,6 @@ type opener struct {
 	raw     func(offset int64) (io.ReadCloser, error)
 	member  string // the file of an archive or the sheet of a workbook, once it is chosen
 	sheet   *workbook.Sheet
-	checked bool // the workbook was checked before, and the kinds of its cells do not matter
 	failure error
 	closers []func()
 }

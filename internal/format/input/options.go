@@ -1,6 +1,7 @@
 package input
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -8,6 +9,7 @@ import (
 	"golang.org/x/text/encoding/htmlindex"
 
 	"example.com/augmatch/internal/format"
+	"example.com/augmatch/internal/format/grid"
 )
 
 // Options says how files become rows. It is not an alias, because Validate needs the registry.
@@ -37,5 +39,12 @@ func (o Options) Validate() error {
 	if _, err := htmlindex.Get(o.Encoding); err != nil && o.Encoding != "" {
 		return fmt.Errorf("--encoding %q is unknown; examples are utf-8, utf-16le, windows-1250 and shift_jis", o.Encoding)
 	}
-	return nil
+	switch {
+	case o.Choices != "" && (o.Target != "" || o.Weight != "" || o.Format == grid.Name):
+		return errors.New("--choices gives the targets and their weights, so it cannot use --target, --weight or --format matrix")
+	case o.Values != "" && o.Weight == format.NoWeight:
+		return errors.New("--values and --weight none contradict each other")
+	}
+	_, err := format.Options(o).Scale()
+	return err
 }

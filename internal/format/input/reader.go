@@ -6,9 +6,9 @@ import (
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/format"
+	"example.com/augmatch/internal/format/choices"
 	"example.com/augmatch/internal/format/edgelist"
 	"example.com/augmatch/internal/format/grid"
-	"example.com/augmatch/internal/format/number"
 	"example.com/augmatch/internal/store/names"
 )
 
@@ -18,6 +18,7 @@ type Reader struct {
 	Options Options
 	Table   *names.Table
 	Emit    func(rows []graph.Edge) error // may change rows, but not keep them
+	Carrier format.Carrier                // if set, is shown the rows of tables, for Options.Carry
 
 	sink format.Sink
 }
@@ -30,7 +31,6 @@ func (r *Reader) ReadPart(ctx context.Context, l *Layout, part Part) (Tally, err
 	}
 	source := newOpener(ctx, l.File, l.Size, r.Options)
 	source.member = l.Member
-	source.checked = l.Table.Notation != number.DecimalComma // only then does a stored number read otherwise than its text
 	defer source.close()
 
 	var content io.Reader
@@ -54,6 +54,8 @@ func (r *Reader) readSection(ctx context.Context, f *format.Format, section form
 	section.Tally = &r.sink.Tally
 	return r.collect(ctx, section.Layout, func() error {
 		switch {
+		case section.Layout.Table.Choices != nil:
+			return choices.Read(f.Rows, section, &r.sink)
 		case f.Read != nil:
 			return f.Read(section, &r.sink)
 		case section.Layout.Grid != nil:
@@ -67,5 +69,6 @@ func (r *Reader) collect(ctx context.Context, l *Layout, read func() error) (Tal
 	r.sink.Options = format.Options(r.Options)
 	r.sink.Table = r.Table
 	r.sink.Emit = r.Emit
+	r.sink.Carrier = r.Carrier
 	return r.sink.Collect(ctx, l, read)
 }

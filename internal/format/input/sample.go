@@ -13,6 +13,8 @@ import (
 // sampleSize is how much of a file decides its layout, unless that holds too few rows.
 const sampleSize = 64 << 10
 
+var errOverlong = errors.New("the line does not end within the first 64 MiB, which is the limit, or this is not a graph")
+
 // takeSample returns the start of the content, and leaves it unread.
 func takeSample(content *unpack.Content) (text.Sample, error) {
 	var head bytes.Buffer
@@ -26,7 +28,7 @@ func takeSample(content *unpack.Content) (text.Sample, error) {
 			return s, nil //nolint:nilerr // the reader meets the fault again, and can then name its line
 		}
 		if size >= text.MaxLine {
-			return s, errors.New("the first 64 MiB hold no rows: a line is longer than that limit, or this is not a graph")
+			return s, errOverlong
 		}
 	}
 }

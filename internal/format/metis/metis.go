@@ -129,6 +129,8 @@ func readRows(out *format.Sink, s *text.Scanner) error {
 		return l.Fault(l.DeclaredAt, "the header declares %d vertices but %d lines follow: the file is cut short", l.Matrix.Rows, vertex)
 	case balance != 0:
 		return l.Fault(l.DeclaredAt, "some edge is not listed at both its ends with the same weight, as METIS requires")
+	case vertex < l.Matrix.Rows:
+		out.Warn(fmt.Sprintf("the header declares %d vertices but %d lines follow; every edge is there, so the rest are taken to have none", l.Matrix.Rows, vertex))
 	}
 	return nil
 }

@@ -31,8 +31,13 @@ func isRow(line []byte) bool {
 	return len(line) > 0 && (!text.IsComment(line) || len(line) > 1 && line[1] != ' ' && line[len(line)-1] == '}')
 }
 
-// detect looks for a dictionary at the end of the first row. An option that describes a table overrules it.
+// detect looks for a dictionary at the end of the first row. An option that describes a table
+// overrules it, unless it only says where the ends are.
 func detect(h *format.Head) (format.Evidence, error) {
+	evidence := format.Likely
+	if o := h.Options; o.Source+o.Target != "" && edgelist.KeepsEnds(o.Reading) && o.Delimiter+o.Header == "" {
+		evidence = format.Signature
+	}
 	for l := range h.Sample.Lines() {
 		if !isRow(l.Text) {
 			continue
@@ -42,7 +47,7 @@ func detect(h *format.Head) (format.Evidence, error) {
 		_, err := appendEdge(nil, l.Text)
 		names, _, _ := bytes.Cut(l.Text, []byte("{"))
 		if err == nil || errors.Is(err, errNames) && !bytes.ContainsAny(names, ",;|\t") {
-			return format.Likely, nil
+			return evidence, nil
 		}
 		break
 	}
@@ -57,6 +62,7 @@ func inspect(h *format.Head, l *format.Layout) error {
 	}
 	sample.Kind = "NetworkX edge list"
 	sample.FixedEnds = true
+	sample.Worded = h.Scale.Translate(sample.Rows)
 	return format.At(l.Name, 0, edgelist.Assign(l, sample, h.Options))
 }
 

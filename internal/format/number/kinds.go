@@ -3,6 +3,7 @@ package number
 import (
 	"math"
 	"math/big"
+	"regexp"
 	"strconv"
 )
 
@@ -47,4 +48,18 @@ func IsRounded(field []byte, value float64) bool {
 	}
 	written, isInteger := new(big.Int).SetString(string(field), 10)
 	return isInteger && written.String() != strconv.FormatFloat(value, 'f', 0, 64)
+}
+
+var withUnit = regexp.MustCompile(`^[-+]?(\p{Sc} ?)?\d[\d.,:]*( ?[\p{L}\p{Sc}%/]+\.?( \d[\d.,:]*)?)*$`)
+
+// HasUnit reports whether a field that is no number is a duration or an amount, as 0:41:00, 41 mins and $5 are.
+func HasUnit(field []byte) bool { return withUnit.Match(field) }
+
+// IsNearest reports whether no float of 16 or 32 bits is nearer to x than the given one.
+func IsNearest(narrow, x float64, bits uint8) bool {
+	if bits == 16 {
+		_, exponent := math.Frexp(x)
+		return math.Abs(narrow-x) <= math.Ldexp(1, max(exponent, -13)-12)
+	}
+	return bits == 32 && narrow == float64(float32(x))
 }

@@ -39,6 +39,9 @@ func inspectDense(h *format.Head, l *format.Layout) error {
 	if h.Options.ChoosesColumns() {
 		return inspectEdges(h, l)
 	}
+	if h.Scale != nil {
+		return errors.New("--values does not apply to a NumPy matrix; there NaN marks a pair that is not allowed")
+	}
 
 	a, err := openMatrix(bytes.NewReader(h.Bytes))
 	if err != nil {
@@ -75,7 +78,7 @@ func inspectEdges(h *format.Head, l *format.Layout) error {
 // startsWithIDs reports whether the start of an array has only whole numbers in its first two columns.
 func startsWithIDs(head []byte) bool {
 	whole := true
-	_, _ = eachDense(bytes.NewReader(head), func(_, column int64, w float64) error { // the head is bound to end too soon
+	_, _ = eachDense(bytes.NewReader(head), new(format.Options), func(_, column int64, w float64) error { // the head is bound to end too soon
 		whole = whole && (column > 1 || w == math.Trunc(w))
 		return nil
 	})
@@ -119,7 +122,7 @@ func surveyDense(h *format.Head, l *format.Layout) error {
 	}
 
 	var survey grid.Survey
-	_, err = eachDense(content, func(row, column int64, w float64) error {
+	_, err = eachDense(content, &h.Options, func(row, column int64, w float64) error {
 		survey.Add(row, column, w)
 		if survey.Settled() {
 			return grid.ErrSettled
@@ -138,7 +141,7 @@ func surveyDense(h *format.Head, l *format.Layout) error {
 type visitor func(row, column int64, w float64) error
 
 // eachDense visits every cell, and returns how many integers were rounded.
-func eachDense(content io.Reader, visit visitor) (rounded int64, err error) {
+func eachDense(content io.Reader, o *format.Options, visit visitor) (rounded int64, err error) {
 	a, err := openMatrix(content)
 	if err != nil {
 		return 0, err
@@ -157,7 +160,7 @@ func eachDense(content io.Reader, visit visitor) (rounded int64, err error) {
 			if err != nil {
 				return 0, err
 			}
-			if err := visit(cell[0], cell[1], w); err != nil {
+			if err := visit(cell[0], cell[1], o.Widen(w, a.bits())); err != nil {
 				return 0, err
 			}
 		}
@@ -170,7 +173,7 @@ func readDense(section format.Section, out *format.Sink) error {
 		return edgelist.Read(tableRows, section, out)
 	}
 
-	rounded, err := eachDense(section.Content, func(row, column int64, w float64) error {
+	rounded, err := eachDense(section.Content, &out.Options, func(row, column int64, w float64) error {
 		return grid.Add(out, out.Numbered(row), out.Numbered(column), w, row == 0 || column == 0)
 	})
 	out.Tally.Rounded = rounded

@@ -73,7 +73,7 @@ func readSparse(section format.Section, out *format.Sink) error {
 	}
 
 	err = m.each(func(row, column int64, w float64) error {
-		return grid.Add(out, out.Numbered(row), out.Numbered(column), w, false)
+		return grid.Add(out, out.Numbered(row), out.Numbered(column), out.Options.Widen(w, m.values.bits()), false)
 	})
 	out.Tally.Rounded = m.values.rounded
 	return format.At(out.Layout.Name, 0, err)

@@ -81,8 +81,10 @@ func (a *array) transposed() (next func() ([]byte, error), err error) {
 	}, nil
 }
 
+func (a *array) bits() uint8 { return uint8(8 * a.size) }
+
 func (a *array) cell(bits uint64) table.Cell {
-	width := uint8(8 * a.size)
+	width := a.bits()
 	switch a.kind {
 	case 'f':
 		return table.FloatCell(a.float(bits), width)

@@ -14,6 +14,7 @@ import (
 type cursor struct {
 	kind   parquet.Type
 	cell   *table.Cell
+	stored *table.Stored // nil unless it is wanted
 	pages  parquet.Pages
 	page   parquet.Page
 	reader parquet.ValueReader
@@ -55,6 +56,9 @@ func (c *cursor) next() (err error) {
 	}
 
 	*c.cell = c.cellOf(c.values[0])
+	if c.stored != nil {
+		*c.stored = table.Stored{Type: c.kind, Value: c.values[0]}
+	}
 	c.values = c.values[1:]
 	return nil
 }

@@ -64,11 +64,20 @@ func (f *file) findColumns() {
 // eachRow visits up to most rows of a group, with the columns that the section wants, and counts them in its tally.
 func (f *file) eachRow(group parquet.RowGroup, section format.Section, most int64, visit table.Visitor) error {
 	row := table.Row{Cells: make([]table.Cell, len(f.names))}
+	var carried []int
+	if section.Layout != nil && section.Layout.Table.Carried != nil {
+		carried = section.Layout.Table.Carried
+		row.Stored = make([]table.Stored, len(f.names))
+	}
+
 	var cursors []*cursor
 	for i, leaf := range f.leaves {
 		if leaf != nested && (section.Columns == nil || slices.Contains(section.Columns, i)) {
 			c := newCursor(group.ColumnChunks()[leaf], &row.Cells[i], slices.Contains(section.Ticks, i))
 			defer c.close()
+			if slices.Contains(carried, i) {
+				c.stored = &row.Stored[i]
+			}
 			cursors = append(cursors, c)
 		}
 	}

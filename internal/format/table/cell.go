@@ -1,6 +1,7 @@
 package table
 
 import (
+	"fmt"
 	"math"
 	"strconv"
 
@@ -91,6 +92,22 @@ func (c *Cell) Float(n number.Notation) (float64, error) {
 		return c.Value, nil
 	}
 	return number.Parse(c.Text, n)
+}
+
+// Uncalculated is the text of an Error whose formula has no result.
+const Uncalculated = "=?"
+
+// Fault returns an error if the cell is a formula's failure, in a workbook or in text saved from one.
+func (c *Cell) Fault(role string) error {
+	switch string(c.Text) {
+	case Uncalculated:
+		if c.Kind == Error {
+			return fmt.Errorf("the %s is a formula that was never calculated; open and save the workbook in a spreadsheet", role)
+		}
+	case "#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!", "#SPILL!", "#CALC!":
+		return fmt.Errorf("the %s is %s, which a formula gives when it fails", role, c.Text)
+	}
+	return nil
 }
 
 // IsMissing reports whether the cell is blank, NaN, or a word such as NA.

@@ -74,3 +74,24 @@ func (s Sample) Find(flag, value string, taken ...int) (int, error) {
 
 // isBarred reports whether only its position can choose a column.
 func (s Sample) isBarred(i int) bool { return i == 0 && s.Indexed || slices.Contains(s.Nested, i) }
+
+// FindAll returns the columns of a list with commas. A name may hold commas itself.
+func (s Sample) FindAll(flag, list string) ([]int, error) {
+	var columns []int
+	for pieces := strings.Split(list, ","); len(pieces) > 0; {
+		size := len(pieces)
+		for size > 1 && !slices.Contains(s.Header, strings.TrimSpace(strings.Join(pieces[:size], ","))) {
+			size--
+		}
+		column, err := s.Find(flag, strings.TrimSpace(strings.Join(pieces[:size], ",")), columns...)
+		if err != nil {
+			return nil, err
+		}
+		columns = append(columns, column)
+		pieces = pieces[size:]
+	}
+	return columns, nil
+}
+
+// UsesNames reports whether a list of columns gives any by name, so that the table must have a header.
+func UsesNames(list string) bool { return strings.Trim(list, "0123456789, ") != "" }

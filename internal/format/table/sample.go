@@ -21,6 +21,7 @@ type Sample struct {
 	Indexed   bool  // the first column only names the rows
 	FixedEnds bool  // the first two columns are the ends of an edge
 	Nested    []int // the columns that hold lists, and always come blank
+	Worded    []int // the columns that hold words of --values, for which Rows has numbers
 }
 
 // Values returns the cells of column i that are not empty.
@@ -77,7 +78,7 @@ func (s Sample) Describe() []Column {
 	return columns
 }
 
-var date = regexp.MustCompile(`^(\d{4}-\d\d-\d\d|\d\d?[/.]\d\d?[/.]\d{4}|\d\d?:\d\d:\d\d)([ T.Z].*)?$`)
+var date = regexp.MustCompile(`^(\d{4}[-/]\d\d?[-/]\d\d?|\d\d?[/.]\d\d?[/.]\d{4}|\d\d?/\d\d?/\d\d|\d\d?:\d\d:\d\d)([ T.Z].*)?$`)
 
 // isClock reports whether x could be seconds or milliseconds, from 1995 to 2036.
 func isClock(x float64) bool { return x > 8e8 && x < 21e8 || x > 8e11 && x < 21e11 }

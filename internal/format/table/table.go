@@ -5,6 +5,8 @@
 // package results reads capacities, pairs and certificates. input.OpenTable opens any file as a table.
 package table
 
+import "github.com/parquet-go/parquet-go"
+
 // Row is a row of a table. It and its cells' text are valid only during the visit.
 type Row struct {
 	Line  int64  // from 1: the line of a text, or else the number of the row
@@ -12,6 +14,14 @@ type Row struct {
 
 	// Where rows give their values by name: the names in this row that the sample did not have.
 	Unknown []string
+
+	Stored []Stored // by column, in Parquet, if the reader was asked to keep them
+}
+
+// Stored is a value as Parquet holds it, so that it can be written again with its own type.
+type Stored struct {
+	Type  parquet.Type
+	Value parquet.Value
 }
 
 // Filled returns the cells up to the last that is not blank.

@@ -27,6 +27,12 @@ func (c *Content) Unread(data []byte) {
 	c.readFrom(io.MultiReader(bytes.NewReader(data), c.buffer))
 }
 
+// Convert passes the rest of the content through a filter.
+func (c *Content) Convert(filter func(io.Reader) io.Reader) {
+	c.readFrom(filter(c.buffer))
+	c.Plain = false
+}
+
 // Close frees the decompressor. It does not close the file.
 func (c *Content) Close() {
 	if c.unpacker != nil {

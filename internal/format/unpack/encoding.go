@@ -5,7 +5,6 @@ import (
 
 	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
 )
 
 // Transcode turns the rest of the content from the named encoding into UTF-8. Without a name
@@ -15,8 +14,7 @@ func (c *Content) Transcode(encoding string) {
 	if err != nil || named == unicode.UTF8 {
 		return
 	}
-	c.readFrom(transform.NewReader(c.buffer, named.NewDecoder()))
-	c.Plain = false
+	c.Convert(named.NewDecoder().Reader)
 }
 
 // WideEncoding recognizes UTF-16 by its mark, or by the zero half of each ASCII character.

@@ -11,28 +11,39 @@ import (
 	"example.com/augmatch/internal/format/table"
 )
 
-// Restore gives a row of the text its number in the sheet and, if the workbook was surveyed, its cells their kinds.
+// Restore gives a row of the text its number in the sheet, and its cells their kinds.
 func (s *Sheet) Restore(row *table.Row) {
 	before, _ := slices.BinarySearch(s.firstLines, row.Line)
 	row.Line = int64(before + 1)
-	if !s.surveyed {
-		return
-	}
 
 	for i := range row.Cells {
 		cell := &row.Cells[i]
-		_, isText := slices.BinarySearch(s.texts, placeOf(row.Line, s.firstColumn+i+1))
-		switch {
-		case isText || cell.Kind == table.Blank || string(cell.Text) == "TRUE" || string(cell.Text) == "FALSE":
-		case cell.Text[0] == '#':
+		switch storage := s.storageAt(row.Line, s.firstColumn+i+1); {
+		case cell.Kind == table.Blank || storage == asText || storage == asTruth:
+		case storage == asError:
 			cell.Kind = table.Error
+		case storage == asNothing:
+			*cell = table.Cell{Kind: table.Error, Text: []byte(table.Uncalculated)}
 		default:
 			*cell = table.DigitsCell(cell.Text)
 			if cell.Kind != table.Number {
-				cell.Kind = table.Time // meaning leaves every other value a number
+				cell.Kind = table.Time // every other value was left a number
 			}
 		}
 	}
+}
+
+// storageAt goes by the first cell of a merged area. Some libraries store 0 for every formula, and
+// ask the spreadsheet to calculate them all when it opens the workbook.
+func (s *Sheet) storageAt(row int64, column int) storage {
+	if filled, isMerged := s.copies[placeOf(row, column)]; isMerged {
+		return filled
+	}
+	stored := s.survey.markAt(row, column).storage
+	if stored == asZero && s.awaitsCalculation && !s.survey.hasResults {
+		return asNothing
+	}
+	return stored
 }
 
 // fileOf returns the base name of the file that holds a sheet, or "" if it cannot be told.

@@ -3,18 +3,16 @@ package workbook
 import (
 	"bytes"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
-	"time"
+	"strings"
 
 	"github.com/xuri/excelize/v2"
 
-	"example.com/augmatch/internal/format/number"
 	"example.com/augmatch/internal/format/text"
 )
 
-// rowsProbed is how many rows show whether a sheet holds a table, and whether that has dates.
+// rowsProbed is how many rows show whether a sheet holds a table.
 const rowsProbed = 300
 
 // raw asks for numbers as they are stored, and not rounded as they are shown.
@@ -30,7 +28,12 @@ func (s *Sheet) read(book *excelize.File) error {
 	var lines []line
 	size := 0
 	next := int64(1)
-	err := eachRow(book, s.Name, func(cells []string) error {
+	merges := newMerger(s)
+	err := s.eachRow(book, func(row int, cells []string) error {
+		cells, err := merges.fill(row, cells)
+		if err != nil {
+			return err
+		}
 		l := lineOf(cells)
 		lines = append(lines, l)
 		s.firstLines = append(s.firstLines, next)
@@ -43,6 +46,9 @@ func (s *Sheet) read(book *excelize.File) error {
 	})
 	if err != nil {
 		return err
+	}
+	if merges.unfilled != "" {
+		s.Warnings = append(s.Warnings, fmt.Sprintf("the text in %s is merged across columns, and is read in the first only; unmerge it if it stands for each", merges.unfilled))
 	}
 	return s.align(lines)
 }
@@ -103,12 +109,11 @@ func (s *Sheet) align(lines []line) error {
 	return nil
 }
 
-// eachRow calls visit with the cells of each row. Dates and truth values are stored as numbers,
-// and only their shown form gives them away, so that is read alongside for as long as it may matter.
-func eachRow(book *excelize.File, sheet string, visit func([]string) error) error {
+// eachRow calls visit with the cells of each row, from 1 to the last that has a value.
+func (s *Sheet) eachRow(book *excelize.File, visit func(row int, cells []string) error) error {
 	var iterators [2]*excelize.Rows
 	for i := range iterators {
-		rows, err := book.Rows(sheet)
+		rows, err := book.Rows(s.Name)
 		if err != nil {
 			return fmt.Errorf("the workbook is damaged: %w", err)
 		}
@@ -118,57 +123,33 @@ func eachRow(book *excelize.File, sheet string, visit func([]string) error) erro
 	stored := iterators[0]
 	shown := iterators[1]
 
-	properties, err := book.GetWorkbookProps()
-	if err != nil {
-		return fmt.Errorf("the workbook is damaged: %w", err)
-	}
-	from1904 := properties.Date1904 != nil && *properties.Date1904
-
-	disguised := false
-	for row := 1; stored.Next(); row++ {
+	styles := newStyles(book)
+	hasClocks := slices.ContainsFunc(s.survey.marks, func(m mark) bool { return m.storage == asNumber && styles.of(m.style) >= clock })
+	for row := 1; row <= s.survey.filled.bottom && stored.Next(); row++ {
 		cells, err := stored.Columns(raw)
 		if err != nil {
 			return fmt.Errorf("row %d of the workbook is damaged: %w", row, err)
 		}
-
-		if (disguised || row <= rowsProbed) && shown.Next() {
-			forms, _ := shown.Columns() // the same row was just read without a fault
-			for i := range min(len(cells), len(forms)) {
-				meant := meaning(cells[i], forms[i], from1904)
-				disguised = disguised || meant != cells[i]
-				cells[i] = meant
-			}
+		var forms []string
+		if hasClocks && shown.Next() {
+			forms, _ = shown.Columns() // the same row was just read without a fault
 		}
 
-		if err := visit(cells); err != nil {
+		for i := range cells {
+			switch m := s.survey.markAt(int64(row), i+1); {
+			case m.storage == asNothing:
+				cells[i] = "0" // so that its column still looks like numbers; Restore gives it away
+			case m.storage == asTruth:
+				cells[i] = strings.ToUpper(strconv.FormatBool(cells[i] == "1"))
+			case m.storage == asNumber && m.style != 0 && i < len(forms):
+				cells[i] = styles.meaning(m.style, cells[i], forms[i])
+			case m.storage == asNumber && m.style != 0:
+				cells[i] = styles.meaning(m.style, cells[i], cells[i])
+			}
+		}
+		if err := visit(row, cells); err != nil {
 			return err
 		}
 	}
 	return stored.Error()
-}
-
-var (
-	shownDate = regexp.MustCompile(`(?i)\d[-/.]\d\d?[-/.]\d|\d年|\b(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)`)
-	shownTime = regexp.MustCompile(`\d:\d\d`)
-)
-
-// meaning returns what is stored, unless what is shown reveals that it is no quantity.
-func meaning(stored, shown string, from1904 bool) string {
-	serial, err := strconv.ParseFloat(stored, 64)
-	switch {
-	case err != nil || stored == shown || number.Valid([]byte(shown)):
-		return stored
-	case shownDate.MatchString(shown):
-		moment, err := excelize.ExcelDateToTime(serial, from1904)
-		if err != nil {
-			return shown
-		}
-		if serial == float64(int64(serial)) {
-			return moment.Format(time.DateOnly)
-		}
-		return moment.Format(time.DateTime)
-	case shown == "TRUE" || shown == "FALSE" || shownTime.MatchString(shown):
-		return shown
-	}
-	return stored
 }

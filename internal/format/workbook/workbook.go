@@ -38,8 +38,10 @@ type Sheet struct {
 
 	firstLines  []int64 // by row, since a cell may hold line breaks
 	firstColumn int     // of the text, from 0
-	surveyed    bool
-	texts       []place
+	survey      *survey
+	copies      map[place]storage // the cells that a merge filled
+
+	awaitsCalculation bool
 }
 
 var parsedPart = regexp.MustCompile(`(?i)(styles|workbook|theme\d*|types\])\.xml$|\.rels$`)
@@ -50,19 +52,15 @@ func isTooLarge(file *format.Ranges, z *archive.Zip) bool {
 		z.Unpacked(parsedPart.MatchString) > largestParsed || z.Unpacked(isChain) > 2*largestParsed
 }
 
-// Read returns the named sheet, or else the first that holds a table. A workbook that was read
-// before need not be checked again, but then all its cells come as text.
-func Read(file *format.Ranges, z *archive.Zip, name string, readBefore bool) (sheet Sheet, err error) {
+// Read returns the named sheet, or else the first that holds a table.
+func Read(file *format.Ranges, z *archive.Zip, name string) (sheet Sheet, err error) {
 	if isTooLarge(file, z) {
 		return sheet, errTooLarge
 	}
 
-	var found survey
-	if !readBefore {
-		found, err = check(z)
-		if err != nil {
-			return sheet, err
-		}
+	surveys, err := surveyAll(z)
+	if err != nil {
+		return sheet, err
 	}
 
 	defer func() {
@@ -82,11 +80,16 @@ func Read(file *format.Ranges, z *archive.Zip, name string, readBefore bool) (sh
 	if err != nil {
 		return sheet, err
 	}
-	if found.uncalculated > 0 {
-		sheet.Warnings = append(sheet.Warnings,
-			fmt.Sprintf("formulas that were never calculated are read as empty (%d); open and save the workbook in a spreadsheet", found.uncalculated))
+	sheet.survey = surveys[fileOf(book, z, sheet.Name)]
+	if sheet.survey == nil {
+		return sheet, fmt.Errorf("the workbook is damaged: the sheet %s has no cells where a workbook keeps them", text.Show([]byte(sheet.Name)))
 	}
-	sheet.texts, sheet.surveyed = found.texts[fileOf(book, z, sheet.Name)]
+	if err := sheet.survey.checkSize(); err != nil {
+		return sheet, err
+	}
+	sheet.Warnings = append(sheet.Warnings, sheet.survey.doubts()...)
+	calculation := book.WorkBook.CalcPr
+	sheet.awaitsCalculation = calculation != nil && calculation.FullCalcOnLoad != nil && *calculation.FullCalcOnLoad
 	err = sheet.read(book)
 	return sheet, err
 }

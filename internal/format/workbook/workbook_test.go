@@ -96,5 +96,5 @@ func TestWhatTheLibraryPassesOver(t *testing.T) {
 	formattest.Refused(t, []formattest.Refusal{{Content: cut, Want: "damaged"}})
 
 	uncalculated := rewritten(b, func(xml string) string { return strings.Replace(xml, "<v>4</v>", "<f>2+2</f><v/>", 1) })
-	formattest.Doubted(t, []formattest.Doubt{{Content: uncalculated, Want: "a-x=1 a-y=2 b-x=3", Flag: "never calculated"}})
+	formattest.Refused(t, []formattest.Refusal{{Content: uncalculated, Want: "g:5: in column 2 of the matrix, the weight is a formula that was never calculated"}})
 }

@@ -1,0 +1,123 @@
+// Package signs recognizes tables that hold something other than edges or a matrix: choices,
+// points and lists. Each is told by its header or by how its values recur.
+package signs
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+
+	"example.com/augmatch/internal/format/number"
+	"example.com/augmatch/internal/format/table"
+)
+
+// What messages add for each kind of table.
+const (
+	ChoicesAdvice = "pass --choices with those columns if they hold each row's first choice, second choice and so on"
+	PointsAdvice  = "pass --distance and --on if each row is a point"
+	ListsAdvice   = "give each pair a row, or give each item of the list a column and pass --choices"
+)
+
+var choiceWord = regexp.MustCompile(`^(choice|pref|preference|pick|option|wish|priority|wahl|wunsch|choix|voeu)(no)?\d+$|` +
+	`^(first|second|third|1st|2nd|3rd)$|(first|second|third|\d(st|nd|rd|th)?)(choice|pref|pick|option|wish|wahl|wunsch)`)
+
+// IsChoiceWord reports whether a header names a choice of some rank.
+func IsChoiceWord(name string) bool {
+	return len(name) < 200 && choiceWord.MatchString(table.Fold(name))
+}
+
+// Choices returns the columns that seem to hold ranked choices, or nil. Their headers say so, or
+// else they come after the first, and draw words from one pool without a repeat in a row.
+func Choices(s table.Sample) []int {
+	var named, worded []int
+	for i, col := range s.Describe() {
+		if IsChoiceWord(col.Name) && !col.Fraction {
+			named = append(named, i)
+		}
+		if i > 0 && !col.Numeric && !col.Date && col.Count > col.Missing {
+			worded = append(worded, i)
+		}
+	}
+	if len(named) > 1 {
+		return named
+	}
+
+	pooled := slices.DeleteFunc(slices.Clone(worded), func(i int) bool {
+		return !slices.ContainsFunc(worded, func(j int) bool { return j != i && Overlap(s.Values(i), s.Values(j)) })
+	})
+	if len(pooled) < 2 || len(pooled) == 2 && s.Width > 3 || Overlap(s.Values(0), s.Values(pooled[0])) && len(pooled) == 2 {
+		return nil
+	}
+	repeats := 0
+	for _, row := range s.Rows {
+		if len(row) > pooled[1] && row[pooled[0]] == row[pooled[1]] {
+			repeats++
+		}
+	}
+	if 5*repeats > len(s.Rows) {
+		return nil
+	}
+	return pooled
+}
+
+// Overlap reports whether two columns have a value in common.
+func Overlap(a, b []string) bool {
+	sorted := slices.Sorted(slices.Values(a))
+	return slices.ContainsFunc(b, func(value string) bool {
+		_, found := slices.BinarySearch(sorted, value)
+		return found
+	})
+}
+
+var (
+	latitude  = regexp.MustCompile(`^(lat|latitude|northing)$`)
+	longitude = regexp.MustCompile(`^(lon|lng|long|longitude|easting)$`)
+	axis      = regexp.MustCompile(`^(pos|position|coord|centroid|center|centre)?([xyz])(pos|coord|um|mm|px)?$`)
+)
+
+// IsMap reports whether a header names a latitude and a longitude.
+func IsMap(header []string) bool {
+	has := func(word *regexp.Regexp) bool {
+		return slices.ContainsFunc(header, func(name string) bool { return word.MatchString(table.Fold(name)) })
+	}
+	return has(latitude) && has(longitude)
+}
+
+// AreAxes reports whether the names are x and y, or x, y and z.
+func AreAxes(names []string) bool {
+	letters := ""
+	for _, name := range names {
+		found := axis.FindStringSubmatch(table.Fold(name))
+		if found == nil {
+			return false
+		}
+		letters += found[2]
+	}
+	return letters == "xy" || letters == "xyz"
+}
+
+// HoldsLists reports whether most cells hold several items, and some item comes at different
+// places in them. A surname before a comma does not.
+func HoldsLists(cells []string) bool {
+	cells = cells[:min(len(cells), table.RowsDescribed)]
+	places := map[string]int{}
+	var lists, items, moved int
+	for _, cell := range cells {
+		parts := strings.FieldsFunc(cell, func(c rune) bool { return strings.ContainsRune(",;|>", c) })
+		if len(parts) < 2 || number.Valid([]byte(cell)) {
+			continue
+		}
+
+		lists++
+		for place, item := range parts {
+			item, _, _ = strings.Cut(strings.Trim(item, " []'\""), ":") // a weight may follow
+			if first, seen := places[item]; !seen {
+				places[item] = place
+			} else if first != place {
+				moved++
+			}
+			items++
+		}
+	}
+	return 2*lists > len(cells) && 10*moved >= items
+}
