@@ -56,7 +56,7 @@ func (j Job) Need() int64 {
 	n := int64(j.Graph.Vertices)
 	switch {
 	case j.Regions > 1:
-		return j.needInRegions()
+		return j.needInRegions(j.Batches())
 	case j.Method == MethodAssign:
 		return j.needWith(j.assignMemory())
 	case j.FitsCore():
@@ -105,13 +105,13 @@ const (
 	regionBytes = 40
 )
 
-func (j Job) needInRegions() int64 {
+func (j Job) needInRegions(batches int) int64 {
 	n := int64(j.Graph.Vertices)
 	heaviest := region.Heaviest(region.MostLoad(j.Graph.Vertices, j.Graph.Edges), j.Regions)
-	alone := j.needWith(max(scanBytes*n+j.BatchMemory(), joinBytes*n, regionBytes*heaviest))
+	alone := j.needWith(max(scanBytes*n+j.batchMemory(batches), joinBytes*n, regionBytes*heaviest))
 
 	// The store's cache takes an eighth of a limit, and a scan's goroutines up to a quarter.
-	sideBySide := min(j.needWith(scanBytes*n)*8/5, j.needWith(scanBytes*n+8*j.BatchMemory())*8/7)
+	sideBySide := min(j.needWith(scanBytes*n)*8/5, j.needWith(scanBytes*n+8*j.batchMemory(batches))*8/7)
 	return max(alone*8/7, sideBySide)
 }
 
@@ -122,19 +122,29 @@ func (j Job) canHoldResult() bool {
 }
 
 // BatchMemory is what a goroutine takes to scan a batch for regions.
-func (j Job) BatchMemory() int64 {
-	return 3*j.Graph.PartMemory() + 64*j.Graph.Edges/int64(max(1, j.Batches()))
+func (j Job) BatchMemory() int64 { return j.batchMemory(j.Batches()) }
+
+func (j Job) batchMemory(batches int) int64 {
+	return 3*j.Graph.PartMemory() + 64*j.Graph.Edges/int64(max(1, batches))
 }
 
 // These bound the files that a scan writes, and the ranges that their readers ask for. Beyond
 // fewBatches, a batch has about batchEdges.
 const (
-	fewBatches  = 32
-	mostBatches = 256
-	batchEdges  = 1 << 19
+	fewBatchesInBucket = 4
+	fewBatches         = 32
+	mostBatches        = 256
+	batchEdges         = 1 << 19
 )
 
-// Batches returns into how many runs of parts a scan for regions is cut. It depends on the graph alone.
+// Batches returns into how many runs of parts a scan for regions is cut. No result depends on it.
 func (j Job) Batches() int {
-	return min(j.Graph.Parts, max(fewBatches, int(min(j.Graph.Edges/batchEdges, mostBatches))))
+	atLeast := func(few int) int {
+		return min(j.Graph.Parts, max(few, int(min(j.Graph.Edges/batchEdges, mostBatches))))
+	}
+	large := atLeast(fewBatchesInBucket)
+	if j.Store.InBucket() && (j.Store.Memory == 0 || j.needInRegions(large) <= j.Store.Memory) {
+		return large
+	}
+	return atLeast(fewBatches)
 }

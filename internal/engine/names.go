@@ -37,7 +37,7 @@ func (s *Solve) Release(whats ...string) {
 // Discard deletes the shards' files of this step that have been read for the last time, unless a cluster
 // may yet repeat that. The files that follow then take their place in the system's cache.
 func (s *Solve) Discard(ctx context.Context, whats ...string) error {
-	if s.Store.Remote {
+	if s.Store.Remote || s.Store.InBucket() {
 		return nil
 	}
 	for _, what := range whats {

@@ -42,11 +42,7 @@ func (job Job) Merge(ctx context.Context, s State, shard int) ([]Merged, error) 
 	if lo == hi {
 		return nil, nil
 	}
-	runs := make([]workdir.Sections, len(s.Runs))
-	err := parallel.Try(ctx, len(runs), workers(), func(_, run int) (err error) {
-		runs[run], err = job.Store.OpenSections(ctx, s.Runs[run], s.Graph.Blocks)
-		return err
-	})
+	runs, err := job.Store.OpenSections(ctx, s.Runs, s.Graph.Blocks)
 	if err != nil {
 		return nil, err
 	}

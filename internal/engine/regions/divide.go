@@ -39,6 +39,9 @@ func regionPrices(ctx context.Context, s *engine.Solve) ([]region.Rough, error) 
 
 // Hint finds the edges of least slack at a shard's vertices.
 func Hint(ctx context.Context, s *engine.Solve, shard int) error {
+	if isIdle(s, shard) {
+		return nil
+	}
 	price, err := regionPrices(ctx, s)
 	if err != nil {
 		return err
@@ -98,6 +101,9 @@ func Draw(ctx context.Context, s *engine.Solve) error {
 
 // Split sends a shard's vertices and their inner edges to their regions.
 func Split(ctx context.Context, s *engine.Solve, shard int) error {
+	if isIdle(s, shard) {
+		return nil
+	}
 	whole, err := loadWhole(ctx, s)
 	if err != nil {
 		return err

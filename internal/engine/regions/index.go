@@ -33,6 +33,12 @@ type scanBuffers struct {
 	pieces []region.Piece
 }
 
+// isIdle reports whether a shard has no batch, and so need not load anything.
+func isIdle(s *engine.Solve, shard int) bool {
+	first, end := parallel.Share(s.Batches(), shard, s.Shards)
+	return first == end
+}
+
 // eachBatch calls do for each of a shard's batches, from several goroutines.
 func eachBatch(ctx context.Context, s *engine.Solve, shard int, do func(batch) error) error {
 	first, end := parallel.Share(s.Batches(), shard, s.Shards)
@@ -69,6 +75,9 @@ func Mirror(ctx context.Context, s *engine.Solve, shard int) error {
 
 // Survey writes the adjacency lists of a shard's parts, and has their vertices choose a first partner.
 func Survey(ctx context.Context, s *engine.Solve, shard int) error {
+	if isIdle(s, shard) {
+		return nil
+	}
 	var given []int32
 	if s.Start == engine.StartGiven && !s.Started() {
 		var err error

@@ -53,7 +53,8 @@ type Step func(context.Context, *engine.Solve) error
 
 // SolveRegions solves a shard's regions, one after another.
 func (step Step) SolveRegions(ctx context.Context, s *engine.Solve, shard int) error {
-	if shard >= s.Regions {
+	first, end := parallel.Share(s.Regions, shard, s.Shards)
+	if first == end {
 		return nil
 	}
 	start, err := regionStarts.Get(ctx, s.Store, s.Name("starts"))
@@ -65,7 +66,7 @@ func (step Step) SolveRegions(ctx context.Context, s *engine.Solve, shard int) e
 		return err
 	}
 
-	for index := shard; index < s.Regions; index += s.Shards {
+	for index := first; index < end; index++ {
 		received, err := files.Get(ctx, index)
 		if err != nil {
 			return err

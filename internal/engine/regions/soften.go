@@ -98,6 +98,9 @@ func SoftenParts() (parts []engine.Part) {
 
 // soften runs one of the scans on a shard's parts.
 func soften(ctx context.Context, s *engine.Solve, scan, shard int) error {
+	if isIdle(s, shard) {
+		return nil
+	}
 	scale := region.ScaleFor(s.Proof.Bound)
 	price, err := pricesBefore(ctx, s, scan, scale)
 	if err != nil {

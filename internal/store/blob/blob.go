@@ -32,7 +32,7 @@ type sink interface {
 // File is a file, or a range of one, that is open for reading.
 type File struct {
 	io.ReadCloser
-	Size int64 // of what is left, if it was opened up to its end; 0 for a pipe
+	Size int64 // of what there is to read; 0 for a pipe
 }
 
 type files interface {
@@ -107,7 +107,11 @@ func Open(ctx context.Context, path string, offset int64) (io.ReadCloser, error)
 
 // OpenRange is Open for a caller that will read only so many bytes, or all if that is negative.
 func OpenRange(ctx context.Context, path string, offset, length int64) (File, error) {
-	return on(path, func(s store) (File, error) { return s.open(ctx, path, offset, length) })
+	file, err := on(path, func(s store) (File, error) { return s.open(ctx, path, offset, length) })
+	if length >= 0 {
+		file.Size = min(file.Size, length)
+	}
+	return file, err
 }
 
 // ReadAt fills data from the given offset.

@@ -53,11 +53,11 @@ func (l *lazy[T]) load() (int, error) {
 }
 
 // fetch returns the cached value, or else reads and caches it.
-func fetch[T any](s Store, name string, read func() (T, int, error)) (value T, err error) {
+func fetch[T any](c *cache, s Store, name string, read func() (T, int, error)) (value T, err error) {
 	at := address{s, name}
-	e := values.use(at, &lazy[T]{read: read})
+	e := c.use(at, &lazy[T]{read: read})
 	size, err := e.value.load()
-	values.account(at, e, size, err)
+	c.account(at, e, size, err)
 	if err != nil {
 		return value, err
 	}
@@ -67,6 +67,23 @@ func fetch[T any](s Store, name string, read func() (T, int, error)) (value T, e
 		return value, fmt.Errorf("%s: it is named as two kinds of value", s.Dir.Path(name))
 	}
 	return found.value, nil
+}
+
+// find returns a value that keep has cached.
+func find[T any](c *cache, s Store, name string) (value T, found bool) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	e := c.entries[address{s, name}]
+	if e == nil {
+		return value, false
+	}
+	c.clock++
+	e.lastUse = c.clock
+	kept, found := e.value.(*lazy[T])
+	if found {
+		value = kept.value
+	}
+	return value, found
 }
 
 func (c *cache) hold(s Store, name string, value loadable, write func(context.Context) error) {
@@ -102,11 +119,12 @@ func (c *cache) use(at address, value loadable) *entry {
 func (c *cache) account(at address, e *entry, size int, err error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
+	grew := size > e.size
 	e.size = max(e.size, size)
 	if err != nil && c.entries[at] == e {
 		delete(c.entries, at)
 	}
-	if at.store.Spills() {
+	if grew && at.store.Spills() {
 		c.shrink(at.store.cacheSize())
 	}
 }

@@ -29,10 +29,10 @@ func (s Store) write(ctx context.Context, name string, pieces [][]byte) error {
 	return blob.Write(ctx, s.Dir.Path(name), pieces)
 }
 
-// Read loads one frame and hands its body to unpack. It returns the memory that it used,
+// Read loads a frame that never changes, and hands its body to unpack. It returns the memory that it used,
 // which may be passed as buffer to the next call once the body is done with.
 func (s Store) Read(ctx context.Context, name, kind string, buffer []byte, unpack func(*packed.Reader) error) ([]byte, error) {
-	data, err := blob.Read(ctx, s.Dir.Path(name), buffer)
+	data, err := s.readFile(ctx, name, buffer)
 	if err != nil {
 		return nil, err
 	}
@@ -51,7 +51,7 @@ func (s Store) WriteFrames(ctx context.Context, name, kind string, bodies []*pac
 // ReadFrames is Read for a row of frames, of which it holds one at a time. It reads on for as long
 // as unpack says that more follow.
 func (s Store) ReadFrames(ctx context.Context, name, kind string, buffer []byte, unpack func(*packed.Reader) (more bool, err error)) (_ []byte, err error) {
-	file, err := blob.OpenRange(ctx, s.Dir.Path(name), 0, -1)
+	file, err := s.open(ctx, name)
 	if err != nil {
 		return nil, err
 	}
@@ -127,6 +127,9 @@ func WriteRecord[T any](ctx context.Context, s Store, name, kind string, record 
 // ReadRecord loads what WriteRecord stored.
 func ReadRecord[T any](ctx context.Context, s Store, name, kind string) (T, error) {
 	var record T
-	_, err := s.Read(ctx, name, kind, nil, unpackRecord(&record))
+	data, err := blob.Read(ctx, s.Dir.Path(name), nil)
+	if err == nil {
+		err = s.unframe(name, kind, data, unpackRecord(&record))
+	}
 	return record, err
 }

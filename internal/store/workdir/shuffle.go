@@ -46,11 +46,8 @@ func (k Kind[T]) OpenSections(ctx context.Context, s Store, names []string, rece
 	if !s.Spills() {
 		return shuffle, nil
 	}
-	shuffle.files = make([]Sections, len(names))
-	err := parallel.Try(ctx, len(names), s.readers(), func(_, i int) (err error) {
-		shuffle.files[i], err = s.OpenSections(ctx, names[i], receivers)
-		return err
-	})
+	var err error
+	shuffle.files, err = s.OpenSections(ctx, names, receivers)
 	return shuffle, err
 }
 

@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"example.com/augmatch/internal/kernel/parallel"
-	"example.com/augmatch/internal/store/blob"
 	"example.com/augmatch/internal/store/packed"
 )
 
@@ -116,7 +115,7 @@ func (k Kind[T]) Get(ctx context.Context, s Store, name string) (T, error) {
 		value, _, err := k.read(ctx, s, name)
 		return value, err
 	}
-	return fetch(s, name, func() (T, int, error) { return k.read(ctx, s, name) })
+	return fetch(&values, s, name, func() (T, int, error) { return k.read(ctx, s, name) })
 }
 
 func (k Kind[T]) read(ctx context.Context, s Store, name string) (value T, size int, err error) {
@@ -145,9 +144,9 @@ func (k Kind[T]) Stream(ctx context.Context, s Store, names []string, visit func
 	}, visit)
 }
 
-// readers is how many files to read at once. Cloud storage has a latency to hide.
+// readers is how many files to read at once. A bucket has a latency to hide.
 func (s Store) readers() int {
-	if blob.IsCloud(string(s.Dir)) {
+	if s.InBucket() {
 		return 8
 	}
 	return 2
@@ -188,6 +187,9 @@ func (s Store) Save(ctx context.Context, names []string) error {
 // Forget frees this process's memory of all values but those named.
 func (s Store) Forget(keep ...string) {
 	values.forget(s, func(name string) bool { return !slices.Contains(keep, name) })
+	if len(keep) == 0 {
+		pages.forget(s.pageStore(), func(string) bool { return true })
+	}
 }
 
 // Release frees this process's memory of the values whose names start with prefix.

@@ -1,9 +1,12 @@
 package workdir
 
 import (
+	"io"
 	"io/fs"
+	"net/http"
 	"os"
 	"path/filepath"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"testing"
@@ -11,6 +14,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"example.com/augmatch/internal/store/blob"
+	"example.com/augmatch/internal/store/blob/cloudtest"
 	"example.com/augmatch/internal/store/packed"
 )
 
@@ -133,4 +138,38 @@ func TestSweepAsideDeletesWhatWasUnwantedWhenAsked(t *testing.T) {
 	left, err := fs.Glob(os.DirFS(string(dir)), "*")
 	require.NoError(t, err)
 	require.Equal(t, []string{"augmatch-graph.aug", "augmatch-run-kept.aug", "augmatch-run-later.aug"}, left)
+}
+
+func TestShortSectionsInABucketShareRequests(t *testing.T) {
+	ctx := t.Context()
+	sections := make([][]int64, 300)
+	for i := range sections {
+		sections[i] = slices.Repeat([]int64{int64(i)}, 10*i)
+	}
+	sections[150] = slices.Repeat([]int64{7}, largestPage/8)
+
+	for bucket, start := range cloudtest.Services {
+		front := start(t, nil)
+		s := Store{Dir: Dir(bucket), Token: NewToken(), Remote: true}
+		require.NoError(t, numbers.PutSections(ctx, s, "sections", sections))
+
+		var requests atomic.Int32
+		front.Filter(func(*http.Request) int {
+			requests.Add(1)
+			return 0
+		})
+		for index, want := range sections {
+			got, err := sectionOf(t, s, index, len(sections))
+			require.NoError(t, err)
+			require.True(t, slices.Equal(want, got), "section %d", index)
+		}
+		require.LessOrEqual(t, requests.Load(), int32(6))
+
+		s.Forget()
+		whole, err := blob.Read(ctx, s.Dir.Path("sections"), nil)
+		require.NoError(t, err)
+		require.NoError(t, blob.Write(ctx, s.Dir.Path("sections"), [][]byte{whole[:len(whole)-1]}))
+		_, err = sectionOf(t, s, len(sections)-1, len(sections))
+		require.ErrorIs(t, err, io.ErrUnexpectedEOF)
+	}
 }
