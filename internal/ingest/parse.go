@@ -28,7 +28,7 @@ type chunk struct {
 	Texts int
 }
 
-// A chunk ends when its texts pass either limit, so that no reader holds all the names.
+// A chunk ends when its texts pass either limit, times the job's scale, so that no reader holds all the names.
 const (
 	chunkTexts = 1 << 18
 	chunkBytes = 12 << 20
@@ -36,6 +36,16 @@ const (
 
 // parseMemory is what one goroutine of Parse may take, beside its bitmaps.
 const parseMemory = 48 << 20
+
+// scale makes chunks larger where memory allows. A name is passed on once for each chunk that has it,
+// and each bucket reads a range of each chunk.
+func (job Job) scale() int {
+	const most, unknown = 8, 2
+	if job.Store.Memory == 0 {
+		return unknown
+	}
+	return int(min(max(1, job.Store.Memory/32/parseMemory), most))
+}
 
 const (
 	rowsKind    = "rows"
@@ -46,8 +56,8 @@ const (
 func (job Job) Parse(ctx context.Context, s State, shard int) ([]Parsed, error) {
 	lo, hi := parallel.Share(len(s.Parts), shard, job.Shards)
 	parsed := make([]Parsed, hi-lo)
-	err := parallel.Try(ctx, hi-lo, job.Store.Goroutines(parseMemory), func(_, i int) error {
-		p := parser{job: job, state: s, part: lo + i, Parsed: &parsed[i]}
+	err := parallel.Try(ctx, hi-lo, job.Store.Goroutines(parseMemory*int64(job.scale())), func(_, i int) error {
+		p := parser{job: job, state: s, part: lo + i, Parsed: &parsed[i], batch: names.Table{Hasty: true}}
 		err := p.parse(ctx)
 		p.Fault, _ = errors.AsType[*input.Error](err)
 		p.Done = true
@@ -67,8 +77,10 @@ type parser struct {
 
 	numbers   [2]names.Set // by side
 	flat      [2][]uint64
-	table     names.Table
-	sides     []sideMask // by text
+	batch     names.Table // of the rows not yet emitted
+	tokens    []names.Token
+	table     names.Table // of the chunk
+	sides     []sideMask  // by text
 	chunkRows int64
 }
 
@@ -82,8 +94,12 @@ func (p *parser) parse(ctx context.Context) error {
 
 	part := p.state.Parts[p.part]
 	layout := p.state.Layouts[part.File]
-	p.table.Forgetful = !layout.KeepsTokens() // Distinct joins the repeats anyway
-	r := input.Reader{Options: p.job.Rules.Options, Table: &p.table, Emit: func(rows []graph.Edge) error {
+	given := &p.batch
+	if layout.KeepsTokens() {
+		given = &p.table
+	}
+	r := input.Reader{Options: p.job.Rules.Options, Table: given, Emit: func(rows []graph.Edge) error {
+		p.lookUp(rows)
 		p.meet(rows)
 		var body packed.Writer
 		packed.Put(&body, rows)
@@ -106,6 +122,23 @@ func (p *parser) parse(ctx context.Context) error {
 		set.Pack(&body)
 	}
 	return errors.Join(out.Commit(), p.endChunk(ctx), store.Write(ctx, p.job.scratch("numbers", p.part), numbersKind, &body))
+}
+
+// lookUp changes the rows' tokens from the batch's to the chunk's.
+func (p *parser) lookUp(rows []graph.Edge) {
+	if len(p.batch.End) == 0 {
+		return
+	}
+	p.tokens = p.table.Tokens(p.tokens[:0], p.batch.List)
+	p.batch.Reset()
+	for i, row := range rows {
+		if row.U < 0 {
+			rows[i].U = p.tokens[^row.U]
+		}
+		if row.V < 0 {
+			rows[i].V = p.tokens[^row.V]
+		}
+	}
 }
 
 // meet notes on which side each name occurs.
@@ -153,7 +186,7 @@ func (p *parser) note(side names.Side, token names.Token) {
 }
 
 func (p *parser) chunkIsFull() bool {
-	return len(p.table.End) >= cmp.Or(p.job.ChunkTexts, chunkTexts) || len(p.table.Data) >= chunkBytes
+	return len(p.table.End) >= cmp.Or(p.job.ChunkTexts, chunkTexts*p.job.scale()) || len(p.table.Data) >= chunkBytes*p.job.scale()
 }
 
 func (p *parser) endChunk(ctx context.Context) error {

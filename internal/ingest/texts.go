@@ -168,10 +168,12 @@ func (job Job) distinguish(ctx context.Context, files workdir.Shuffle[textSectio
 	var table names.Table
 	var found distinct
 	var renamed [][]renaming // by chunk
+	var tokens []names.Token
 	err := files.Stream(ctx, bucket, func(m textSection) {
+		tokens = table.Tokens(tokens[:0], m.List)
 		list := make([]renaming, len(m.index))
 		for i, index := range m.index {
-			text := ^table.Token(m.At(i))
+			text := ^tokens[i]
 			if int(text) == len(found.first) {
 				found.first = append(found.first, firstOccurrence{int32(len(renamed)), index})
 				found.sides = append(found.sides, 0)

@@ -53,15 +53,22 @@ func FuzzDictionary(f *testing.F) {
 	})
 }
 
-func TestAForgetfulTableStillGivesTheRightNames(t *testing.T) {
-	table := Table{Forgetful: true}
-	for i := range 4 * recentSlots {
-		name := fmt.Append(nil, "n", i%(2*recentSlots))
-		token := table.Token(name)
-		require.Equal(t, name, table.Append(nil, token))
-		require.Equal(t, token, table.Token(name))
+func TestAHastyTablesTextsGetTheTokensOfPlainLookups(t *testing.T) {
+	var plain, batched Table
+	hasty := Table{Hasty: true}
+	var want, provisional []Token
+	for i := range hastyBytes / 50 { // the later ones are looked up
+		name := fmt.Appendf(nil, "n%099d", i*i%30011)
+		want = append(want, plain.Token(name))
+		provisional = append(provisional, hasty.Token(name))
 	}
-	require.Len(t, table.slots, recentSlots)
+	require.Less(t, len(hasty.End), len(want))
+
+	tokens := batched.Tokens(nil, hasty.List)
+	for i, token := range provisional {
+		require.Equal(t, want[i], tokens[^token])
+	}
+	require.Equal(t, plain.List, batched.List)
 }
 
 func TestRanksCountOnlyTheNumbersInTheSet(t *testing.T) {

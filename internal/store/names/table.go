@@ -8,9 +8,12 @@ import (
 	"bytes"
 	"errors"
 	"hash/maphash"
+	"math/bits"
 	"slices"
 
 	"example.com/augmatch/internal/kernel/digits"
+	"example.com/augmatch/internal/kernel/prefetch"
+	"example.com/augmatch/internal/memory/hugepage"
 	"example.com/augmatch/internal/store/packed"
 )
 
@@ -78,9 +81,9 @@ func (l List) Append(to []byte, token Token) []byte {
 type Table struct {
 	List
 
-	// Forgetful has the table remember only the latest few texts, so that its lookups stay in the
-	// cache. A text may then get several tokens.
-	Forgetful bool
+	// Hasty has the table add its first texts without looking them up, so that a text may get several
+	// tokens. Another table's Tokens can then look them all up at once, which is faster.
+	Hasty bool
 
 	slots []uint64 // the top half of a hash, then one more than an index; 0 is empty
 }
@@ -106,13 +109,20 @@ func (t *Table) Token(name []byte) Token {
 	if token, ok := number(name); ok {
 		return token
 	}
-	if t.Forgetful && len(t.slots) == recentSlots {
-		return t.recentToken(name)
+	if t.Hasty && len(t.Data) < hastyBytes {
+		t.Add(name)
+		return -Token(len(t.End))
 	}
-	if 2*len(t.End) >= len(t.slots) {
-		t.grow()
-	}
-	slot, hash := t.probe(name)
+	t.makeRoom(1)
+	return t.textToken(name, hashOf(name))
+}
+
+const hastyBytes = 4 << 20
+
+func hashOf(name []byte) uint64 { return maphash.Bytes(hashSeed, name) >> 32 }
+
+func (t *Table) textToken(name []byte, hash uint64) Token {
+	slot := t.probe(name, hash)
 	if *slot == 0 {
 		t.Add(name)
 		*slot = hash<<32 | uint64(len(t.End))
@@ -120,20 +130,46 @@ func (t *Table) Token(name []byte) Token {
 	return -Token(uint32(*slot))
 }
 
-const recentSlots = 1 << 17
-
-// recentToken looks in two slots, and otherwise takes the first of them over.
-func (t *Table) recentToken(name []byte) Token {
-	hash := maphash.Bytes(hashSeed, name) >> 32
-	first, second := &t.slots[hash%recentSlots], &t.slots[(hash+1)%recentSlots]
-	for _, slot := range [2]uint64{*first, *second} {
-		if slot>>32 == hash && slot != 0 && bytes.Equal(t.At(int(uint32(slot))-1), name) {
-			return -Token(uint32(slot))
+// Tokens appends the token of each of some texts, none of which is a number.
+func (t *Table) Tokens(tokens []Token, texts List) []Token {
+	var hashes [prefetch.Group]uint64
+	for first := 0; first < len(texts.End); first += len(hashes) {
+		group := hashes[:min(len(hashes), len(texts.End)-first)]
+		t.makeRoom(len(group))
+		for i := range group {
+			group[i] = hashOf(texts.At(first + i))
+		}
+		t.fetch(group)
+		for i, hash := range group {
+			tokens = append(tokens, t.textToken(texts.At(first+i), hash))
 		}
 	}
-	t.Add(name)
-	*first = hash<<32 | uint64(len(t.End))
-	return -Token(len(t.End))
+	return tokens
+}
+
+// fetch overlaps the cache misses of some lookups: those at the slots, at the texts' ends, and at the texts.
+func (t *Table) fetch(hashes []uint64) {
+	var places [prefetch.Group]int32
+	mask := uint64(len(t.slots) - 1)
+	for i, hash := range hashes {
+		places[i] = int32(hash & mask)
+	}
+	prefetch.Targets(t.slots, places[:len(hashes)])
+
+	known := places[:0]
+	for _, hash := range hashes {
+		slot := t.slots[hash&mask]
+		if slot>>32 != hash {
+			slot = t.slots[(hash+1)&mask]
+		}
+		if slot>>32 == hash && slot != 0 {
+			known = append(known, int32(slot)-1)
+		}
+	}
+	prefetch.Targets(t.End, known)
+	for _, text := range known {
+		prefetch.Range(t.At(int(text)))
+	}
 }
 
 // Reset forgets all texts, and keeps their memory.
@@ -147,23 +183,29 @@ func (t *Table) Find(name []byte) (Token, bool) {
 	if token, ok := number(name); ok || len(t.slots) == 0 {
 		return token, ok
 	}
-	slot, _ := t.probe(name)
+	slot := t.probe(name, hashOf(name))
 	return -Token(uint32(*slot)), *slot != 0
 }
 
-func (t *Table) probe(name []byte) (slot *uint64, hash uint64) {
-	hash = maphash.Bytes(hashSeed, name) >> 32
+func (t *Table) probe(name []byte, hash uint64) *uint64 {
 	for i, mask := hash, uint64(len(t.slots)-1); ; i++ {
-		slot = &t.slots[i&mask]
+		slot := &t.slots[i&mask]
 		if *slot == 0 || *slot>>32 == hash && bytes.Equal(t.At(int(uint32(*slot))-1), name) {
-			return slot, hash
+			return slot
 		}
 	}
 }
 
-func (t *Table) grow() {
+// makeRoom keeps half of the slots empty, with some more texts.
+func (t *Table) makeRoom(more int) {
+	if needed := 2 * (len(t.End) + more); needed > len(t.slots) {
+		t.grow(max(256, 1<<bits.Len(uint(needed-1))))
+	}
+}
+
+func (t *Table) grow(slots int) {
 	old := t.slots
-	t.slots = make([]uint64, max(256, 2*len(old)))
+	t.slots = hugepage.Make[uint64](slots)
 	mask := uint64(len(t.slots) - 1)
 	for _, slot := range old {
 		if slot == 0 {
