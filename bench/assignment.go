@@ -125,7 +125,11 @@ func (b *bench) assignment() (t table) {
 		file := j.write()
 		ours := b.median(func() measure {
 			m := solveOnce(file, flags...)
-			m.seconds -= m.Stages[0].Seconds
+			for _, stage := range m.Stages {
+				if stage.Name == "Read" {
+					m.seconds -= stage.Seconds
+				}
+			}
 			return m
 		})
 

@@ -45,7 +45,8 @@ type summary struct {
 	Stored        int64 `json:"stored_edges"`
 	Rounds        []struct{ Phase string }
 	Regions       int
-	Stages        []struct { // the first is the reading
+	Stages        []struct {
+		Name    string
 		Seconds float64
 		Spread  bool
 	}

@@ -34,6 +34,10 @@ func (r *Result) WriteReport(w io.Writer) error {
 		page.CountsPairs = page.CountsPairs || round.Pairs > 0
 	}
 	for _, stage := range s.Stages {
+		if last := len(page.Stages) - 1; last >= 0 && page.Stages[last].Name == stage.Name {
+			page.Stages[last].Seconds += stage.Seconds
+			continue
+		}
 		page.Stages = append(page.Stages, report.Stage{Name: stage.Name, Seconds: stage.Seconds})
 	}
 

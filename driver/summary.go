@@ -144,7 +144,10 @@ func (s *solve) describe(g ingest.Graph) {
 	summary := &s.result.Summary
 	summary.Vertices, summary.Edges, summary.Skipped = g.Vertices, g.Edges, skippedIn(g)
 	summary.Bipartite, summary.Inputs = g.Report.Bipartite, append([]string{}, g.Report.Notes...)
-	summary.Stages = []Stage{{"Read", time.Since(s.began).Seconds(), s.usesBeam()}}
+	summary.Stages = []Stage{{"Read", max(0, time.Since(s.began).Seconds()-g.SpreadSeconds), false}}
+	if g.SpreadSeconds > 0 {
+		summary.Stages = append(summary.Stages, Stage{"Read", g.SpreadSeconds, true})
+	}
 	summary.Regions = 1
 	s.inputRounded = g.Report.Rounded > 0
 	for _, note := range g.Report.Notes {

@@ -131,7 +131,11 @@ func (p *progress) describe(r driver.Round) string {
 
 func (p *progress) showCounters(s driver.Summary) {
 	for _, stage := range s.Stages {
-		p.say(fmt.Sprintf("stage %s: %.3f s", stage.Name, stage.Seconds))
+		line := fmt.Sprintf("stage %s: %.3f s", stage.Name, stage.Seconds)
+		if stage.Spread {
+			line += ", spread"
+		}
+		p.say(line)
 	}
 	for _, name := range slices.Sorted(maps.Keys(s.Counters)) {
 		p.say(fmt.Sprintf("counter %s: %s", name, words.Whole(s.Counters[name])))

@@ -5,8 +5,11 @@ import (
 	"slices"
 
 	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/kernel/prefetch"
 	"example.com/augmatch/internal/store/names"
 )
+
+const few = 64
 
 // admit gives rows their ids, and adds those that may be edges to the pending ones.
 func (r *router) admit(rows []graph.Edge, skipped *Skipped) {
@@ -17,8 +20,7 @@ func (r *router) admit(rows []graph.Edge, skipped *Skipped) {
 		r.pending = room[:held+count]
 		rows = rows[count:]
 
-		const few = 64 // where one row is not plain, the next are often not either
-		count = min(len(rows), few)
+		count = min(len(rows), few) // where one row is not plain, the next are often not either
 		r.admitAny(rows[:count], skipped)
 		rows = rows[count:]
 	}
@@ -40,10 +42,21 @@ func admitPlain(to, rows []graph.Edge, sources, targets *names.Ranks) int {
 	return len(rows)
 }
 
+// fetchTexts overlaps the cache misses at the ids of a few rows' texts.
+func (r *router) fetchTexts(rows []graph.Edge) {
+	var texts [2 * few]int32
+	for i, row := range rows {
+		texts[2*i] = max(0, ^row.U)
+		texts[2*i+1] = max(0, ^row.V)
+	}
+	prefetch.Targets(r.texts, texts[:2*len(rows)])
+}
+
 func (r *router) admitAny(rows []graph.Edge, skipped *Skipped) {
 	// A sum is judged once it is complete, and so is the lightest of some rows.
 	keepAll := r.job.Rules.Problem.CountsPairs() || r.job.Rules.Duplicates == Sum || r.job.Rules.Duplicates == Min
 	sources, targets := r.ids.numbers[0], r.ids.numbers[1]
+	r.fetchTexts(rows)
 	pending := r.pending
 	for _, row := range rows {
 		var u, v int32

@@ -13,6 +13,7 @@
 package ingest
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -91,12 +92,16 @@ type Graph struct {
 	Segments []Segment `json:",omitempty"` // of the names that are texts
 	Skipped  Skipped
 	Report   input.Report
+
+	// SpreadSeconds is how long this run took over the parts of the ingest that divide among workers.
+	SpreadSeconds float64 `json:"-"`
 }
 
 // State is what the steps hand on.
 type State struct {
 	Layouts     []*input.Layout
 	Parts       []part
+	Lopsided    bool // most of the input is one file that cannot be cut, so one worker parses and routes it
 	NameBuckets int
 	BlockRows   int64 // on average
 	Runs        []string
@@ -136,18 +141,18 @@ func (job Job) Inspect(ctx context.Context, _ State, shard int) ([]*input.Layout
 // Split cuts the files into parts. The graph does not depend on where it cuts.
 func (job Job) Split(_ context.Context, s State, shards [][]*input.Layout) (State, error) {
 	s.Layouts = slices.Concat(shards...)
-	size := job.PartSize
-	if size == 0 {
-		for _, l := range s.Layouts {
-			size += l.Size
-		}
-		size = min(256<<20, max(1<<20, size/int64(2*job.Shards*workers())+1))
+	total := int64(0)
+	for _, l := range s.Layouts {
+		total += l.Size
 	}
+	size := cmp.Or(job.PartSize, min(256<<20, max(1<<20, total/int64(job.Shards*workers())+1)))
+
 	for file, l := range s.Layouts {
 		if err := s.Graph.Report.Admit(l); err != nil {
 			return s, err
 		}
 		l.Splittable = l.Splittable && !slices.Contains(job.Unsplit, file)
+		s.Lopsided = s.Lopsided || !l.Splittable && l.Size > total/2
 		for _, p := range l.Parts(size) {
 			s.Parts = append(s.Parts, part{File: file, Part: p})
 		}

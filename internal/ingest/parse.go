@@ -47,6 +47,10 @@ func (job Job) scale() int {
 	return int(min(max(1, job.Store.Memory/32/parseMemory), most))
 }
 
+func (job Job) chunkLimits() (texts, bytes int) {
+	return cmp.Or(job.ChunkTexts, chunkTexts*job.scale()), chunkBytes * job.scale()
+}
+
 const (
 	rowsKind    = "rows"
 	numbersKind = "numbers"
@@ -56,8 +60,9 @@ const (
 func (job Job) Parse(ctx context.Context, s State, shard int) ([]Parsed, error) {
 	lo, hi := parallel.Share(len(s.Parts), shard, job.Shards)
 	parsed := make([]Parsed, hi-lo)
-	err := parallel.Try(ctx, hi-lo, job.Store.Goroutines(parseMemory*int64(job.scale())), func(_, i int) error {
-		p := parser{job: job, state: s, part: lo + i, Parsed: &parsed[i], batch: names.Table{Hasty: true}}
+	buffers := make([]parseBuffers, job.Store.Goroutines(parseMemory*int64(job.scale())))
+	err := parallel.Try(ctx, hi-lo, len(buffers), func(worker, i int) error {
+		p := parser{job: job, state: s, part: lo + i, Parsed: &parsed[i], parseBuffers: &buffers[worker]}
 		err := p.parse(ctx)
 		p.Fault, _ = errors.AsType[*input.Error](err)
 		p.Done = true
@@ -71,17 +76,23 @@ func (job Job) Parse(ctx context.Context, s State, shard int) ([]Parsed, error) 
 
 type parser struct {
 	*Parsed
+	*parseBuffers
 	job   Job
 	state State
 	part  int
 
 	numbers   [2]names.Set // by side
 	flat      [2][]uint64
-	batch     names.Table // of the rows not yet emitted
-	tokens    []names.Token
-	table     names.Table // of the chunk
-	sides     []sideMask  // by text
+	sides     []sideMask // by text
 	chunkRows int64
+}
+
+// parseBuffers serve one part after another.
+type parseBuffers struct {
+	batch  names.Table // the texts of the rows not yet emitted
+	table  names.Table // those of the chunk
+	tokens []names.Token
+	sorted textSection
 }
 
 func (p *parser) parse(ctx context.Context) error {
@@ -94,6 +105,9 @@ func (p *parser) parse(ctx context.Context) error {
 
 	part := p.state.Parts[p.part]
 	layout := p.state.Layouts[part.File]
+	p.table.Reset()
+	p.batch.Reset()
+	p.batch.Hasty = true
 	given := &p.batch
 	if layout.KeepsTokens() {
 		given = &p.table
@@ -129,6 +143,11 @@ func (p *parser) lookUp(rows []graph.Edge) {
 	if len(p.batch.End) == 0 {
 		return
 	}
+	if len(p.table.End) == 0 && len(p.batch.End) >= len(rows) {
+		texts, bytes := p.job.chunkLimits()
+		size := int(p.size())
+		p.table.Reserve(min(texts+len(p.batch.End), size/4), min(bytes+len(p.batch.Data), size))
+	}
 	p.tokens = p.table.Tokens(p.tokens[:0], p.batch.List)
 	p.batch.Reset()
 	for i, row := range rows {
@@ -139,6 +158,12 @@ func (p *parser) lookUp(rows []graph.Edge) {
 			rows[i].V = p.tokens[^row.V]
 		}
 	}
+}
+
+// size is about how many bytes the part has.
+func (p *parser) size() int64 {
+	part := p.state.Parts[p.part]
+	return min(part.To, p.state.Layouts[part.File].Size) - part.From
 }
 
 // meet notes on which side each name occurs.
@@ -186,7 +211,8 @@ func (p *parser) note(side names.Side, token names.Token) {
 }
 
 func (p *parser) chunkIsFull() bool {
-	return len(p.table.End) >= cmp.Or(p.job.ChunkTexts, chunkTexts*p.job.scale()) || len(p.table.Data) >= chunkBytes*p.job.scale()
+	texts, bytes := p.job.chunkLimits()
+	return len(p.table.End) >= texts || len(p.table.Data) >= bytes
 }
 
 func (p *parser) endChunk(ctx context.Context) error {
@@ -197,7 +223,7 @@ func (p *parser) endChunk(ctx context.Context) error {
 		return nil
 	}
 
-	sections := partitionTexts(p.table.List, p.sides, p.state.NameBuckets)
+	sections := partitionTexts(p.table.List, p.sides, p.state.NameBuckets, &p.sorted)
 	p.table.Reset()
 	p.sides = p.sides[:0]
 	return metTexts.PutSections(ctx, p.job.Store.OnDisk(), name, sections)

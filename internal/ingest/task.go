@@ -18,6 +18,7 @@ type Task struct {
 	Attempt   int  // tells apart the ingests of one solve
 	Step      int  // how many steps have been gathered
 	Abandoned bool // the state says why the other steps have nothing to do
+	Lopsided  bool // as in the state
 	Times     stage.Times
 }
 
@@ -45,7 +46,17 @@ func (t Task) load(ctx context.Context) (progress, error) {
 // State returns what the steps so far have found.
 func (t Task) State(ctx context.Context) (State, error) {
 	p, err := t.load(ctx)
+	p.State.Graph.SpreadSeconds = t.spreadSeconds()
 	return p.State, err
+}
+
+func (t Task) spreadSeconds() (seconds float64) {
+	for _, spent := range t.Times {
+		if spent.Spread {
+			seconds += spent.Seconds
+		}
+	}
+	return seconds
 }
 
 // Runs implements stage.Task.
@@ -58,6 +69,9 @@ func (t Task) Layout() stage.Layout {
 
 // Spend implements stage.Task.
 func (t Task) Spend(spent stage.Time) Task {
+	if t.Lopsided && (spent.Stage == "Parse" || spent.Stage == "Route") {
+		spent.Spread = false
+	}
 	t.Times = t.Times.Add(spent)
 	return t
 }
@@ -112,6 +126,7 @@ func endStep[R any](ctx context.Context, t *Task, gather func(Job, context.Conte
 		return err
 	}
 	t.Step++
+	t.Lopsided = p.State.Lopsided
 	t.Abandoned = len(p.State.Unsplit) > 0 || p.State.TooLarge
 	return workdir.PutJSON(ctx, t.Store, t.progressName(), p)
 }

@@ -9,6 +9,7 @@ import (
 
 	"example.com/augmatch/internal/kernel/mix"
 	"example.com/augmatch/internal/kernel/parallel"
+	"example.com/augmatch/internal/memory/hugepage"
 	"example.com/augmatch/internal/store/names"
 	"example.com/augmatch/internal/store/packed"
 	"example.com/augmatch/internal/store/workdir"
@@ -102,24 +103,51 @@ func withoutZeroFraction(text []byte) []byte {
 
 var castagnoli = crc32.MakeTable(crc32.Castagnoli)
 
-// partitionTexts puts "12.0" in the bucket of "12", where the two can be noticed.
-func partitionTexts(texts names.List, sides []sideMask, buckets int) []textSection {
+// bucketOf puts "12.0" in the bucket of "12", where the two can be noticed.
+func bucketOf(text []byte, buckets int) uint16 {
+	hash := mix.Hash(0, uint64(crc32.Checksum(withoutZeroFraction(text), castagnoli)))
+	return uint16(hash >> 32 * uint64(buckets) >> 32)
+}
+
+// partitionTexts cuts its sections from room, which it first makes large enough.
+func partitionTexts(texts names.List, sides []sideMask, buckets int, room *textSection) []textSection {
+	bucket := make([]uint16, len(sides))
+	sizes := make([]Segment, buckets)
+	for i := range sides {
+		text := texts.At(i)
+		bucket[i] = bucketOf(text, buckets)
+		sizes[bucket[i]].Texts++
+		sizes[bucket[i]].Bytes += int64(len(text))
+	}
+
+	rest := textSection{names.List{Data: atLeast(&room.Data, len(texts.Data)), End: atLeast(&room.End, len(sides))}, atLeast(&room.index, len(sides)), atLeast(&room.sides, len(sides))}
 	sections := make([]textSection, buckets)
-	share := func(total int) int { return total/buckets + total/buckets/4 }
-	for i := range sections {
-		list := names.List{Data: make([]byte, 0, share(len(texts.Data))), End: make([]int64, 0, share(len(sides)))}
-		sections[i] = textSection{list, make([]int32, 0, share(len(sides))), make([]sideMask, 0, share(len(sides)))}
+	for i, size := range sizes {
+		list := names.List{Data: cutOff(&rest.Data, int(size.Bytes)), End: cutOff(&rest.End, size.Texts)}
+		sections[i] = textSection{list, cutOff(&rest.index, size.Texts), cutOff(&rest.sides, size.Texts)}
 	}
 
 	for i, mask := range sides {
-		text := texts.At(i)
-		hash := mix.Hash(0, uint64(crc32.Checksum(withoutZeroFraction(text), castagnoli)))
-		m := &sections[hash>>32*uint64(buckets)>>32]
-		m.Add(text)
+		m := &sections[bucket[i]]
+		m.Add(texts.At(i))
 		m.index = append(m.index, int32(i))
 		m.sides = append(m.sides, mask)
 	}
 	return sections
+}
+
+func atLeast[T comparable](buffer *[]T, length int) []T {
+	if len(*buffer) < length {
+		*buffer = hugepage.Make[T](length + length/8)
+	}
+	return *buffer
+}
+
+// cutOff returns an empty slice that has the first elements of rest for its room.
+func cutOff[T comparable](rest *[]T, room int) []T {
+	first := (*rest)[:0:room]
+	*rest = (*rest)[room:]
+	return first
 }
 
 func (job Job) chunkName(part, chunk int) string {
@@ -158,14 +186,15 @@ func (job Job) Distinct(ctx context.Context, s State, shard int) ([]Bucket, erro
 	}
 
 	buckets := make([]Bucket, hi-lo)
-	return buckets, parallel.Try(ctx, hi-lo, job.Store.Goroutines(bucketMemory), func(_, i int) (err error) {
-		buckets[i], err = job.distinguish(ctx, files, lo+i)
+	tables := make([]names.Table, job.Store.Goroutines(bucketMemory))
+	return buckets, parallel.Try(ctx, hi-lo, len(tables), func(worker, i int) (err error) {
+		buckets[i], err = job.distinguish(ctx, files, lo+i, &tables[worker])
 		return err
 	})
 }
 
-func (job Job) distinguish(ctx context.Context, files workdir.Shuffle[textSection], bucket int) (Bucket, error) {
-	var table names.Table
+func (job Job) distinguish(ctx context.Context, files workdir.Shuffle[textSection], bucket int, table *names.Table) (Bucket, error) {
+	table.Reset()
 	var found distinct
 	var renamed [][]renaming // by chunk
 	var tokens []names.Token

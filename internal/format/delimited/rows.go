@@ -22,7 +22,7 @@ type rowReader struct {
 	splitter text.Splitter
 }
 
-// mostMisses is how many rows in turn the fast path may refuse before it is left out for a window.
+// mostMisses is how many rows in turn the fast path may refuse before it is left out for a window, or tried only now and then.
 const mostMisses = 16
 
 func (r *rowReader) read(lines *text.Scanner) error {
@@ -35,7 +35,8 @@ func (r *rowReader) read(lines *text.Scanner) error {
 			return nil
 		}
 
-		if r.fast != nil {
+		misses++
+		if r.fast != nil && (misses <= mostMisses || misses%mostMisses == 0) {
 			rows, err := r.fast(lines, window, due)
 			if err != nil {
 				return err
@@ -44,7 +45,6 @@ func (r *rowReader) read(lines *text.Scanner) error {
 				misses = 0
 				continue
 			}
-			misses++
 		}
 		if (r.fast == nil || misses > mostMisses) && due == len(window) && lines.Offset() >= checked {
 			checked = lines.Offset() + int64(len(window))

@@ -76,7 +76,7 @@ func skipPadding(data []byte, at int, delimiter byte) int {
 const noBreakSpace = "\u00a0"
 
 func plain(data []byte, at int, delimiter byte) (field []byte, end int) {
-	for end = at; !ends(data[end], delimiter); {
+	for end = skipOrdinary(data, at, delimiter); !ends(data[end], delimiter); {
 		end++
 	}
 	field = data[at:end]

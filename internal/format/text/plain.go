@@ -64,3 +64,14 @@ func equalBytes(word uint64, c byte) uint64 {
 	word ^= ones * uint64(c)
 	return ^((word&low + low) | word | low)
 }
+
+// skipOrdinary passes, a word at a time, over bytes that are neither the delimiter nor control characters.
+func skipOrdinary(data []byte, at int, delimiter byte) int {
+	for ; at+8 <= len(data); at += 8 {
+		word := binary.LittleEndian.Uint64(data[at:])
+		if tops := equalBytes(word, delimiter) | equalBytes(word&0xe0e0e0e0e0e0e0e0, 0); tops != 0 {
+			return at + bits.TrailingZeros64(tops)/8
+		}
+	}
+	return at
+}

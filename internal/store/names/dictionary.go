@@ -48,6 +48,18 @@ func (d *Dictionary) Append(to []byte, v int32) []byte {
 func (d *Dictionary) Fetch(vertices []int32) {
 	prefetch.Targets(d.Tokens, vertices)
 	prefetch.Targets(d.Sides, vertices)
+	if len(d.Texts.Data) == 0 {
+		return
+	}
+
+	texts := make([]int32, 0, prefetch.Step)
+	for _, v := range vertices[:min(len(vertices), cap(texts))] {
+		if uint(v) < uint(len(d.Tokens)) && d.Tokens[v] < 0 {
+			texts = append(texts, ^d.Tokens[v])
+		}
+	}
+	prefetch.Targets(d.Texts.End, texts)
+	d.Texts.fetchData(texts)
 }
 
 // Name returns the name of vertex v.

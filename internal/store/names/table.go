@@ -39,13 +39,23 @@ type List struct {
 }
 
 // At returns text i, which the caller must not change.
-func (l List) At(i int) []byte { return l.Data[l.start(i):l.End[i]] }
+func (l *List) At(i int) []byte { return l.Data[l.start(i):l.End[i]] }
 
-func (l List) start(i int) int64 {
+func (l *List) start(i int) int64 {
 	if i == 0 {
 		return 0
 	}
 	return l.End[i-1]
+}
+
+// fetchData starts to fetch the first and the last byte of some texts, up to a prefetch.Step of them.
+func (l *List) fetchData(texts []int32) {
+	var places [2 * prefetch.Step]int32
+	for i, text := range texts {
+		places[2*i] = int32(l.start(int(text)))
+		places[2*i+1] = int32(l.End[text] - 1)
+	}
+	prefetch.Targets(l.Data, places[:2*len(texts)])
 }
 
 // Add adds a text.
@@ -130,45 +140,13 @@ func (t *Table) textToken(name []byte, hash uint64) Token {
 	return -Token(uint32(*slot))
 }
 
-// Tokens appends the token of each of some texts, none of which is a number.
-func (t *Table) Tokens(tokens []Token, texts List) []Token {
-	var hashes [prefetch.Group]uint64
-	for first := 0; first < len(texts.End); first += len(hashes) {
-		group := hashes[:min(len(hashes), len(texts.End)-first)]
-		t.makeRoom(len(group))
-		for i := range group {
-			group[i] = hashOf(texts.At(first + i))
-		}
-		t.fetch(group)
-		for i, hash := range group {
-			tokens = append(tokens, t.textToken(texts.At(first+i), hash))
-		}
+// Reserve gives an empty table room for some texts, since growing costs more than all lookups.
+func (t *Table) Reserve(texts, bytes int) {
+	if texts > cap(t.End) {
+		t.End = hugepage.Make[int64](texts)[:0]
 	}
-	return tokens
-}
-
-// fetch overlaps the cache misses of some lookups: those at the slots, at the texts' ends, and at the texts.
-func (t *Table) fetch(hashes []uint64) {
-	var places [prefetch.Group]int32
-	mask := uint64(len(t.slots) - 1)
-	for i, hash := range hashes {
-		places[i] = int32(hash & mask)
-	}
-	prefetch.Targets(t.slots, places[:len(hashes)])
-
-	known := places[:0]
-	for _, hash := range hashes {
-		slot := t.slots[hash&mask]
-		if slot>>32 != hash {
-			slot = t.slots[(hash+1)&mask]
-		}
-		if slot>>32 == hash && slot != 0 {
-			known = append(known, int32(slot)-1)
-		}
-	}
-	prefetch.Targets(t.End, known)
-	for _, text := range known {
-		prefetch.Range(t.At(int(text)))
+	if bytes > cap(t.Data) {
+		t.Data = hugepage.Make[byte](bytes)[:0]
 	}
 }
 
