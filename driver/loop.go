@@ -134,6 +134,9 @@ func (s *solve) iterate(ctx context.Context, job engine.Job, state engine.State,
 		}
 
 		state = after
+		if !state.Started() {
+			continue // a guess is not worth a checkpoint
+		}
 		if err := settle(state); err != nil {
 			return err
 		}

@@ -2,6 +2,8 @@ package main
 
 import (
 	"errors"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -134,7 +136,7 @@ func (c *solveCommand) run(cmd *cobra.Command, inputs []string) error {
 	}
 	limit := memory.Min(memory.Limit{Bytes: c.options.Memory}, memory.Machine())
 	defer memory.Confine(limit.Bytes)() // the writing is within the limit too
-	if c.options.Memory == 0 && c.options.Runner == pipelines.Direct {
+	if c.options.Memory == 0 && c.options.Runner == pipelines.Direct && !slices.ContainsFunc(in.Paths(), isArray) {
 		defer memory.Prepare(in.Size(ctx))()
 	}
 	p := newProgress(cmd.ErrOrStderr(), c.quiet, c.options)
@@ -162,3 +164,6 @@ func (c *solveCommand) run(cmd *cobra.Command, inputs []string) error {
 	p.say(result.Summary.Sentence())
 	return nil
 }
+
+// isArray reports whether a file is likely to be read in place, so that its size says little of the heap's.
+func isArray(path string) bool { return strings.HasSuffix(path, ".npy") }

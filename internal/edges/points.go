@@ -14,8 +14,9 @@ import (
 
 // Points names a set of points in the store.
 type Points struct {
-	Name string
-	Dims int
+	Name    string
+	Dims    int
+	IsLarge bool
 }
 
 // storedSet is a set as a process holds it. What its searches need is made once.
@@ -47,19 +48,13 @@ var sets = workdir.NewKind("points", func(w *packed.Writer, s storedSet) {
 func OfPoints(set *points.Set, name string) Graph {
 	return Graph{
 		Vertices: set.Len(), Edges: set.Pairs(), TwoSided: set.Lefts > 0,
-		Parts: partsFor(set.Rows().Len()), Points: &Points{name, set.Dims},
+		Parts: partsFor(set.Rows().Len()), Points: &Points{name, set.Dims, isLarge(set)},
 	}
 }
 
 // Put stores the set.
 func (p *Points) Put(ctx context.Context, store workdir.Store, set *points.Set) error {
 	return sets.Put(ctx, store, p.Name, newStoredSet(set))
-}
-
-// Get returns the set, which the caller must not change.
-func (p *Points) Get(ctx context.Context, store workdir.Store) (*points.Set, error) {
-	stored, err := sets.Get(ctx, store, p.Name)
-	return stored.Set, err
 }
 
 func (p *Points) open(ctx context.Context, c computed) (weights, error) {

@@ -20,6 +20,7 @@ const (
 	Exact      Stage = "exact"       // the blossom solver gives the core's optimum and a candidate
 	Fill       Stage = "fill"        // pairs the neighbours that a proven matching leaves unmatched
 	Single     Stage = "single"      // the whole of a method that needs one worker and one stage
+	Guess      Stage = "guess"       // solves a coarser graph, for the prices of an assignment's first scan
 	Assign     Stage = "assign"      // gives the core's optimum and a candidate, with capacities or for the most pairs
 	CountKeys  Stage = "count-keys"  // refuses a graph that the paper's method cannot finish
 	PaperRound Stage = "paper-round" // one round of Algorithms 3 and 4, to the letter
@@ -107,6 +108,8 @@ func nextInAssignment(j Job, s State, mayImprove bool) Stage {
 	switch {
 	case s.Started() && j.Proven(s):
 		return None
+	case !s.Started() && s.Candidate.Name == "" && j.Graph.CanCoarsen() && j.Problem.IsCost() && !j.FitsCore():
+		return Guess
 	case !s.Started() || s.Candidate.Unchecked:
 		return Scan
 	case mayImprove:

@@ -36,6 +36,9 @@ func (s *Solve) Next() Stage { return Next(s.job, s.state) }
 // Part is a piece of a stage.
 type Part = stage.Part[Solve]
 
+// Step runs the next stage of a solve in this process.
+type Step = func(context.Context, *Solve) error
+
 // Runs implements stage.Task.
 func (s Solve) Runs(name Stage) bool { return s.Next() == name }
 

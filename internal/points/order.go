@@ -1,6 +1,8 @@
 package points
 
 import (
+	"math/bits"
+
 	"example.com/augmatch/internal/kernel/mix"
 	"example.com/augmatch/internal/kernel/parallel"
 )
@@ -14,15 +16,19 @@ const FewDims = 8
 // LeafSize is the most points in a leaf of such a tree.
 const LeafSize = 16
 
-// Halves returns the two children of a node.
+// BlockSize is how many points of a set are one point of a coarser set.
+const BlockSize = 4
+
+// Halves returns the two children of a node. The first has a power of two of points, so that any
+// such run of them is a node.
 func (r Range) Halves() (low, high Range) {
-	middle := r.Lo + (r.Hi-r.Lo)/2
+	middle := r.Lo + 1<<(bits.Len(uint(r.Len()-1))-1)
 	return Range{r.Lo, middle}, Range{middle, r.Hi}
 }
 
 // arrange sorts a range of order, which lists points, into a k-d tree.
 func (s *Set) arrange(order []int32, r Range) {
-	if r.Len() <= LeafSize || s.Dims > FewDims {
+	if r.Len() <= BlockSize || s.Dims > FewDims {
 		return
 	}
 	low, high := r.Halves()
@@ -99,4 +105,34 @@ func (s *Set) renumber(order []int32) {
 		copy(s.At(v), held)
 		moved[v] = true
 	}
+}
+
+// Coarser returns a set of the centres of blocks of near points, and each one's block.
+func (s *Set) Coarser() (coarse *Set, blocks []Range) {
+	coarse = &Set{Form: s.Form, Dims: s.Dims, Groups: make([]Group, len(s.Groups))}
+	add := func(r Range) Range {
+		first := int32(len(blocks))
+		for lo := r.Lo; lo < r.Hi; lo += BlockSize {
+			blocks = append(blocks, Range{lo, min(r.Hi, lo+BlockSize)})
+		}
+		return Range{first, int32(len(blocks))}
+	}
+	for g, group := range s.Groups {
+		coarse.Groups[g].Left = add(group.Left)
+	}
+	coarse.Lefts = len(blocks)
+	for g, group := range s.Groups {
+		coarse.Groups[g].Right = add(group.Right)
+	}
+
+	coarse.Coords = make([]float64, len(blocks)*s.Dims)
+	for b, block := range blocks {
+		centre := coarse.At(int32(b))
+		for v := block.Lo; v < block.Hi; v++ {
+			for axis, x := range s.At(v) {
+				centre[axis] += x / float64(block.Len())
+			}
+		}
+	}
+	return coarse, blocks
 }

@@ -122,7 +122,7 @@ func (p *Products) estimates(u, first int32, cells []float64, sign float64) Esti
 	default:
 		own, squares := p.squares[u]+2*sign*slack, p.squares[first:][:len(cells)]
 		for i, cell := range cells {
-			cells[i] = math.Sqrt(positive(own + squares[i] - 2*area*cell))
+			cells[i] = math.Sqrt(max(0, own+squares[i]-2*area*cell))
 		}
 		for i := 0; i < len(cells) && form == Arc; i++ {
 			cells[i] = Arc.OfSquared(cells[i] * cells[i])

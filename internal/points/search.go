@@ -120,18 +120,19 @@ func (t *Tree) floor(n node, p *Probe) float64 {
 }
 
 // Each of the following returns, over a box, the least weight and the least weight plus the plane's
-// rise, and also the size of the terms in those.
+// rise, and also the size of the terms in those. The plane's height leaves room for its own.
 
 func squaredFloors(axes, from []float64, factor float64) (nearest, along, size float64) {
+	inverse := 0.5 / factor
 	for _, x := range from {
 		offset, half, slope := x-axes[0], axes[1], axes[2]
 		axes = axes[perAxis:]
-		gap := positive(math.Abs(offset) - half)
+		gap := offset - min(max(offset, -half), half)
 		nearest += float64(gap * gap)
 
-		best := clamp(offset-slope/(2*factor), half)
+		best := min(max(offset-float64(slope*inverse), -half), half)
 		along += float64(factor*(offset-best)*(offset-best)) + float64(slope*best)
-		size += float64(offset*offset) + float64(half*(half+math.Abs(slope)))
+		size += float64(offset*offset) + float64(half*half)
 	}
 	return factor * nearest, along, size
 }
@@ -140,14 +141,14 @@ func manhattanFloors(axes, from []float64) (nearest, along, size float64) {
 	for _, x := range from {
 		offset, half, slope := x-axes[0], axes[1], axes[2]
 		axes = axes[perAxis:]
-		nearest += positive(math.Abs(offset) - half)
+		nearest += max(0, math.Abs(offset)-half)
 
-		best := clamp(offset, half)
+		best := min(max(offset, -half), half)
 		if math.Abs(slope) > 1 {
 			best = math.Copysign(half, -slope)
 		}
 		along += math.Abs(offset-best) + float64(slope*best)
-		size += math.Abs(offset) + float64(half*(1+math.Abs(slope)))
+		size += math.Abs(offset) + half
 	}
 	return nearest, along, size
 }
@@ -157,7 +158,7 @@ func lengthFloors(axes, from []float64, isArc bool) (nearest, along, size float6
 	var length float64
 	for i, x := range from {
 		offset := x - axes[perAxis*i]
-		gap := positive(math.Abs(offset) - axes[perAxis*i+1])
+		gap := max(0, math.Abs(offset)-axes[perAxis*i+1])
 		nearest += float64(gap * gap)
 		length += float64(offset * offset)
 	}
@@ -174,20 +175,7 @@ func lengthFloors(axes, from []float64, isArc bool) (nearest, along, size float6
 		offset, half, slope := x-axes[0], axes[1], axes[2]
 		axes = axes[perAxis:]
 		along -= float64(math.Abs(slope-float64(steepness*offset)) * half)
-		size += float64((math.Abs(slope) + math.Abs(steepness*offset)) * half)
+		size += float64(math.Abs(steepness*offset) * half)
 	}
 	return nearest, along, size
-}
-
-// positive and clamp are max and min without the care for NaN, which would cost as much as the rest.
-func positive(x float64) float64 { return (x + math.Abs(x)) / 2 }
-
-func clamp(x, half float64) float64 {
-	if x > half {
-		x = half
-	}
-	if x < -half {
-		x = -half
-	}
-	return x
 }

@@ -131,7 +131,7 @@ func (t *Tree) fit(n node, r Range) {
 			height = level
 		}
 	}
-	n[1] = height - (math.Abs(height)+4*tilt)*roundingRoom
+	n[1] = height - (math.Abs(height)+8*tilt)*roundingRoom
 }
 
 // slopeOver fits a plane to a sample of the prices, by least squares. Any slope is safe.

@@ -101,7 +101,7 @@ func (Solver) Revise(ctx context.Context, s *engine.Solve, found scan.Result) er
 	}
 	s.Record.Passes++
 	if !s.Started() {
-		return start(ctx, s, a.Problem, found)
+		return start(ctx, s, a, found)
 	}
 
 	s.Candidate.Unchecked = false
@@ -134,16 +134,16 @@ func (Solver) Revise(ctx context.Context, s *engine.Solve, found scan.Result) er
 }
 
 // start makes the first core, matching and proof.
-func start(ctx context.Context, s *engine.Solve, p assign.Problem, found scan.Result) error {
-	edges := found.Offers
+func start(ctx context.Context, s *engine.Solve, a inputs, found scan.Result) error {
+	p, edges := a.Problem, found.Offers
+	s.Core.Guide = ""
 	s.Core.Whole = s.FitsCore()
 	s.Core.Capacities = s.Name("capacities")
 	s.Record.Hold(len(edges))
 
 	first := p.Start(edges, s.Core.Whole)
 	if p.Computed && !s.Core.Whole {
-		covering, _ := p.Repair(assign.Solution{}, found.Shortfall)
-		first.Dual = covering.Dual
+		first = p.StartFrom(a.latest, edges, found.Shortfall)
 	}
 	if s.Inherited != "" {
 		m, err := engine.Matchings.Get(ctx, s.Store, s.Inherited)

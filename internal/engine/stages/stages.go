@@ -52,6 +52,7 @@ func init() {
 			once("Group", weight.Group), each("Bound", weight.SolveBlocks), once("Assemble", weight.Assemble),
 		}},
 		{engine.Exact, "Exact", Weight, parts{once("Exact", weight.Exact)}},
+		{engine.Guess, "Guess", 0, parts{once("Guess", assignment.Guess(StepHere))}},
 		{engine.Assign, "Assign", Assignment, parts{once("Assign", assignment.Assign)}},
 		{engine.Scan, "Scan", Weight | Paper | Assignment, parts{
 			each("Scan", scanning.Scan), each("Offers", scanning.MergeOffers), once("Core", scanning.ReviseCore),

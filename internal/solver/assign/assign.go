@@ -33,6 +33,8 @@ type Solution struct {
 	Pairs []graph.Edge // sorted by their ends
 	Dual  dual.Stack
 	Reach float64 // a scan offers no edge that is covered with more than this to spare
+
+	Near [][2]int32 // only in a guess: see scan.Query
 }
 
 // tolerance is the share of the fractional weights that may be lost to rounding: half of what verify allows.

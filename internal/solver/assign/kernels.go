@@ -69,7 +69,8 @@ func (p Problem) heaviest(ctx context.Context, edges []graph.Edge) (round, error
 
 func (p Problem) largest(ctx context.Context, edges []graph.Edge, earlier Solution) (round, error) {
 	if p.isTwoSided() {
-		result, err := bmatching.Largest(ctx, bmatching.Graph{Capacity: p.Capacity, Edges: edges}, 0.5*p.Epsilon, p.auctionStart(edges, earlier))
+		// The auction's increments are noise in the prices, and a scan finds the worst of it at every vertex.
+		result, err := bmatching.Largest(ctx, bmatching.Graph{Capacity: p.Capacity, Edges: edges}, p.Epsilon/16, p.auctionStart(edges, earlier))
 		return roundOf(result), err
 	}
 

@@ -26,6 +26,10 @@ func (d *Dual) Query() scan.Query {
 	p, s := d.problem, d.solution
 	best := scan.Search{Price: p.netPrices(s.Dual.Layers), Rank: d.rank, TieBits: tieBits, Floor: -math.MaxFloat64}
 	q := scan.Query{Sign: 1, Seed: d.seed, Draws: firstDraws, DrawRank: d.randomRank}
+	if s.Near != nil {
+		q.Draws, q.Near = 0, s.Near
+		best.Tolerance = s.Reach // of a guess, this is what it may overlook
+	}
 	if !d.isFirst {
 		best.Tolerance = p.skippable(s)
 		best.Floor = -max(d.reach, best.Tolerance)
@@ -146,4 +150,14 @@ func (p Problem) Repair(s Solution, shortfall []float64) (Solution, []float64) {
 		s.Dual.Layers = append(slices.Clip(s.Dual.Layers), dual.Layer{Certificate: dual.Certificate{Price: raise}})
 	}
 	return s, p.excess(s.Dual.Layers, s.Pairs).Parts()
+}
+
+// StartFrom is Start after a scan for a guess, which may be empty.
+func (p Problem) StartFrom(guess Solution, edges []graph.Edge, shortfall []float64) Solution {
+	start, _ := p.Repair(Solution{Dual: dual.Stack{Layers: guess.Dual.Layers}}, shortfall)
+	if guess.Near != nil {
+		edges = slices.DeleteFunc(slices.Clone(edges), func(e graph.Edge) bool { return e.V < guess.Near[e.U][0] || e.V >= guess.Near[e.U][1] })
+	}
+	start.Pairs = p.firstCome(edges)
+	return start
 }

@@ -24,12 +24,12 @@ type Dual struct {
 // NewDual readies a solution for a scan. The first scan has an empty one, and only collects offers.
 func (p Problem) NewDual(s Solution, seed uint64) *Dual {
 	n := len(p.Capacity)
-	isFirst := len(s.Dual.Layers) == 0
+	isFirst := len(s.Dual.Layers) == 0 || s.Near != nil
 	d := &Dual{
 		problem: p, solution: s, quotas: p.quotas(!isFirst), seed: seed, reach: s.Reach, isFirst: isFirst,
 		ceiling: newCeiling(n, s.Dual.Layers), cover: dual.NewStackCover(s.Dual.Layers), pairs: newPairSet(n, s.Pairs),
 	}
-	if len(s.Dual.Size.Price) > 0 && !p.coversEveryPair(s.Dual.Size) {
+	if !isFirst && len(s.Dual.Size.Price) > 0 && !p.coversEveryPair(s.Dual.Size) {
 		d.size = new(dual.NewCover(s.Dual.Size))
 	}
 	return d

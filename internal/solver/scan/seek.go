@@ -20,7 +20,8 @@ type Query struct {
 	Draws    int
 	DrawRank func(graph.Edge) uint64 // 0 if the edge is not wanted
 
-	Watch []int32 // by vertex: a partner whose edge is always offered, or graph.Free; may be nil
+	Watch []int32    // by vertex: a partner whose edge is always offered, or graph.Free; may be nil
+	Near  [][2]int32 // by left vertex: a range of partners whose edges are offered if DrawRank wants them; may be nil
 }
 
 // Search looks for each vertex's edges of greatest excess.
@@ -163,20 +164,28 @@ func (s *Seeker) Draw(u, lo, hi int32, edge func(v int32) (graph.Edge, bool)) {
 			s.lane.Kept = append(s.lane.Kept, e)
 		}
 	}
+	drawn := func(v int32) (e graph.Edge, rank uint64) {
+		e, exists := edge(v)
+		if !exists || v == u || math.IsInf(s.Price[v], 1) {
+			return e, 0
+		}
+		e.W = q.Sign*e.W + 0
+		return e, q.DrawRank(e)
+	}
+	if q.Near != nil {
+		for v := q.Near[u][0]; v < q.Near[u][1]; v++ {
+			if e, rank := drawn(v); rank != 0 {
+				s.lane.Kept = append(s.lane.Kept, e)
+			}
+		}
+	}
 	if q.Draws == 0 {
 		return
 	}
 
 	for i := range int32(q.Draws) * s.lane.Random.heaps[u].size {
-		v := lo + int32(mix.Pair(q.Seed, u, ^i)%uint64(hi-lo))
-		if v == u || math.IsInf(s.Price[v], 1) {
-			continue
-		}
-		if e, exists := edge(v); exists {
-			e.W = q.Sign*e.W + 0
-			if rank := q.DrawRank(e); rank != 0 {
-				s.lane.Random.Add(e, rank)
-			}
+		if e, rank := drawn(lo + int32(mix.Pair(q.Seed, u, ^i)%uint64(hi-lo))); rank != 0 {
+			s.lane.Random.Add(e, rank)
 		}
 	}
 }
