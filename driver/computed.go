@@ -12,6 +12,7 @@ import (
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/edges"
 	"example.com/augmatch/internal/engine"
+	"example.com/augmatch/internal/format"
 	"example.com/augmatch/internal/format/input"
 	"example.com/augmatch/internal/format/numpy"
 	"example.com/augmatch/internal/format/results"
@@ -85,6 +86,7 @@ func (s *solve) findMatrix(ctx context.Context, files []input.File, m *manifest)
 		return false, err
 	}
 
+	cells.AllowFor(format.Options(s.rules().Options))
 	g, skipped, err := edges.InPlace(ctx, edges.Matrix{Path: files[0].Path, Cells: cells}, s.problem())
 	if errors.Is(err, edges.ErrRounds) {
 		return false, nil

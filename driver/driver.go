@@ -67,6 +67,11 @@ func Solve(ctx context.Context, in Input, o Options) (*Result, error) {
 		return nil, err
 	}
 	s.input, s.source = in, *in.source
+	discard, err := s.prepareCarry(ctx)
+	defer discard()
+	if err != nil {
+		return nil, err
+	}
 	if err := s.loadStart(ctx); err != nil {
 		return nil, err
 	}
@@ -89,6 +94,10 @@ func Solve(ctx context.Context, in Input, o Options) (*Result, error) {
 	}
 	s.summarize()
 	s.doubtResult()
+	if err := s.carry(ctx); err != nil {
+		return nil, err
+	}
+	s.result.labels = s.weightLabels()
 	if in.staged != "" {
 		if err := s.result.stage(context.WithoutCancel(ctx), in.staged); err != nil {
 			return nil, err

@@ -66,6 +66,8 @@ type Options struct {
 	Abs        bool   // use each weight's absolute value
 	Duplicates string // "max", "min" or "sum"; the default keeps the best for the objective
 
+	Carry []string // the columns of the input that follow the first three in the pairs
+
 	Cutoff     *float64  // if set, skip edges that are lighter, or under MinCost dearer
 	Capacity   *Capacity // of each side of a two-sided graph; nil is 1 for both
 	Capacities string    // the path of a table of name and capacity, for those that differ

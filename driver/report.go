@@ -6,8 +6,11 @@ import (
 	"iter"
 	"slices"
 	"sort"
+	"strconv"
+	"strings"
 
 	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/format"
 	"example.com/augmatch/internal/format/report"
 	"example.com/augmatch/internal/format/results"
 	"example.com/augmatch/internal/format/words"
@@ -44,12 +47,37 @@ func (r *Result) WriteReport(w io.Writer) error {
 	for _, e := range greatest(r.pairs.All(), pairsShown, func(e graph.Edge) float64 { return e.W }) {
 		page.Heaviest = append(page.Heaviest, results.Named(r.names, e))
 	}
+	if s.Bipartite {
+		page.Sides = report.Survey(r.names, r.pairs, r.capacity, r.labels, page.IsCost)
+	}
 	if r.capacity != nil {
 		for _, v := range greatest(r.Unmatched(), seatsShown, func(v Vertex) float64 { return float64(v.Seats) }) {
 			page.Emptiest = append(page.Emptiest, report.Seats{Name: v.Name, IsRight: v.Right, Empty: v.Seats})
 		}
 	}
 	return errors.Join(page.Write(w), r.Err())
+}
+
+// weightLabels says which rank or word each weight stands for.
+func (o Options) weightLabels() map[float64]string {
+	labels := map[float64]string{}
+	add := func(w float64, label string) { labels[w] = strings.TrimPrefix(labels[w]+", "+label, ", ") }
+
+	values, _ := format.Options(o.rules().Options).Scale() // the options are valid
+	switch {
+	case values != nil:
+		for i, word := range values.Words {
+			if o.Reading.Choices != "" {
+				word = "choice " + word
+			}
+			add(values.Weights[i], word)
+		}
+	case o.Reading.Choices != "":
+		for rank := range strings.Count(o.Reading.Choices, ",") + 1 {
+			add(float64(rank+1), "choice "+strconv.Itoa(rank+1))
+		}
+	}
+	return labels
 }
 
 func (s Summary) facts() (facts []report.Fact) {

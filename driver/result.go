@@ -6,6 +6,7 @@ import (
 	"io"
 	"iter"
 
+	"example.com/augmatch/internal/format/input"
 	"example.com/augmatch/internal/format/results"
 	"example.com/augmatch/internal/ingest/staging"
 	"example.com/augmatch/internal/solver/dual"
@@ -20,6 +21,8 @@ type Result struct {
 	names       *names.Dictionary
 	pairs       results.Pairs
 	capacity    []int32 // by vertex; nil unless the options gave capacities
+	carried     input.Carried
+	labels      map[float64]string // of the weights that stand for a rank or a word
 	certificate dual.Certificate
 	stack       dual.Stack // takes its place if it has layers
 }
@@ -64,9 +67,9 @@ func (r *Result) Unmatched() iter.Seq[Vertex] {
 	}
 }
 
-// WritePairs writes the pairs as "tsv", "csv", "jsonl" or "parquet".
+// WritePairs writes the pairs, with any carried columns, as "tsv", "csv", "jsonl", "parquet" or "xlsx".
 func (r *Result) WritePairs(w io.Writer, format string) error {
-	return errors.Join(results.WritePairs(w, format, r.names, r.pairs), r.Err())
+	return errors.Join(results.WritePairs(w, format, r.names, r.pairs, r.carried), r.Err())
 }
 
 // WriteUnmatched writes the unmatched vertices, in the same formats as WritePairs.

@@ -105,11 +105,16 @@ func (f outputFiles) check(ctx context.Context, inputs []string, start string) e
 func (o output) checkExtension() error {
 	extension := path.Ext(o.path)
 	switch strings.ToLower(extension) {
-	case ".bz2", ".xz", ".zip", ".xlsx":
+	case ".bz2", ".xz", ".zip", ".xls", ".ods":
 		return usage.Error(fmt.Sprintf("%s cannot write %s files", o.flag, strings.ToLower(extension)))
+	case ".xlsx":
+		if o.flag != "--output" && o.flag != "--unmatched" {
+			return usage.Error(o.flag + " cannot write .xlsx files")
+		}
 	case ".gz", ".zst":
-		if inner := strings.TrimSuffix(o.path, extension); results.FormatOf(inner) == results.Parquet {
-			return usage.Error(fmt.Sprintf("%s %s: Parquet is compressed already, and its readers cannot open %s; write %s", o.flag, o.path, extension, inner))
+		inner := strings.TrimSuffix(o.path, extension)
+		if format := results.FormatOf(inner); format == results.Parquet || format == results.Workbook {
+			return usage.Error(fmt.Sprintf("%s %s: that format is compressed already, and its readers cannot open %s; write %s", o.flag, o.path, extension, inner))
 		}
 	}
 	return nil

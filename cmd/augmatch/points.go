@@ -24,15 +24,12 @@ func (p *pointFlags) add(g *flagGroups, o *driver.Options) {
 	})
 }
 
-// apply completes the options, and gives the objective and ε the defaults that depend on other flags.
+// apply completes the options, and gives ε the default that depends on other flags.
 func (p *pointFlags) apply(cmd *cobra.Command, o *driver.Options) {
 	if len(p.against) > 0 {
 		o.Points.Against = new(driver.Files(p.against...).WithStdin(cmd.InOrStdin()))
 	}
-	if o.Points.Distance != "" && !cmd.Flags().Changed("objective") {
-		o.Objective = driver.MinCost
-	}
-	if o.Objective == driver.MinCost && !cmd.Flags().Changed("epsilon") {
+	if o.WithDefaults().Objective == driver.MinCost && !cmd.Flags().Changed("epsilon") {
 		o.Epsilon = 0
 	}
 }

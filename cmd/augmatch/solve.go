@@ -52,7 +52,8 @@ Exit status: 0 done, 1 failed, 2 bad usage, 3 a matching was written but not pro
 		f.Var(seconds{&o.TimeLimit}, "time-limit", "stop after this long, such as 90s or 2h")
 	})
 	g.add("What to write", func(f *pflag.FlagSet) {
-		f.StringVarP(&c.files.pairs, "output", "o", "", "the pairs, to a `file`: .tsv, .csv, .jsonl or .parquet")
+		f.StringVarP(&c.files.pairs, "output", "o", "", "the pairs, to a `file`: .tsv, .csv, .jsonl, .parquet or .xlsx")
+		f.StringArrayVar(&o.Carry, "carry", nil, "copy these `columns` of the input into the pairs")
 		f.StringVar(&c.files.unmatched, "unmatched", "", "the vertices in no pair or with empty seats, to a `file` in the same formats")
 		f.StringVar(&c.files.certificate, "certificate", "", "the proof of the bound, to a TSV `file`")
 		f.StringVar(&c.files.summary, "summary", "", "the figures, to a JSON `file`")

@@ -84,6 +84,9 @@ type Doubt struct {
 	IfEqual, IfOther string
 }
 
+// NoRows is the note on an empty file.
+const NoRows = "no rows"
+
 // Unknown stands for a count that the file does not give.
 const Unknown = -1
 

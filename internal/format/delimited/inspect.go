@@ -29,7 +29,7 @@ func inspect(h *format.Head, l *format.Layout) error {
 		t.Roles = format.Roles{Source: 0, Target: 1, Weight: format.NoColumn}
 		t.Fields = 2
 		t.Notation = number.LikelyPoint
-		l.Note = "no rows"
+		l.Note = format.NoRows
 		return nil
 	}
 

@@ -72,13 +72,16 @@ func Readable(t *testing.T, cases []Case) {
 }
 
 // Refusal is the content of a file called g, and a part of its error.
-type Refusal struct{ Content, Want string }
+type Refusal struct {
+	Content, Want string
+	Options       input.Options
+}
 
 // Refused checks that each file gives its error.
 func Refused(t *testing.T, cases []Refusal) {
 	t.Helper()
 	for _, c := range cases {
-		_, _, err := Read(t, "g", c.Content, input.Options{})
+		_, _, err := Read(t, "g", c.Content, c.Options)
 		require.ErrorContains(t, err, c.Want, "%.60q", c.Content)
 	}
 }

@@ -95,3 +95,12 @@ func TestStoredJSON(t *testing.T) {
 	require.NoError(t, err)
 	require.Equal(t, `{"Files":0,"Bipartite":false,"Rows":0,"Notes":null,"Warnings":null}`, string(report))
 }
+
+func TestAnOverlongLineIsReportedAtItsPlace(t *testing.T) {
+	_, _, err := formattest.ReadSource(t, formattest.Pipe("a b 1\nb c 2\n"+strings.Repeat("x", 65<<20)), input.Options{})
+	require.ErrorContains(t, err, "g:3: ")
+}
+
+func TestAZstdWindowBeyondTheLimit(t *testing.T) {
+	formattest.Refused(t, []formattest.Refusal{{Content: "\x28\xb5\x2f\xfd\x00\xb0\x31\x00\x00a b 1\n", Want: "asks for a window"}})
+}

@@ -130,6 +130,9 @@ func layOut(h *format.Head, l *Layout) error {
 		return err
 	}
 
+	if o.Carry != "" && l.Note != format.NoRows && (l.Table.Carried == nil || !f.IsTable() && f.Name != networkx.Name) {
+		return l.Fault(0, "--carry needs a table that has a row for each edge, or for each chooser")
+	}
 	l.Weighted = l.Weighted && o.Weight != format.NoWeight
 	if key := partition.FindStringSubmatch(l.Name); key != nil && f.Columns && l.Format != numpy.DenseName && (!l.Weighted && o.Weight == "" || !l.Table.Named) {
 		l.Warnings = append(l.Warnings, fmt.Sprintf("the column %s is only in the names of folders, and is not read; if it is no end and no weight, confirm with --source, --target and --weight",
@@ -146,7 +149,7 @@ func inspectTable(f *format.Format, h *format.Head, l *Layout) error {
 	case err != nil:
 		return err
 	case sample.Width == 0 && sample.Line == 0 && !f.IsBinary():
-		l.Note = "no rows"
+		l.Note = format.NoRows
 		return nil
 	case h.Options.Format == grid.Name:
 		return grid.Inspect(f.Rows, sample, h, l)

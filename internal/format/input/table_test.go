@@ -244,3 +244,26 @@ func TestCapacitiesAndPairsFromEveryTable(t *testing.T) {
 		require.Equal(t, graph.NamedEdge{Source: "1", Target: "2", Weight: 0.5}, pairs[0].NamedEdge)
 	}
 }
+
+func FuzzTable(f *testing.F) {
+	for _, c := range readable {
+		f.Add(c.Content)
+	}
+	f.Add("Seats;\r\n;\r\nname;seats\r\n\"a\nb\";2\r\nc\r\n")
+	f.Add(`[{"name":"a","seats":2},{"other":[1]}]`)
+	f.Fuzz(func(t *testing.T, content string) {
+		path := filepath.Join(t.TempDir(), "g")
+		require.NoError(t, os.WriteFile(path, []byte(content), 0o600))
+		opened, err := input.OpenTable(t.Context(), path, input.Reading{}, nil)
+		if err == nil {
+			defer opened.Close()
+			err = opened.Read(t.Context(), nil, func(row *table.Row) error {
+				require.Len(t, row.Cells, opened.Width)
+				return nil
+			})
+		}
+		if err != nil {
+			require.ErrorContains(t, err, path)
+		}
+	})
+}

@@ -22,3 +22,19 @@ func TestRefused(t *testing.T) {
 }
 
 func FuzzJSONLines(f *testing.F) { formattest.Fuzz(f, jsonl.Name, readable) }
+
+var arrays = []formattest.Case{
+	{Name: "one line", Content: `[{"source":"a","target":"b","weight":5},{"source":"b","target":"],","weight":8}]`, Want: "a-b=5 b-],=8"},
+	{Name: "indented", Content: "\ufeff[\r\n  {\r\n    \"u\": 1,\r\n    \"v\": 2\r\n  }\r\n]\r\n", Want: "1-2=1"},
+}
+
+func TestAnArrayOfObjects(t *testing.T) {
+	formattest.Readable(t, arrays)
+	formattest.Refused(t, []formattest.Refusal{
+		{Content: `[{"u":1,"v":2},{"u":2,"v":3}`, Want: "cut short"},
+		{Content: `[{"u":1,"v":2},{"u":2,`, Want: "cut short"},
+		{Content: `[{"u":1,"v":2}] [{"u":2,"v":3}]`, Want: "something follows"},
+	})
+}
+
+func FuzzArray(f *testing.F) { formattest.Fuzz(f, jsonl.Name, arrays) }

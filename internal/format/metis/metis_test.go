@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	"example.com/augmatch/internal/format/formattest"
+	"example.com/augmatch/internal/format/input"
 	"example.com/augmatch/internal/format/metis"
 )
 
@@ -24,3 +25,9 @@ func TestRefused(t *testing.T) {
 }
 
 func FuzzMETIS(f *testing.F) { formattest.Fuzz(f, metis.Name, readable) }
+
+func TestFewerLinesThanVertices(t *testing.T) {
+	formattest.Doubted(t, []formattest.Doubt{
+		{Content: "5 1\n2\n1\n", Want: "1 1-2=1 2", Flag: "declares 5 vertices but 2 lines", Options: formattest.With(input.Reading{Format: metis.Name})},
+	})
+}

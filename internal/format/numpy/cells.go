@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"example.com/augmatch/internal/format"
 	"example.com/augmatch/internal/store/packed"
 )
 
@@ -18,6 +19,14 @@ type Cells struct {
 	Rows, Columns int
 	Size          int // of a cell, in bytes
 	IsFloat       bool
+	Cutoff        float64 // unless it is 0, the 32-bit float that is nearest to it stands for it
+}
+
+// AllowFor makes the cells meet a cutoff as they do in an ingest.
+func (c *Cells) AllowFor(o format.Options) {
+	if nearest := float64(float32(o.Threshold)); c.IsFloat && c.Size == 4 && o.Widen(nearest, 32) != nearest {
+		c.Cutoff = o.Threshold
+	}
 }
 
 // HeadSize is enough of a file for FindCells.
@@ -31,7 +40,7 @@ func FindCells(head []byte, fileSize int64) (Cells, bool) {
 	if err != nil || a.byColumn || a.bigEndian || a.size < 4 || a.kind != 'f' && a.kind != 'i' || max(a.shape[0], a.shape[1]) > 1<<28 {
 		return Cells{}, false
 	}
-	c := Cells{int64(len(head) - source.Len() - a.source.Buffered()), int(a.shape[0]), int(a.shape[1]), a.size, a.kind == 'f'}
+	c := Cells{int64(len(head) - source.Len() - a.source.Buffered()), int(a.shape[0]), int(a.shape[1]), a.size, a.kind == 'f', 0}
 	return c, c.Offset+a.shape[0]*int64(c.RowSize()) == fileSize
 }
 
@@ -70,6 +79,14 @@ func (b *Buffer) Row(index int) []float64 {
 			b.row[i] = float64(int32(binary.LittleEndian.Uint32(data[4*i:])))
 		default:
 			b.row[i] = float64(int64(binary.LittleEndian.Uint64(data[8*i:])))
+		}
+	}
+	if c.Cutoff != 0 {
+		nearest := float64(float32(c.Cutoff))
+		for i, w := range b.row {
+			if w == nearest {
+				b.row[i] = c.Cutoff
+			}
 		}
 	}
 	return b.row

@@ -24,6 +24,7 @@ type Page struct {
 	Stages           []Stage
 	Heaviest         []graph.NamedEdge
 	Emptiest         []Seats
+	Sides            *Sides // nil unless the graph has two
 }
 
 // Seats is a vertex that could be in more pairs.

@@ -1,9 +1,12 @@
 package results
 
 import (
+	"bytes"
 	"io"
 	"slices"
 
+	"example.com/augmatch/internal/format/number"
+	"example.com/augmatch/internal/format/table"
 	"example.com/augmatch/internal/format/text"
 	"example.com/augmatch/internal/kernel/digits"
 	"example.com/augmatch/internal/kernel/parallel"
@@ -27,6 +30,22 @@ func (r *rows) vertex(d *names.Dictionary, v int32) {
 		return
 	}
 	r.name = d.Append(append(r.name[:0], '\''), v)
+	r.guarded()
+}
+
+// cell writes a carried cell. A negative number is no formula.
+func (r *rows) cell(c *table.Cell) {
+	r.name = c.AppendPlain(append(r.name[:0], '\''))
+	switch content := r.name[1:]; {
+	case len(content) == 0 || content[0] == '-' && !bytes.ContainsAny(content, ", ") && number.Valid(content):
+		r.word(string(content))
+	default:
+		r.guarded()
+	}
+}
+
+// guarded writes the text that follows an apostrophe in name, and keeps that where a spreadsheet needs it.
+func (r *rows) guarded() {
 	name := r.name[1:]
 	if r.delimiter == ',' && runsAsFormula(name) {
 		name = r.name
@@ -55,7 +74,7 @@ func newWriter(w io.Writer, format string, header ...string) *writer {
 	t := &writer{w: w, chunks: slices.Repeat([]rows{{delimiter: delimiter}}, 2*groupChunks)}
 	t.write(1, func(r *rows, _ int) {
 		for _, word := range header {
-			r.word(word)
+			r.cell(new(table.TextCell([]byte(word))))
 		}
 		r.endRow()
 	})

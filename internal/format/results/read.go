@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"example.com/augmatch/graph"
@@ -83,6 +84,8 @@ func VisitPairs(ctx context.Context, path string, visit func([]PairRow) error) e
 // pairColumns goes by position, unless the format always names its columns.
 func pairColumns(t *input.Table) (format.Roles, error) {
 	switch {
+	case len(t.Header) > 3 && slices.Equal(t.Header[:3], pairHeader(input.Carried{})): // the others were carried
+		return format.Roles{Source: 0, Target: 1, Weight: 2}, nil
 	case t.Header != nil && t.Layout.Table.Delimiter == 0:
 		var chosen format.Layout
 		err := edgelist.Assign(&chosen, t.Sample, format.Options{})

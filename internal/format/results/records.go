@@ -2,76 +2,124 @@ package results
 
 import (
 	"bufio"
+	"bytes"
 	"encoding/json"
 	"fmt"
 	"io"
 	"iter"
+	"math"
+	"slices"
+	"strings"
 
 	"github.com/parquet-go/parquet-go"
 
-	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/format/input"
+	"example.com/augmatch/internal/format/table"
+	"example.com/augmatch/internal/store/names"
 )
 
-// record is a row of JSON Lines or Parquet.
-type record interface {
-	graph.NamedEdge | unmatched | unfilled
+// records is a table to be written in a format whose cells have types.
+type records struct {
+	columns []column
+	rows    iter.Seq[[]table.Value] // a row is valid until the next
 }
 
-// item is what a record is made from.
-type item interface{ graph.Edge | int32 }
+type column struct {
+	name    string
+	kind    parquet.Type
+	carried bool // it may have blanks
+}
 
-// writeRecords writes a record for each item, as JSON Lines or Parquet.
-func writeRecords[I item, R record](w io.Writer, format string, items iter.Seq[I], recordOf func(I) R) error {
+func (r records) write(w io.Writer, format string) error {
 	switch format {
 	case Parquet:
-		return writeParquet(w, items, recordOf)
+		return r.writeParquet(w)
 	case JSONLines:
-		return writeJSONLines(w, items, recordOf)
+		return r.writeJSONLines(w)
+	case Workbook:
+		return r.writeWorkbook(w)
 	}
-	return fmt.Errorf("the format %q is not tsv, csv, jsonl or parquet", format)
+	return fmt.Errorf("the format %q is not tsv, csv, jsonl, parquet or xlsx", format)
 }
 
-func writeJSONLines[I item, R record](w io.Writer, items iter.Seq[I], recordOf func(I) R) error {
-	buffered := bufio.NewWriter(w)
-	encoder := json.NewEncoder(buffered)
+func textColumn(name string) column { return column{name: name, kind: parquet.String().Type()} }
+
+func setName(v *table.Value, d *names.Dictionary, vertex int32) {
+	v.SetText(d.Append(v.Text[:0], vertex))
+}
+
+// pairHeader gives a carried column another name if its own is taken.
+func pairHeader(carried input.Carried) []string {
+	header := []string{"source", "target", "weight"}
+	for _, name := range carried.Headers {
+		for slices.ContainsFunc(header, func(taken string) bool { return strings.EqualFold(taken, name) }) {
+			name = "input_" + name
+		}
+		header = append(header, name)
+	}
+	return header
+}
+
+func pairRecords(d *names.Dictionary, pairs Pairs, carried input.Carried) records {
+	header := pairHeader(carried)
+	columns := []column{textColumn(header[0]), textColumn(header[1]), {name: header[2], kind: parquet.DoubleType}}
+	for i, name := range header[3:] {
+		columns = append(columns, column{name, typeOf(carried.Column(i)), true})
+	}
+
+	return records{columns, func(yield func([]table.Value) bool) {
+		row := make([]table.Value, len(columns))
+		place := 0
+		for e := range pairs.All() {
+			e = leftFirst(d, e)
+			setName(&row[0], d, e.U)
+			setName(&row[1], d, e.V)
+			row[2].Cell = table.FloatCell(e.W, 64)
+			copy(row[3:], carried.Row(place))
+			if !yield(row) {
+				return
+			}
+			place++
+		}
+	}}
+}
+
+func (r records) writeJSONLines(w io.Writer) error {
+	var quoted bytes.Buffer
+	encoder := json.NewEncoder(&quoted)
 	encoder.SetEscapeHTML(false)
-	for item := range items {
-		if err := encoder.Encode(recordOf(item)); err != nil {
+	appendString := func(to []byte, text string) []byte {
+		quoted.Reset()
+		_ = encoder.Encode(text) // any string can be encoded, and memory takes it
+		return append(to, bytes.TrimSpace(quoted.Bytes())...)
+	}
+
+	keys := make([][]byte, len(r.columns))
+	for i, c := range r.columns {
+		keys[i] = append(appendString([]byte{','}, c.name), ':')
+	}
+
+	buffered := bufio.NewWriter(w)
+	var line []byte
+	for row := range r.rows {
+		line = line[:0]
+		for i := range row {
+			line = append(line, keys[i]...)
+			switch v := &row[i]; {
+			case v.Kind == table.Blank || v.Kind == table.Number && math.IsNaN(v.Value):
+				line = append(line, "null"...)
+			case v.Kind == table.Number && !r.columns[i].carried:
+				line = AppendNumber(line, v.Value)
+			case v.Kind == table.Number && json.Valid(v.AppendPlain(nil)):
+				line = v.AppendPlain(line)
+			default:
+				line = appendString(line, v.String())
+			}
+		}
+		line[0] = '{'
+		if _, err := buffered.Write(append(line, "}\n"...)); err != nil {
 			return err
 		}
 	}
 	return buffered.Flush()
-}
-
-// A row group is held in memory until it is full.
-const (
-	rowGroupRows = 1 << 19
-	batchRows    = 1 << 10
-)
-
-// writeParquet keeps to plain values in the first version of pages, which every reader has.
-func writeParquet[I item, R record](w io.Writer, items iter.Seq[I], recordOf func(I) R) error {
-	file := parquet.NewGenericWriter[R](w,
-		parquet.Compression(&parquet.Snappy),
-		parquet.DefaultEncoding(&parquet.Plain),
-		parquet.DataPageVersion(1),
-		parquet.MaxRowsPerRowGroup(rowGroupRows),
-	)
-
-	batch := make([]R, 0, batchRows)
-	for item := range items {
-		batch = append(batch, recordOf(item))
-		if len(batch) < batchRows {
-			continue
-		}
-		if _, err := file.Write(batch); err != nil {
-			return err
-		}
-		batch = batch[:0]
-	}
-
-	if _, err := file.Write(batch); err != nil {
-		return err
-	}
-	return file.Close()
 }

@@ -16,6 +16,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/format/input"
 	"example.com/augmatch/internal/format/results"
 	"example.com/augmatch/internal/solver/dual"
 	"example.com/augmatch/internal/store/names"
@@ -67,7 +68,7 @@ func TestPairsAsText(t *testing.T) {
 		results.JSONLines: `{"source":"a, b","target":"=1+1","weight":0.1}` + "\n" + `{"source":"007","target":"7","weight":1e+300}` + "\n",
 	} {
 		var out strings.Builder
-		require.NoError(t, results.WritePairs(&out, format, d, m))
+		require.NoError(t, results.WritePairs(&out, format, d, m, input.Carried{}))
 		require.Equal(t, want, out.String())
 	}
 }
@@ -76,7 +77,7 @@ func TestPairsComeBack(t *testing.T) {
 	d, m := sample()
 	for _, format := range formats {
 		var out strings.Builder
-		require.NoError(t, results.WritePairs(&out, format, d, m))
+		require.NoError(t, results.WritePairs(&out, format, d, m, input.Carried{}))
 
 		pairs, err := results.ReadPairs(t.Context(), fileOf(t, out.String()))
 		require.NoError(t, err, format)
@@ -103,9 +104,9 @@ func (fullDisk) Write([]byte) (int, error) { return 0, errors.New("no space left
 func TestWritersReportFaults(t *testing.T) {
 	d, m := sample()
 	for _, format := range formats {
-		require.ErrorContains(t, results.WritePairs(fullDisk{}, format, d, m), "no space left", format)
+		require.ErrorContains(t, results.WritePairs(fullDisk{}, format, d, m, input.Carried{}), "no space left", format)
 	}
-	require.ErrorContains(t, results.WritePairs(io.Discard, "xml", d, m), `"xml"`)
+	require.ErrorContains(t, results.WritePairs(io.Discard, "xml", d, m, input.Carried{}), `"xml"`)
 }
 
 func TestUnmatched(t *testing.T) {
@@ -141,7 +142,7 @@ func TestManyPairsKeepTheirOrder(t *testing.T) {
 	}
 
 	var out bytes.Buffer
-	require.NoError(t, results.WritePairs(&out, results.TSV, d, pairs))
+	require.NoError(t, results.WritePairs(&out, results.TSV, d, pairs, input.Carried{}))
 	require.True(t, bytes.Equal(want, out.Bytes()))
 }
 
@@ -173,7 +174,7 @@ func certificateRows(t *testing.T, content string) (rows []string, err error) {
 func TestParquetUsesOnlyTheOldestEncodings(t *testing.T) {
 	d, m := sample()
 	var pairs, unmatched bytes.Buffer
-	require.NoError(t, results.WritePairs(&pairs, results.Parquet, d, m))
+	require.NoError(t, results.WritePairs(&pairs, results.Parquet, d, m, input.Carried{}))
 	require.NoError(t, results.WriteUnmatched(&unmatched, results.Parquet, d, m, nil, true))
 
 	for _, data := range [][]byte{pairs.Bytes(), unmatched.Bytes()} {

@@ -7,10 +7,15 @@ import (
 	"io"
 	"math"
 	"path"
+	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/parquet-go/parquet-go"
+
 	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/format/input"
+	"example.com/augmatch/internal/format/table"
 	"example.com/augmatch/internal/kernel/digits"
 	"example.com/augmatch/internal/kernel/prefetch"
 	"example.com/augmatch/internal/store/names"
@@ -22,6 +27,7 @@ const (
 	CSV       = "csv"
 	JSONLines = "jsonl"
 	Parquet   = "parquet"
+	Workbook  = "xlsx"
 )
 
 // FormatOf chooses a format by a file's extension. The default is TSV.
@@ -33,6 +39,8 @@ func FormatOf(file string) string {
 		return JSONLines
 	case ".parquet", ".pq":
 		return Parquet
+	case ".xlsx":
+		return Workbook
 	}
 	return TSV
 }
@@ -74,13 +82,16 @@ func leftFirst(d *names.Dictionary, e graph.Edge) graph.Edge {
 	return e
 }
 
-// WritePairs writes the pairs.
-func WritePairs(w io.Writer, format string, d *names.Dictionary, pairs Pairs) error {
+// WritePairs writes the pairs, each with what is carried from its row.
+func WritePairs(w io.Writer, format string, d *names.Dictionary, pairs Pairs, carried input.Carried) error {
 	if format != TSV && format != CSV {
-		return writeRecords(w, format, pairs.All(), func(e graph.Edge) graph.NamedEdge { return Named(d, e) })
+		return pairRecords(d, pairs, carried).write(w, format)
+	}
+	if carried.Headers != nil {
+		pairs = Pairs{List: slices.Collect(pairs.All())} // so that a pair's place is that of its row
 	}
 
-	t := newWriter(w, format, "source", "target", "weight")
+	t := newWriter(w, format, pairHeader(carried)...)
 	t.write(pairs.places(), func(r *rows, place int) {
 		if mates := pairs.Matching.Mate; place%prefetch.Step == 0 && place < len(mates) {
 			d.Fetch(prefetch.Ahead(mates, place))
@@ -90,6 +101,9 @@ func WritePairs(w io.Writer, format string, d *names.Dictionary, pairs Pairs) er
 			r.vertex(d, e.U)
 			r.vertex(d, e.V)
 			r.number(e.W)
+			for _, v := range carried.Row(place) {
+				r.cell(&v.Cell)
+			}
 			r.endRow()
 		}
 	})
@@ -116,38 +130,32 @@ func Kind(side names.Side, bipartite bool) string {
 	return KindRight
 }
 
-type unmatched struct {
-	Name string `json:"name" parquet:"name"`
-	Kind string `json:"kind" parquet:"kind"`
-}
-
-type unfilled struct {
-	Name  string `json:"name" parquet:"name"`
-	Kind  string `json:"kind" parquet:"kind"`
-	Seats int32  `json:"seats" parquet:"seats"`
-}
-
 // WriteUnmatched writes the vertices that could be in more pairs. With capacities, which may be
 // nil, a third column says in how many.
 func WriteUnmatched(w io.Writer, format string, d *names.Dictionary, pairs Pairs, capacity []int32, bipartite bool) error {
 	room := pairs.Room(d.Len(), capacity)
 	kind := func(v int32) string { return Kind(d.Sides[v], bipartite) }
-	withRoom := func(yield func(int32) bool) {
-		for v, seats := range room {
-			if seats > 0 && !yield(int32(v)) {
-				return
-			}
-		}
+	header := []string{"name", "kind", "seats"}
+	if capacity == nil {
+		header = header[:2]
 	}
 
-	header := []string{"name", "kind"}
-	switch isText := format == TSV || format == CSV; {
-	case !isText && capacity == nil:
-		return writeRecords(w, format, withRoom, func(v int32) unmatched { return unmatched{d.Name(v), kind(v)} })
-	case !isText:
-		return writeRecords(w, format, withRoom, func(v int32) unfilled { return unfilled{d.Name(v), kind(v), room[v]} })
-	case capacity != nil:
-		header = append(header, "seats")
+	if format != TSV && format != CSV {
+		columns := []column{textColumn("name"), textColumn("kind"), {name: "seats", kind: parquet.Int32Type}}
+		return records{columns[:len(header)], func(yield func([]table.Value) bool) {
+			row := make([]table.Value, len(columns))
+			for v, seats := range room {
+				if seats <= 0 {
+					continue
+				}
+				setName(&row[0], d, int32(v))
+				row[1].SetText([]byte(kind(int32(v))))
+				row[2].Cell = table.IntCell(int64(seats), 32)
+				if !yield(row[:len(header)]) {
+					return
+				}
+			}
+		}}.write(w, format)
 	}
 
 	t := newWriter(w, format, header...)

@@ -17,7 +17,8 @@ const Forbid = "forbid"
 
 // Scale is a list of words and their weights. A word may be a number, such as -1.
 type Scale struct {
-	Words []string // as listed
+	Words   []string // as listed
+	Weights []float64
 
 	byWord   map[string]float64
 	byNumber map[float64]float64
@@ -65,6 +66,7 @@ func (s *Scale) add(word, weight string, isCost bool) error {
 		return fmt.Errorf("--values lists %q twice", word)
 	}
 	s.Words = append(s.Words, word)
+	s.Weights = append(s.Weights, w)
 	s.byWord[strings.ToLower(word)] = w
 	if x, err := cell.Float(number.DecimalPoint); err == nil {
 		s.byNumber[x] = w

@@ -84,6 +84,17 @@ func (c *Cell) Append(to []byte) []byte {
 	return strconv.AppendFloat(to, c.Value, 'e', -1, 64)
 }
 
+// AppendPlain is Append for people: a float has the fewest digits that its width needs.
+func (c *Cell) AppendPlain(to []byte) []byte {
+	if c.Kind != Number || c.Text != nil || c.Value == math.Trunc(c.Value) {
+		return c.Append(to)
+	}
+	if c.Bits == 16 || c.Bits == 32 {
+		return strconv.AppendFloat(to, c.Value, 'g', -1, 32)
+	}
+	return strconv.AppendFloat(to, c.Value, 'g', -1, 64)
+}
+
 func (c *Cell) String() string { return string(c.Append(nil)) }
 
 // Float returns the cell's number, which may be NaN or infinite. Text is read in the notation.

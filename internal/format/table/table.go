@@ -5,7 +5,11 @@
 // package results reads capacities, pairs and certificates. input.OpenTable opens any file as a table.
 package table
 
-import "github.com/parquet-go/parquet-go"
+import (
+	"bytes"
+
+	"github.com/parquet-go/parquet-go"
+)
 
 // Row is a row of a table. It and its cells' text are valid only during the visit.
 type Row struct {
@@ -22,6 +26,22 @@ type Row struct {
 type Stored struct {
 	Type  parquet.Type
 	Value parquet.Value
+}
+
+// Value is a cell that outlasts its row. Stored is zero unless it came from Parquet.
+type Value struct {
+	Cell
+	Stored Stored
+}
+
+// Keep returns a copy of cell i.
+func (r *Row) Keep(i int) Value {
+	v := Value{Cell: r.Cells[i]}
+	v.Text = bytes.Clone(v.Text)
+	if r.Stored != nil {
+		v.Stored = Stored{r.Stored[i].Type, r.Stored[i].Value.Clone()}
+	}
+	return v
 }
 
 // Filled returns the cells up to the last that is not blank.

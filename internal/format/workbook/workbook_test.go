@@ -98,3 +98,83 @@ func TestWhatTheLibraryPassesOver(t *testing.T) {
 	uncalculated := rewritten(b, func(xml string) string { return strings.Replace(xml, "<v>4</v>", "<f>2+2</f><v/>", 1) })
 	formattest.Refused(t, []formattest.Refusal{{Content: uncalculated, Want: "g:5: in column 2 of the matrix, the weight is a formula that was never calculated"}})
 }
+
+func (b book) style(cells, code string) book {
+	style, err := b.NewStyle(&excelize.Style{CustomNumFmt: &code})
+	require.NoError(b.t, err)
+	from, to, _ := strings.Cut(cells, ":")
+	require.NoError(b.t, b.SetCellStyle(first, from, to, style))
+	return b
+}
+
+func (b book) merge(from, to string) book {
+	require.NoError(b.t, b.MergeCell(first, from, to))
+	return b
+}
+
+func TestOnlyTheStyleOfADateMakesOne(t *testing.T) {
+	pair := func(source, code string) string {
+		return newBook(t).fill(first, "source,target,weight", source+",x,2").style("B4:B4", code).style("D4:D4", `0 "marks"`).String()
+	}
+	formattest.Doubted(t, []formattest.Doubt{
+		{Content: pair("12345", "000-00-0000"), Want: "12345-x=2"},
+		{Content: pair("46083.375", "h:mm"), Want: "2026-03-02 09:00:00-x=2"},
+		{Content: pair("46083", "dddd"), Want: "2026-03-02-x=2"},
+		{Content: pair("0.375", "h:mm"), Want: "9:00-x=2"},
+	})
+}
+
+func TestADecimalCommaLeavesStoredNumbersAlone(t *testing.T) {
+	comma := formattest.With(input.Reading{Decimal: "comma"})
+	list := newBook(t).fill(first, "source,target,weight", "1,2,1.125", "2,3")
+	require.NoError(t, list.SetCellStr(first, "D5", "2,5"))
+	formattest.Doubted(t, []formattest.Doubt{
+		{Content: list.String(), Want: "1-2=1.125 2-3=2.5", Options: comma},
+		{Content: newBook(t).fill(first, ",x,y", "a,1.125,2").String(), Want: "a-x=1.125 a-y=2", Options: comma},
+	})
+}
+
+func TestWhatASheetShowsAndHides(t *testing.T) {
+	hidden := newBook(t).fill(first, "source,target,weight", "a,x,1", "b,y,2")
+	require.NoError(t, hidden.SetRowVisible(first, 5, false))
+	narrow := newBook(t).fill(first, ",x,y", "a,1,2")
+	require.NoError(t, narrow.SetColVisible(first, "D", false))
+
+	formattest.Doubted(t, []formattest.Doubt{
+		{Content: newBook(t).fill(first, "source,target,weight", "a,x,1", ",y,2").merge("B4", "B5").String(), Want: "a-x=1 a-y=2"},
+		{Content: newBook(t).fill(first, "Rota", ",x,y", "a,2", "b,3,4").merge("B3", "D3").merge("C5", "D5").String(), Want: "a-x=2 a-y=2 b-x=3 b-y=4"},
+		{Content: hidden.String(), Want: "a-x=1 b-y=2", Flag: "hidden rows"},
+		{Content: narrow.String(), Want: "a-x=1 a-y=2", Flag: "from column D"},
+	})
+}
+
+func TestFormulasThatHoldAZero(t *testing.T) {
+	sheet := func(awaitsCalculation bool, second string) string {
+		b := newBook(t).fill(first, "source,target,weight", "a,x,77", "b,y,88")
+		require.NoError(t, b.SetCalcProps(&excelize.CalcPropsOptions{FullCalcOnLoad: &awaitsCalculation}))
+		return rewritten(b, strings.NewReplacer("<v>77</v>", "<f>A1</f><v>0</v>", "<v>88</v>", "<f>A2</f><v>"+second+"</v>").Replace)
+	}
+	formattest.Refused(t, []formattest.Refusal{{Content: sheet(true, "0"), Want: "g:4: the weight is a formula that was never calculated"}})
+	formattest.Doubted(t, []formattest.Doubt{{Content: sheet(false, "0"), Want: "a-x=0 b-y=0"}, {Content: sheet(true, "3"), Want: "a-x=0 b-y=3"}})
+}
+
+func TestAStrayCellInTheFarCorner(t *testing.T) {
+	stray := rewritten(newBook(t).fill(first, "a,b,1"), func(xml string) string {
+		return strings.Replace(xml, "</sheetData>", `<row r="1048576"><c r="XFD1048576"><v>1</v></c></row></sheetData>`, 1)
+	})
+	formattest.Refused(t, []formattest.Refusal{{Content: stray, Want: "reaches to XFD1048576"}})
+}
+
+// A mutated zip fails its checksum, so the sheet's XML is mutated instead.
+func FuzzSheet(f *testing.F) {
+	f.Add(`<sheetData><row r="1"><c r="A1" t="inlineStr"><is><t>a</t></is></c><c r="B1" s="1"><v>0.5</v></c><c><f>A1</f><v>0</v></c></row>` +
+		`<row hidden="1"><c t="b"><v>1</v></c><c t="e"><v>#N/A</v></c></row></sheetData><mergeCells><mergeCell ref="B1:C2"/></mergeCells>`)
+	f.Add(`<cols><col min="1" max="2" hidden="1"/></cols><sheetData><row><c><v>1</v></c><c><v>2</v></c><c t="s"><v>0</v></c></row></sheetData>`)
+	f.Fuzz(func(t *testing.T, cells string) {
+		content := rewritten(newBook(t).style("A1:A1", "h:mm"), func(string) string { return "<worksheet>" + cells + "</worksheet>" })
+		if _, _, err := formattest.Read(t, "g", content, input.Options{}); err != nil {
+			require.Regexp(t, "^g:", err.Error())
+			require.NotContains(t, err.Error(), "runtime error")
+		}
+	})
+}
