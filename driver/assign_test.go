@@ -26,11 +26,12 @@ import (
 // verifyWith checks a result with package verify, under the options that it was solved with.
 func verifyWith(t *testing.T, edges []Edge, o Options, r *Result) (verify.Outcome, error) {
 	t.Helper()
-	o = o.WithDefaults()
+	o, err := o.withTables(t.Context())
+	require.NoError(t, err)
 	files := stored(t, r)
 	request := verify.Request{
 		Source: input.Source{Rows: slices.Values(edges)}, Options: o.rules().Options, Duplicates: o.Duplicates,
-		Problem:  o.problem(),
+		Problem: o.problem(), Tables: o.tables,
 		Matching: writeFile(t, "m", []byte(files[0])), Certificate: writeFile(t, "c", []byte(files[1])),
 	}
 	if r.Summary.Certified {
@@ -91,7 +92,12 @@ func newSmallCase(t *testing.T, r *rand.Rand) (c smallCase) {
 func TestCapacitiesAndCutoffsAgainstBruteForce(t *testing.T) {
 	for seed := range 600 {
 		c := newSmallCase(t, graphtest.Rand(seed))
-		result := mustSolve(t, Edges(c.rows), c.options)
+		result, err := Solve(t.Context(), Edges(c.rows), c.options)
+		if err != nil && len(graphtest.BestWithin(c.capacity, c.gains, true)) == 0 {
+			require.ErrorContains(t, err, "no seats at all")
+			continue
+		}
+		require.NoError(t, err)
 		requireProven(t, c.rows, c.options, result)
 
 		var gains []graph.Edge
@@ -231,8 +237,8 @@ func TestEmptySeatsAreShown(t *testing.T) {
 	edges := []Edge{{Source: "a", Target: "<x>", Weight: 1}, {Source: "b", Target: "<x>", Weight: 1}, {Source: "c", Target: "y", Weight: 1}}
 	seats := writeFile(t, "seats", []byte("y 0\nnobody 3\n"))
 	result := mustSolve(t, Edges(edges), Options{Bipartite: true, Capacity: &Capacity{1, 30}, Capacities: seats})
-	require.Equal(t, []Vertex{{Name: "c", Seats: 1}, {Name: "<x>", Right: true, Seats: 28}}, slices.Collect(result.Unmatched()))
-	require.Equal(t, &Seats{Left: 1, Right: 28}, result.Summary.EmptySeats)
+	require.Equal(t, []Vertex{{Name: "c", Seats: 1}, {Name: "<x>", Right: true, Seats: 28}, {Name: "nobody", Right: true, Seats: 3}}, slices.Collect(result.Unmatched()))
+	require.Equal(t, &Seats{Left: 1, Right: 31}, result.Summary.EmptySeats)
 	require.Len(t, result.Summary.Warnings, 1)
 
 	var page bytes.Buffer
@@ -244,6 +250,10 @@ func TestCapacitiesThatMeanNothingAreRefused(t *testing.T) {
 	in := Edges([]Edge{{Source: "1", Target: "2", Weight: 1}, {Source: "2", Target: "1", Weight: 1}})
 	_, err := Solve(t.Context(), in, Options{Capacity: &Capacity{2, 2}})
 	require.ErrorIs(t, err, ErrUsage)
+	_, err = Solve(t.Context(), in, Options{Bipartite: true, Capacity: &Capacity{Right: 2}})
+	require.ErrorContains(t, err, "no seats at all")
+	_, err = Solve(t.Context(), in, Options{Bipartite: true, Capacity: &Capacity{Right: 2}, CapacityOf: ByName{Right: map[string]int{"1": 3}}})
+	require.ErrorContains(t, err, "left side has no seats at all")
 	_, err = Solve(t.Context(), in, Options{Bipartite: true, Capacities: writeFile(t, "seats", []byte("3 1\n2 5\n"))})
 	require.ErrorContains(t, err, "seats:2:")
 }

@@ -80,6 +80,9 @@ func (s *solve) solveIn(ctx context.Context, st *store, runner *pipelines.Runner
 	if err := s.storePoints(ctx, job); err != nil {
 		return err
 	}
+	if err := s.applyRules(ctx, &job, saved.Graph.Report); err != nil {
+		return err
+	}
 	if job.Method == engine.MethodAssign {
 		err = s.nameAssignment(ctx, &job, saved)
 	} else {

@@ -18,6 +18,7 @@ import (
 	"example.com/augmatch/internal/format/input"
 	"example.com/augmatch/internal/format/results"
 	"example.com/augmatch/internal/memory"
+	"example.com/augmatch/internal/rules"
 	"example.com/augmatch/internal/store/blob"
 )
 
@@ -34,10 +35,12 @@ type solve struct {
 	computed  *computed // nil unless the input is one
 	lastBound float64   // that was reported
 
-	startPairs    []results.Pair
-	forbidden     map[uint64]bool // the pairs that the methods without Beam have met with a weight of -Inf
-	capacityTable results.Capacities
-	inputRounded  bool // some whole numbers of the input did not fit in a float
+	startPairs   []results.Pair
+	forbidden    map[uint64]bool // the pairs that the methods without Beam have met with a weight of -Inf
+	open         limits          // what the fixed pairs leave; empty if the solve needs none
+	unchosen     []rules.Limit
+	pairs        ruledPairs
+	inputRounded bool // some whole numbers of the input did not fit in a float
 }
 
 // Solve matches the input.
@@ -75,7 +78,7 @@ func Solve(ctx context.Context, in Input, o Options) (*Result, error) {
 	if err := s.loadStart(ctx); err != nil {
 		return nil, err
 	}
-	if err := s.loadCapacities(ctx); err != nil {
+	if s.Options, err = s.withTables(ctx); err != nil {
 		return nil, err
 	}
 	switch s.Method {

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/edges"
@@ -20,7 +21,7 @@ import (
 // This file holds the loop that all iterating methods share.
 
 func (o Options) engineMethod() engine.Method {
-	if p := o.problem(); p.CountsPairs() || p.HasCapacities() || o.Method == Auction {
+	if p := o.problem(); p.UsesAllWeights() || p.HasCapacities() || p.Keeps || o.Method == Auction {
 		return engine.MethodAssign
 	}
 	return engine.Method(o.Method)
@@ -42,7 +43,7 @@ func (s *solve) newJob(g edges.Graph) (engine.Job, error) {
 
 // nameRun names the job after all that steers it, and stores the pairs of a start file.
 func (s *solve) nameRun(ctx context.Context, job *engine.Job, identity string) error {
-	if !s.startsFromFile() {
+	if !s.startsFromPairs() {
 		job.Run = runName(*job, identity, nil)
 		return nil
 	}
@@ -57,23 +58,38 @@ func (s *solve) nameRun(ctx context.Context, job *engine.Job, identity string) e
 
 // nameAssignment is nameRun for a job that Assign solves. It stores the capacities.
 func (s *solve) nameAssignment(ctx context.Context, job *engine.Job, saved manifest) error {
-	capacity, err := s.planAssignment(job, saved.Graph.Report)
-	if err != nil {
+	if saved.Graph.Report.Bipartite {
+		job.Problem.Lefts, _ = slices.BinarySearch(s.result.names.Sides, names.Right)
+	}
+	capacity := s.open.capacity
+	job.CoreBudget = assignment.Problem(*job, capacity).Budget()
+	if err := s.fit(job, 0); err != nil {
 		return err
 	}
-	job.Run = runName(*job, saved.identity(), s.result.capacity)
+
+	var given []int32
+	if s.hasCapacities() {
+		given = capacity
+	}
+	job.Run = runName(*job, saved.identity(), given)
 	return assignment.Capacities.Put(ctx, job.Store, job.GivenName(), capacity)
 }
 
 // loadStart reads a start file, before the long work of reading the graph.
 func (s *solve) loadStart(ctx context.Context) (err error) {
-	if s.startsFromFile() {
+	switch {
+	case s.StartPairs != nil:
+		for i, pair := range s.StartPairs {
+			s.startPairs = append(s.startPairs, results.Pair{NamedEdge: pair, Line: int64(i + 1)})
+		}
+		s.Start = "StartPairs" // for messages
+	case s.startsFromPairs():
 		s.startPairs, err = results.ReadPairs(ctx, s.Start)
 	}
 	return err
 }
 
-// readStart turns the start's pairs into mates, dropping those with a vertex that is gone.
+// readStart turns the start's pairs into mates, dropping those with a vertex that is gone, and those that a rule has taken.
 func (s *solve) readStart(bipartite bool) ([]int32, error) {
 	targets := names.Left
 	if bipartite {
@@ -94,7 +110,7 @@ func (s *solve) readStart(bipartite bool) ([]int32, error) {
 	m := graph.NewMatching(s.result.names.Len())
 	for _, pair := range s.startPairs {
 		u, v := vertices[index.Find(names.Left, pair.Source)], vertices[index.Find(targets, pair.Target)]
-		if u == names.Unknown || v == names.Unknown || u == v {
+		if u == names.Unknown || v == names.Unknown || u == v || !s.isOpen(u, v) {
 			s.result.Summary.DroppedPairs++
 		} else if !m.AddIfFree(graph.Edge{U: u, V: v}) {
 			return nil, input.At(s.Start, pair.Line, fmt.Errorf("%q or %q is matched twice", pair.Source, pair.Target))
@@ -200,7 +216,15 @@ func (s *solve) take(ctx context.Context, job engine.Job, state engine.State, st
 
 	ended := engine.NewSolve(job, state)
 	found, err := scanning.SolverOf(job).Result(ctx, &ended)
+	if err != nil {
+		return err
+	}
+	if err := s.checkShortage(job, stop, found); err != nil {
+		return err
+	}
 	s.result.pairs, s.result.certificate, s.result.stack = found.Pairs, found.Certificate, found.Stack
+	s.restorePairs(job.Method == engine.MethodAssign)
 	s.inRowOrder()
-	return err
+	s.result.addUnchosen(s.unchosen)
+	return nil
 }

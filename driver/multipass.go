@@ -67,6 +67,9 @@ func (s *solve) multiPass(ctx context.Context) error {
 	}
 	job.Store = workdir.Store{Token: workdir.NewToken()}
 	defer job.Store.Forget()
+	if err := s.applyRules(ctx, &job, g.Report); err != nil {
+		return err
+	}
 	if err := s.nameRun(ctx, &job, ""); err != nil {
 		return err
 	}

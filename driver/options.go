@@ -13,6 +13,7 @@ import (
 	"example.com/augmatch/internal/ingest"
 	"example.com/augmatch/internal/points"
 	"example.com/augmatch/internal/problem"
+	"example.com/augmatch/internal/rules"
 	"example.com/augmatch/internal/store/workdir"
 	"example.com/augmatch/internal/usage"
 	"example.com/augmatch/layered"
@@ -52,13 +53,14 @@ const StartOnly = -1
 
 // Options configures Solve. The zero value finds an exact maximum-weight matching on this machine.
 type Options struct {
-	Epsilon   float64   // stop once weight ≥ (1 − Epsilon) × a proven bound; 0 is exact
-	Method    Method    // default Layered, or Auction with capacities
-	Objective Objective // default MaxWeight
-	Start     string    // "greedy" (the default), "empty", or the path of an earlier matching
-	Seed      uint64
-	MaxRounds int           // after the start; 0 is no limit
-	TimeLimit time.Duration // 0 is no limit; reading and the start always finish
+	Epsilon    float64   // stop once weight ≥ (1 − Epsilon) × a proven bound; 0 is exact
+	Method     Method    // default Layered, or Auction with capacities
+	Objective  Objective // default MaxWeight
+	Start      string    // "greedy" (the default), "empty", or the path of an earlier matching
+	StartPairs []Edge    // an earlier matching as values, in the place of Start
+	Seed       uint64
+	MaxRounds  int           // after the start; 0 is no limit
+	TimeLimit  time.Duration // 0 is no limit; reading and the start always finish
 
 	Points     Points
 	Reading    Reading
@@ -71,6 +73,17 @@ type Options struct {
 	Cutoff     *float64  // if set, skip edges that are lighter, or under MinCost dearer
 	Capacity   *Capacity // of each side of a two-sided graph; nil is 1 for both
 	Capacities string    // the path of a table of name and capacity, for those that differ
+
+	MoreCapacities []string // further such tables
+	CapacityOf     ByName   // the same as values
+	Minimum        *Minimum // nil is 0 for both
+	MinimumOf      ByName   // for those that differ, as is a table's column "minimum"
+
+	Forbid     Pairs   // are not used
+	Fixed      Pairs   // are in the result and its weight, and take their seats
+	Keep       Pairs   // of the best results, the one has the most of these
+	ChangeCost float64 // if above 0, each pair of Keep that is not kept costs this much
+	Lottery    bool    // ties depend on Seed and the names alone
 
 	Runner  string // "direct" (the default), "prism", "flink" or "dataflow"; the last three read Beam's flags
 	WorkDir string // local, gs:// or s3://; keeps edge blocks and checkpoints. The default is temporary.
@@ -87,6 +100,8 @@ type Options struct {
 
 	Progress func(Event)          // called from the goroutine that called Solve
 	Waiting  func(message string) // is told that a cloud service fails and is being tried again; called from any goroutine
+
+	tables rules.Tables // once they are read
 }
 
 // ErrUsage marks options that are invalid, or that do not suit the input.
@@ -103,9 +118,9 @@ const (
 	startEmpty  = string(engine.StartEmpty)
 )
 
-// startsFromFile reports whether Start is a path and not one of the two named starts.
-func (o Options) startsFromFile() bool {
-	return o.Start != startGreedy && o.Start != startEmpty
+// startsFromPairs reports whether the start is given, and not one of the two named ones.
+func (o Options) startsFromPairs() bool {
+	return o.Start != startGreedy && o.Start != startEmpty || o.StartPairs != nil
 }
 
 // WithDefaults returns the options as Solve will use them.
@@ -125,7 +140,14 @@ func (o Options) WithDefaults() Options {
 	if o.hasCapacities() {
 		o.Method = cmp.Or(o.Method, Auction)
 	}
+	if o.Keep.isGiven() || o.hasMinimums() {
+		o.Method = cmp.Or(o.Method, Exact)
+		o.Epsilon = 0
+	}
 	o.Method = cmp.Or(o.Method, Layered)
+	if o.Lottery {
+		o.Regions = cmp.Or(o.Regions, 1)
+	}
 
 	switch o.Method {
 	case Paper:
@@ -151,9 +173,15 @@ func (o Options) usesBeam() bool            { return o.is(Layered, Paper, Greedy
 
 // problem is what the options ask for.
 func (o Options) problem() problem.Problem {
-	p := problem.Problem{Objective: problem.Objective(o.Objective), Cutoff: o.Cutoff, Capacities: o.Capacities}
+	p := problem.Problem{
+		Objective: problem.Objective(o.Objective), Cutoff: o.Cutoff, HasTable: o.hasLimitTables(), HasMinimums: o.hasMinimums(),
+		Fixes: o.Fixed.isGiven(), Keeps: o.Keep.isGiven(), ChangeCost: o.ChangeCost,
+	}
 	if o.Capacity != nil {
-		p.Capacity = &[2]int32{int32(min(o.Capacity.Left, math.MaxInt32)), int32(min(o.Capacity.Right, math.MaxInt32))}
+		p.Capacity = new(bySide(o.Capacity.Left, o.Capacity.Right))
+	}
+	if o.Minimum != nil {
+		p.Minimum = bySide(o.Minimum.Left, o.Minimum.Right)
 	}
 	return p
 }
@@ -212,6 +240,7 @@ func (o Options) Validate() error {
 		checkChoice("duplicates", o.Duplicates),
 		o.rules().Validate(),
 		o.validatePoints(),
+		o.validateRules(),
 	); err != nil {
 		return usage.Error(err.Error())
 	}
@@ -224,6 +253,8 @@ func (o Options) Validate() error {
 		chosen = "--objective " + string(o.Objective)
 	case o.hasCapacities():
 		chosen = "a solve with capacities"
+	case o.Keep.isGiven() || o.hasMinimums():
+		chosen = "a solve with --keep or --minimum"
 	}
 	job := engine.Job{Method: o.engineMethod()}
 	iterates := o.is(Layered, Paper, MultiPass, Exact, Auction)
@@ -240,7 +271,7 @@ func (o Options) Validate() error {
 		{o.Capacity != nil && min(o.Capacity.Left, o.Capacity.Right) < 0, "--capacity must not be negative"},
 		{o.Reading.Choices != "" && o.Reading.Values == "" && o.Objective != MinCost, "--choices gives costs, so another --objective needs --values that weigh the ranks, as in 1=3,2=2,3=1"},
 		{o.Cutoff != nil && !(math.Abs(*o.Cutoff) <= math.MaxFloat64), "--cutoff must be a finite number"},
-		{(!iterates || job.Method == engine.MethodAssign) && given.Start != "" && given.Start != startGreedy, chosen + " cannot use --start"},
+		{(!iterates || job.Method == engine.MethodAssign) && (cmp.Or(given.Start, startGreedy) != startGreedy || o.StartPairs != nil), chosen + " cannot use --start"},
 		{!iterates && (o.MaxRounds != 0 || o.TimeLimit != 0), chosen + " has no rounds for --max-rounds or --time-limit to cut short"},
 		{o.Method == Paper && o.Start != startEmpty, chosen + " starts from the empty matching, so it cannot use --start"},
 		{o.Method != Paper && (o.Grid != 0 || o.Layers != 0), "--grid and --layers apply only to --method paper"},

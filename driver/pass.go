@@ -34,7 +34,7 @@ func (s *solve) pass(ctx context.Context, index *names.Index, begin func(*input.
 				s.forbidden[mix.Pack(u, v)] = true
 			case len(s.forbidden) > 0 && s.forbidden[mix.Pack(u, v)]:
 				g.Skipped.Repeated++
-			case row.W <= 0:
+			case row.W <= 0 && !rules.Problem.ReadsAllWeights():
 				g.Skipped.NonPositive++
 			case rules.Problem.CutsOff(row.W):
 				g.Skipped.CutOff++

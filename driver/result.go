@@ -25,6 +25,7 @@ type Result struct {
 	labels      map[float64]string // of the weights that stand for a rank or a word
 	certificate dual.Certificate
 	stack       dual.Stack // takes its place if it has layers
+	tieBonus    float64
 }
 
 // Pairs yields the matched pairs. In a bipartite graph the left vertex is the source.
@@ -80,7 +81,7 @@ func (r *Result) WriteUnmatched(w io.Writer, format string) error {
 // WriteCertificate writes the proof of the summary's bound, as TSV.
 func (r *Result) WriteCertificate(w io.Writer) error {
 	if len(r.stack.Layers) > 0 {
-		return errors.Join(results.WriteStack(w, r.names, r.stack, r.Summary.Bipartite), r.Err())
+		return errors.Join(results.WriteStack(w, r.names, r.stack, r.tieBonus, r.Summary.Bipartite), r.Err())
 	}
 	return errors.Join(results.WriteCertificate(w, r.names, r.certificate, r.Summary.Bipartite), r.Err())
 }

@@ -29,6 +29,9 @@ func (s Summary) Sentence() string {
 		sentence = "The input has no edges to match"
 	}
 
+	if s.Kept != nil {
+		sentence += "; kept " + words.Count(int64(*s.Kept), "earlier pair")
+	}
 	if empty := s.EmptySeats; empty != nil && empty.Left+empty.Right > 0 {
 		sentence += "; " + words.Count(empty.Left, "seat") + " empty on the left and " + words.Whole(empty.Right) + " on the right"
 	}
@@ -52,6 +55,9 @@ func (s Summary) Sentence() string {
 	if s.Skipped.Repeated > 0 {
 		sentence += ", and merged " + words.Count(s.Skipped.Repeated, "repeated row")
 	}
+	if s.GreedyStart {
+		sentence += "; these are the pairs of the greedy start, and --epsilon 0 gives the optimum"
+	}
 	return sentence + "."
 }
 
@@ -63,6 +69,8 @@ func (s Summary) quality() string {
 		return "the best found with the weights rounded"
 	case s.Rounded && isOptimal:
 		return "the best for the weights as they were rounded"
+	case s.ChangeCost > 0 && isOptimal:
+		return "proven the best when each change costs " + words.Amount(s.ChangeCost)
 	case s.Objective == MinCost && isOptimal && s.Epsilon > 0 && s.LowerBound < s.Weight:
 		return "proven to be the most pairs, and no matching with as many costs less than " + words.Amount(s.LowerBound)
 	case s.Objective == MinCost && isOptimal:

@@ -77,7 +77,7 @@ type storedRules struct {
 }
 
 func storedRulesOf(r ingest.Rules) storedRules {
-	stored := storedRules{Options: r.Options, Duplicates: r.Duplicates, KeepAll: r.Problem.CountsPairs()}
+	stored := storedRules{Options: r.Options, Duplicates: r.Duplicates, KeepAll: r.Problem.ReadsAllWeights()}
 	stored.Threshold = 0
 	if r.Problem.Cutoff != nil {
 		stored.HasCutoff, stored.Cutoff = true, *r.Problem.Cutoff
@@ -125,7 +125,7 @@ func (m manifest) identity() string {
 // solve except ε and the limits, so that a run with other values of those goes on from it.
 func runName(job engine.Job, identity string, given []int32) string {
 	hash := sha256.New()
-	hash.Write(fmt.Appendln(nil, identity, storedMethod(job), job.Start, job.Seed, job.KeyBudget, job.Grid, job.Layers))
+	hash.Write(fmt.Appendln(nil, identity+job.Graph.Rules, storedMethod(job), job.Start, job.Seed, job.KeyBudget, job.Grid, job.Layers))
 	hash.Write(packed.AsBytes(given))
 	return fmt.Sprintf("run-%x", hash.Sum(nil)[:6])
 }

@@ -2,6 +2,7 @@ package driver
 
 import (
 	"math"
+	"slices"
 	"time"
 
 	"example.com/augmatch/internal/engine"
@@ -52,6 +53,9 @@ type Summary struct {
 	Inputs      []string  `json:"inputs"`
 
 	EmptySeats   *Seats              `json:"empty_seats,omitempty"`
+	Kept         *int                `json:"kept,omitempty"`
+	ChangeCost   float64             `json:"change_cost,omitempty"`
+	GreedyStart  bool                `json:"greedy_start,omitempty"`
 	Rounded      bool                `json:"rounded,omitempty"`
 	Resumed      bool                `json:"resumed,omitempty"`
 	DroppedPairs int                 `json:"dropped_pairs,omitempty"`
@@ -161,8 +165,11 @@ func (s *solve) describe(g ingest.Graph) {
 
 // roundOf puts a round in the objective's terms: the optimum lies between its weight and its bound.
 func (s *solve) roundOf(r engine.RoundRecord) Round {
-	weight := s.problem().Gain(r.Weight)
-	bound := s.problem().Gain(max(r.Bound, r.Weight)) // rounding can put it a hair below
+	weight := s.problem().Gain(s.pairs.ownGain(r.Weight))
+	bound := s.problem().Gain(s.pairs.ownGain(max(r.Bound, r.Weight))) // rounding can put it a hair below
+	if r.Pairs > 0 {
+		r.Pairs += len(s.pairs.fixed)
+	}
 	return Round{
 		Phase: string(r.Phase), Weight: weight, UpperBound: max(weight, bound), LowerBound: min(weight, bound),
 		Pairs: r.Pairs, Keys: r.Keys, Seconds: r.Seconds,
@@ -197,7 +204,7 @@ func (s *solve) record(state engine.State) {
 // judge says how close the last round is to the optimum.
 func (s *solve) judge() {
 	summary := &s.result.Summary
-	last := summary.Rounds[len(summary.Rounds)-1]
+	last := s.withOwnWeight(summary.Rounds[len(summary.Rounds)-1])
 	summary.Weight, summary.UpperBound, summary.LowerBound = last.Weight, last.UpperBound, last.LowerBound
 	switch {
 	case last.LowerBound == last.UpperBound:
@@ -237,6 +244,15 @@ func (r *Result) emptySeats() *Seats {
 	return &empty
 }
 
+// endedOnGreedyStart reports whether the start was within ε, though not known to be the best.
+func (s *solve) endedOnGreedyStart() bool {
+	summary := &s.result.Summary
+	isImproved := slices.ContainsFunc(summary.Rounds, func(r Round) bool {
+		return r.Phase != string(engine.PhaseStart) && r.Phase != string(engine.PhaseFill) && r.Weight != summary.Rounds[0].Weight
+	})
+	return summary.Stop == StopProven && s.Epsilon > 0 && summary.Ratio < 1 && s.Start == startGreedy && !isImproved
+}
+
 // summarize fills in what follows from the options and the last round.
 func (s *solve) summarize() {
 	s.judge()
@@ -249,6 +265,8 @@ func (s *solve) summarize() {
 	summary.Method = s.Method
 	summary.Objective = s.Objective
 	summary.Epsilon = s.Epsilon
+	summary.ChangeCost = s.ChangeCost
+	summary.GreedyStart = s.endedOnGreedyStart()
 	summary.Seed = s.Seed
 	summary.Runner = s.Runner
 }

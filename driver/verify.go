@@ -3,8 +3,13 @@ package driver
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
+	"io"
+	"os"
+	"path/filepath"
 
+	"example.com/augmatch/internal/format/results"
 	"example.com/augmatch/internal/format/words"
 	"example.com/augmatch/internal/usage"
 	"example.com/augmatch/internal/verify"
@@ -15,11 +20,32 @@ type Claim struct {
 	Matching    string   // the path of the pairs
 	Certificate string   // the path of the proof; may be empty
 	Epsilon     *float64 // if set, the certificate must prove the weight to within this share
+
+	Result *Result // in the place of both paths
+}
+
+// writtenTo returns the claim with its result in files, which is the only form that the checker reads.
+func (c Claim) writtenTo(dir string) (Claim, error) {
+	write := func(path string, content func(io.Writer) error) error {
+		file, err := os.Create(path)
+		if err != nil {
+			return err
+		}
+		return errors.Join(content(file), file.Close())
+	}
+	c.Matching, c.Certificate = filepath.Join(dir, "pairs.tsv"), filepath.Join(dir, "certificate.tsv")
+	return c, errors.Join(
+		write(c.Matching, func(w io.Writer) error { return c.Result.WritePairs(w, results.TSV) }),
+		write(c.Certificate, c.Result.WriteCertificate),
+	)
 }
 
 // Validate reports what a claim lacks. The error matches ErrUsage.
 func (c Claim) Validate() error {
 	switch {
+	case c.Result != nil && c.Matching+c.Certificate != "":
+		return usage.Error("a claim is either a Result or paths")
+	case c.Result != nil:
 	case c.Matching == "":
 		return usage.Error("name the pairs to check with --matching")
 	case c.Certificate == "" && c.Epsilon != nil:
@@ -30,9 +56,11 @@ func (c Claim) Validate() error {
 
 // Verdict describes a valid matching.
 type Verdict struct {
-	Objective Objective
-	Pairs     int
-	Weight    float64
+	Objective  Objective
+	Pairs      int
+	Weight     float64
+	Kept       *int // if there are pairs to keep
+	ChangeCost float64
 
 	Proven bool    // there was a certificate, so the next two are set
 	Bound  float64 // the best that is possible
@@ -55,9 +83,23 @@ func Verify(ctx context.Context, in Input, o Options, claim Claim) (Verdict, err
 		return Verdict{}, err
 	}
 
+	if o, err = o.withTables(ctx); err != nil {
+		return Verdict{}, err
+	}
+	if claim.Result != nil {
+		dir, err := os.MkdirTemp("", "augmatch-claim-")
+		if err != nil {
+			return Verdict{}, err
+		}
+		defer func() { _ = os.RemoveAll(dir) }() // the verdict does not depend on it
+		if claim, err = claim.writtenTo(dir); err != nil {
+			return Verdict{}, err
+		}
+	}
+
 	rules := o.rules()
 	request := verify.Request{
-		Source: *in.source, Options: rules.Options, Duplicates: rules.Duplicates, Problem: rules.Problem,
+		Source: *in.source, Options: rules.Options, Duplicates: rules.Duplicates, Problem: rules.Problem, Tables: o.tables,
 		Matching: claim.Matching, Certificate: claim.Certificate, Epsilon: claim.Epsilon,
 	}
 	if o.Points.inUse() {
@@ -73,7 +115,7 @@ func Verify(ctx context.Context, in Input, o Options, claim Claim) (Verdict, err
 		return Verdict{}, err
 	}
 	return Verdict{
-		Objective: o.Objective, Pairs: outcome.Pairs, Weight: outcome.Weight,
+		Objective: o.Objective, Pairs: outcome.Pairs, Weight: outcome.Weight, Kept: outcome.Kept, ChangeCost: o.ChangeCost,
 		Proven: claim.Certificate != "", Bound: outcome.Bound, Ratio: outcome.Ratio,
 		Inputs: outcome.Report.Notes, Warnings: outcome.Report.Doubts(given...),
 	}, nil
@@ -88,6 +130,8 @@ func (v Verdict) Sentence() string {
 
 	var proven string
 	switch countsPairs := v.Objective != MaxWeight; {
+	case v.Proven && v.ChangeCost > 0:
+		proven = "no matching is better when each change costs " + words.Amount(v.ChangeCost)
 	case countsPairs && v.Proven && v.Ratio < 1:
 		proven = "no matching is larger, and none as large costs less than " + words.Amount(v.Bound)
 	case countsPairs && v.Proven:
@@ -98,6 +142,9 @@ func (v Verdict) Sentence() string {
 		proven = fmt.Sprintf("no matching outweighs %s, so this is at least %s of the optimum", words.Amount(v.Bound), words.Share(v.Ratio))
 	default:
 		proven = "without a certificate, nothing is proven about the optimum"
+	}
+	if v.Kept != nil {
+		proven += "; it keeps " + words.Count(int64(*v.Kept), "earlier pair")
 	}
 	return fmt.Sprintf("Valid: %s of total %s %s; %s.", words.Count(int64(v.Pairs), "pair"), measure, words.Amount(v.Weight), proven)
 }

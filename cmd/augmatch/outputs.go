@@ -68,12 +68,12 @@ func (f outputFiles) list() []output {
 }
 
 // check refuses, before the solve, an output that would destroy an input or cannot be written.
-func (f outputFiles) check(ctx context.Context, inputs []string, start string) error {
+func (f outputFiles) check(ctx context.Context, inputs, earlier []string) error {
 	outputs := f.list()
 	for i, o := range outputs {
-		for _, earlier := range outputs[:i] {
-			if blob.Same(o.path, earlier.path) {
-				return usage.Error(fmt.Sprintf("%s and %s would both write to %s", earlier.flag, o.flag, o.path))
+		for _, other := range outputs[:i] {
+			if blob.Same(o.path, other.path) {
+				return usage.Error(fmt.Sprintf("%s and %s would both write to %s", other.flag, o.flag, o.path))
 			}
 		}
 		if o.path == standardOutput {
@@ -87,9 +87,9 @@ func (f outputFiles) check(ctx context.Context, inputs []string, start string) e
 				return usage.Error(fmt.Sprintf("%s %s is also an input", o.flag, o.path))
 			}
 		}
-		// New pairs may replace the start, which is read first. Nothing else may.
-		if o.path != f.pairs && start != "" && blob.Same(o.path, start) {
-			return usage.Error(fmt.Sprintf("%s %s is also the start", o.flag, o.path))
+		// New pairs may replace those of --start or --keep, which are read first. Nothing else may.
+		if o.path != f.pairs && slices.ContainsFunc(earlier, func(file string) bool { return file != "" && blob.Same(o.path, file) }) {
+			return usage.Error(fmt.Sprintf("%s %s is also the start, or the pairs to keep", o.flag, o.path))
 		}
 		if err := o.checkExtension(); err != nil {
 			return err

@@ -15,25 +15,30 @@ import (
 // addProblemFlags adds what solve and verify must be told alike, beside how to read the input.
 func addProblemFlags(g *flagGroups, o *driver.Options) {
 	g.add("Which pairs are allowed", func(f *pflag.FlagSet) {
-		f.Var(capacity{o}, "capacity", "let each vertex of a two-sided graph be in `N` pairs, or LEFT,RIGHT for each side (default 1)")
-		f.StringVar(&o.Capacities, "capacities", "", "a `file` of name and capacity, for those that differ from --capacity")
+		f.Var(&bySide{set: func(left, right int) { o.Capacity = &driver.Capacity{Left: left, Right: right} }}, "capacity", "let each vertex of a two-sided graph be in `N` pairs, or LEFT,RIGHT for each side (default 1)")
+		f.Var(&bySide{set: func(left, right int) { o.Minimum = &driver.Minimum{Left: left, Right: right} }}, "minimum", "put each vertex in at least `N` pairs, or LEFT,RIGHT for each side")
+		f.StringArrayVar(&o.MoreCapacities, "capacities", nil, "a `file` of name, and capacity or minimum, for those that differ; may be repeated")
 		f.Var(cutoff{o}, "cutoff", "skip edges lighter than `X`, or under min-cost dearer than X")
+		f.StringArrayVar(&o.Forbid.Files, "forbid", nil, "a `file` of pairs that must not be used; may be repeated")
+		f.StringArrayVar(&o.Fixed.Files, "fixed", nil, "a `file` of pairs that must be used; may be repeated")
+	})
+	g.add("Which of the best to give", func(f *pflag.FlagSet) {
+		f.StringArrayVar(&o.Keep.Files, "keep", nil, "the one with the most of the pairs in this `file`")
+		f.Float64Var(&o.ChangeCost, "change-cost", 0, "with --keep: each of those pairs that is not kept costs `X`")
+		f.BoolVar(&o.Lottery, "lottery", false, "let ties depend on --seed and the names alone, and not on the order of the rows")
 	})
 }
 
-// capacity is one whole number for both sides, or one for each.
-type capacity struct{ options *driver.Options }
-
-func (c capacity) Type() string { return "capacity" }
-
-func (c capacity) String() string {
-	if c.options.Capacity == nil {
-		return ""
-	}
-	return fmt.Sprintf("%d,%d", c.options.Capacity.Left, c.options.Capacity.Right)
+// bySide is one whole number for both sides, or one for each.
+type bySide struct {
+	given string
+	set   func(left, right int)
 }
 
-func (c capacity) Set(value string) error {
+func (b *bySide) Type() string   { return "count" }
+func (b *bySide) String() string { return b.given }
+
+func (b *bySide) Set(value string) error {
 	first, second, hasTwo := strings.Cut(value, ",")
 	if !hasTwo {
 		second = first
@@ -43,7 +48,8 @@ func (c capacity) Set(value string) error {
 	if leftErr != nil || rightErr != nil || min(left, right) < 0 {
 		return errors.New("expected a whole number from 0 up, such as 3, or one for each side, such as 1,30")
 	}
-	c.options.Capacity = &driver.Capacity{Left: left, Right: right}
+	b.given = value
+	b.set(left, right)
 	return nil
 }
 

@@ -129,7 +129,7 @@ func (c *solveCommand) run(cmd *cobra.Command, inputs []string) error {
 	if err != nil {
 		return err
 	}
-	if err := c.files.check(ctx, append(append(right, in.Paths()...), c.options.Capacities), c.options.Start); err != nil {
+	if err := c.files.check(ctx, slices.Concat(right, in.Paths(), c.options.RuleFiles()), append([]string{c.options.Start}, c.options.Keep.Files...)); err != nil {
 		return err
 	}
 	if c.options.Runner != pipelines.Direct {

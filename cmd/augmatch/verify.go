@@ -24,7 +24,7 @@ func newVerify() *cobra.Command {
 		Use:   "verify INPUT... --matching FILE",
 		Short: "Check a matching and its certificate against the input",
 		Long: `Check a matching and its certificate against the input, in one pass and with none of the
-solver's code. Give the same objective, capacities, cutoff and flags for reading as for the solve.
+solver's code. Give the same objective, rules and flags for reading as for the solve.
 
 It proves that the pairs are disjoint edges with the stated weights and, with a certificate, how
 close they are to the heaviest matching. For most-pairs and min-cost a certificate must prove

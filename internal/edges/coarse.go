@@ -18,7 +18,7 @@ type Coarse struct {
 }
 
 // CanCoarsen reports whether Coarsen applies.
-func (g Graph) CanCoarsen() bool { return g.Points != nil && g.Points.IsLarge }
+func (g Graph) CanCoarsen() bool { return g.Points != nil && g.Points.IsLarge && !g.Shuffled }
 
 // Coarsen reads the graph from one store, and puts the coarse one in another.
 func (g Graph) Coarsen(ctx context.Context, from, to workdir.Store) (Coarse, error) {

@@ -49,7 +49,7 @@ func (c computed) share(r points.Range, part int) points.Range {
 
 // edge returns the edge between two vertices, if their weight makes one.
 func (c *computed) edge(u, v int32, w float64) (graph.Edge, bool) {
-	isEdge := w-w == 0 && (w > 0 || c.problem.CountsPairs()) && !c.problem.CutsOff(w)
+	isEdge := w-w == 0 && (w > 0 || c.problem.ReadsAllWeights()) && !c.problem.CutsOff(w)
 	return graph.Edge{U: min(u, v), V: max(u, v), W: w + 0}, isEdge
 }
 
@@ -85,6 +85,10 @@ func (c computed) Visit(ctx context.Context, r Request, visit func([]graph.Edge)
 }
 
 func (c computed) Scan(ctx context.Context, r Request, pass *scan.Scan) error {
+	return c.search(ctx, r, pass, pass.Query())
+}
+
+func (c computed) search(ctx context.Context, r Request, pass *scan.Scan, q *scan.Query) error {
 	if r.Lo == r.Hi {
 		return nil
 	}
@@ -92,7 +96,6 @@ func (c computed) Scan(ctx context.Context, r Request, pass *scan.Scan) error {
 	if err != nil {
 		return err
 	}
-	q := pass.Query()
 	for i := range q.Searches {
 		run := w.searcher(&q.Searches[i], q.Sign)
 		err := c.eachPart(ctx, r, func(part int) (err error) {

@@ -26,6 +26,9 @@ type Graph struct {
 	Points *Points
 	Matrix *Matrix
 	Pass   Pass `json:"-"` // only this process has it
+
+	Rules    string // if not empty, names the rules in the store that lie over the source
+	Shuffled bool   // they number the vertices anew
 }
 
 // Source yields a graph's edges, each with its lower end first.
@@ -55,6 +58,14 @@ type Request struct {
 
 // Open returns the graph's source. The problem says which of the computed weights are edges.
 func (g Graph) Open(store workdir.Store, p problem.Problem) Source {
+	source := g.openBare(store, p)
+	if g.Rules == "" {
+		return source
+	}
+	return ruled{source, func(ctx context.Context) (*Rules, error) { return StoredRules.Get(ctx, store, g.Rules) }}
+}
+
+func (g Graph) openBare(store workdir.Store, p problem.Problem) Source {
 	switch {
 	case g.Pass != nil:
 		return g.Pass
@@ -67,15 +78,18 @@ func (g Graph) Open(store workdir.Store, p problem.Problem) Source {
 	}
 }
 
-// IsComputed reports whether a scan sees only the edges that it asks for.
+// IsComputed reports whether the source computes its edges, so that a scan sees only those that it asks for.
 func (g Graph) IsComputed() bool { return g.Points != nil || g.Matrix != nil }
+
+// IsSearched is IsComputed, unless a lottery has the source list its edges after all.
+func (g Graph) IsSearched() bool { return g.IsComputed() && !g.Shuffled }
 
 // Live names the values in the store that the source needs.
 func (g Graph) Live() []string {
 	if g.Points == nil {
-		return nil
+		return []string{g.Rules}
 	}
-	return []string{g.Points.Name}
+	return []string{g.Rules, g.Points.Name}
 }
 
 // Memory is what the source holds in a process that uses it.

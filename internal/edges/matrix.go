@@ -55,7 +55,7 @@ func InPlace(ctx context.Context, m Matrix, p problem.Problem) (Graph, ingest.Sk
 }
 
 func count(cells []float64, p problem.Problem) (edges int64, skipped ingest.Skipped) {
-	if p.CountsPairs() && p.Cutoff == nil {
+	if p.UsesAllWeights() && p.Cutoff == nil {
 		for _, w := range cells {
 			edges += int64(sieve.Bit(math.Float64bits(w)<<1 < 0x7ff<<53)) // it is finite
 		}
@@ -64,7 +64,7 @@ func count(cells []float64, p problem.Problem) (edges int64, skipped ingest.Skip
 	for _, w := range cells {
 		switch {
 		case w-w != 0:
-		case w <= 0 && !p.CountsPairs():
+		case w <= 0 && !p.UsesAllWeights():
 			skipped.NonPositive++
 		case p.CutsOff(w):
 			skipped.CutOff++

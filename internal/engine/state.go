@@ -98,7 +98,8 @@ const (
 	StopDone      Stop = "done"
 	StopStalled   Stop = "stalled"
 	StopTooLarge  Stop = "too-large"
-	StopRounded   Stop = "rounded" // the weights need more digits than the solver or a certificate has
+	StopRounded   Stop = "rounded"  // the weights need more digits than the solver or a certificate has
+	StopShortage  Stop = "shortage" // the minimums cannot be met; the proof and the matching show why
 )
 
 // Started reports whether there is a matching.

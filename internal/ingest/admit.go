@@ -54,7 +54,7 @@ func (r *router) fetchTexts(rows []graph.Edge) {
 
 func (r *router) admitAny(rows []graph.Edge, skipped *Skipped) {
 	// A sum is judged once it is complete, and so is the lightest of some rows.
-	keepAll := r.job.Rules.Problem.CountsPairs() || r.job.Rules.Duplicates == Sum || r.job.Rules.Duplicates == Min
+	keepAll := r.job.Rules.Problem.ReadsAllWeights() || r.job.Rules.Duplicates == Sum || r.job.Rules.Duplicates == Min
 	sources, targets := r.ids.numbers[0], r.ids.numbers[1]
 	r.fetchTexts(rows)
 	pending := r.pending

@@ -99,7 +99,7 @@ func (m *merger) dropNonEdges(skipped *Skipped) error {
 			skipped.Forbidden++
 		case math.IsInf(e.W, 0) || math.IsNaN(e.W):
 			overflow = true
-		case e.W <= 0 && !p.CountsPairs():
+		case e.W <= 0 && !p.ReadsAllWeights():
 			skipped.NonPositive++
 		case p.CutsOff(e.W):
 			skipped.CutOff++

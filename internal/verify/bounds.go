@@ -17,13 +17,17 @@ func (c *checker) judgeBounds(total exactsum.Sum, outcome *Outcome) error {
 		}
 	}
 
-	gap := c.gap(total)
+	gap := c.gap()
 	bound := total.Value() + gap
 	if !isFinite(bound) {
 		return fmt.Errorf("%s: its bound overflows a 64-bit float", c.Certificate)
 	}
 	outcome.Bound = c.weightOf(bound)
 	outcome.Ratio = 1
+	if c.Keeps && c.ChangeCost == 0 {
+		outcome.Bound = outcome.Weight
+		return c.judgeTies(gap)
+	}
 	if !c.fractions {
 		gap = math.Floor(gap) // the optimum is whole too
 	}
@@ -35,7 +39,7 @@ func (c *checker) judgeBounds(total exactsum.Sum, outcome *Outcome) error {
 		outcome.Ratio = min(1-gap/size, math.Nextafter(1, 0))
 		return nil
 	}
-	if c.CountsPairs() {
+	if c.UsesAllWeights() || c.Keeps {
 		return fmt.Errorf("%s: it does not prove these pairs optimal: it leaves room for a total that is better by %s",
 			c.Certificate, results.Number(gap))
 	}
@@ -50,7 +54,7 @@ func (c *checker) judgeBounds(total exactsum.Sum, outcome *Outcome) error {
 func (c *checker) judgeSize() error {
 	most := c.sizeExcess.Clone()
 	c.addObjective(&most, c.certificate.size)
-	most.Add(-float64(len(c.pairs.list) + 1))
+	most.Add(-float64(len(c.pairs.list) - c.pairs.fixed + 1))
 	if !(most.Value() < 0) {
 		return fmt.Errorf("%s: it does not prove that no matching has more than %s",
 			c.Certificate, words.Count(int64(len(c.pairs.list)), "pair"))
@@ -59,19 +63,23 @@ func (c *checker) judgeSize() error {
 }
 
 // gap returns by how much another matching could be better.
-func (c *checker) gap(total exactsum.Sum) float64 {
+func (c *checker) gap() float64 {
 	bound := c.weightExcess.Clone()
 	for _, d := range c.certificate.weight {
 		c.addObjective(&bound, d)
 	}
 	for _, bonus := range c.certificate.bonuses {
-		bound.AddTimes(bonus, -len(c.pairs.list))
+		bound.AddTimes(bonus, c.pairs.fixed-len(c.pairs.list))
 	}
 
 	// Scaling the dual up by its worst shortfall would cover every edge.
 	bound.Add(bound.Value() * c.shortfall / (1 - c.shortfall))
 
-	bound.AddSum(total, -1)
+	for _, p := range c.pairs.list {
+		if !c.rulings.of(p.edge()).isFixed() {
+			bound.Add(-c.withBonus(p.edge()))
+		}
+	}
 	return max(0, bound.Above())
 }
 
@@ -81,14 +89,14 @@ func (c *checker) allowance(bound float64) float64 {
 		return 0
 	}
 	if !c.certificate.inParts {
-		return Tolerance * bound
+		return Tolerance * math.Abs(bound)
 	}
 
 	// Only the fractions count, so that one huge cost does not excuse a wrong choice among the others.
 	allowance := 0.0
 	for _, p := range c.pairs.list {
-		if isFraction(p.gain) {
-			allowance += math.Abs(p.gain)
+		if gain := c.withBonus(p.edge()); isFraction(gain) {
+			allowance += math.Abs(gain)
 		}
 	}
 	return Tolerance * allowance

@@ -26,6 +26,8 @@ type certificate struct {
 	weight  []*dual   // their covers add up
 	bonuses []float64 // added to every gain, and so taken off the bound for each pair
 	size    *dual     // for gains of 1
+
+	tieBonus float64 // added to the gain of each pair to keep, unless changes have a cost
 }
 
 // mostParts bounds the memory and the time that a certificate can ask for.
@@ -72,6 +74,9 @@ func (c *checker) loadCertificate(ctx context.Context) (err error) {
 	if !proof.inParts && c.CountsPairs() {
 		return fmt.Errorf("%s: it is a certificate for --objective max-weight", c.Certificate)
 	}
+	if !proof.inParts && (c.HasMinimums || c.Keeps) {
+		return fmt.Errorf("%s: it is a certificate for a solve without --minimum and --keep", c.Certificate)
+	}
 	if len(proof.weight) == 0 {
 		partNamed(nil)
 	}
@@ -110,16 +115,34 @@ func (c *checker) addRow(proof *certificate, d *dual, row *results.Row) error {
 	switch {
 	case string(row.Kind) == results.KindPair:
 		return c.addBonus(proof, d, row.Value)
-	case row.Value < 0:
+	case row.Value < 0 && (!c.HasMinimums || d == proof.size || len(row.Part) == 0 || string(row.Kind) == results.KindSet):
 		return errors.New("the value is negative")
-	case c.capacities != nil && (string(row.Kind) == results.KindSet || len(row.Parent) > 0):
+	case string(row.Kind) == results.KindKeep:
+		return c.addTieBonus(proof, row.Value)
+	case c.HasCapacities() && c.vertices.bipartite && (string(row.Kind) == results.KindSet || len(row.Parent) > 0):
 		return errors.New("sets prove nothing where there are capacities")
 	case string(row.Kind) == results.KindSet:
 		return d.addSet(row)
 	case string(row.Kind) != results.Kind(side, c.vertices.bipartite):
 		return fmt.Errorf("the kind %q does not fit this graph; use the same --bipartite as for the solve", row.Kind)
 	}
-	return d.addVertex(c.vertices.addKnown(side, row.Name), row)
+
+	v := c.vertices.addKnown(side, row.Name)
+	if row.Value < 0 {
+		// Even a name that the graph lacks must then have its pairs.
+		if err := c.checkMinimum(v, side, row.Name); err != nil {
+			return err
+		}
+	}
+	return d.addVertex(v, row)
+}
+
+func (c *checker) addTieBonus(proof *certificate, bonus float64) error {
+	if !c.Keeps || c.ChangeCost > 0 {
+		return errors.New("it has a bonus for kept pairs; use the same --keep and --change-cost as for the solve")
+	}
+	proof.tieBonus = bonus
+	return nil
 }
 
 func (c *checker) addBonus(proof *certificate, d *dual, bonus float64) error {
@@ -160,7 +183,7 @@ func (p *certificate) plainlyCoversWeight(e graph.Edge) bool {
 	for _, d := range p.weight {
 		prices := d.prices(e)
 		excess -= prices
-		size += prices
+		size += math.Abs(at(d.price, e.U)) + math.Abs(at(d.price, e.V))
 	}
 	return excess < -rounding*size
 }

@@ -165,11 +165,15 @@ func (d *dual) subtractCover(sum *exactsum.Sum, e graph.Edge) {
 	sum.Add(-d.shared(e))
 }
 
-// addObjective adds what the dual is worth. A set counts with the difference between its total
+// addObjective adds what the dual is worth. A negative price counts by the minimum. A set counts with the difference between its total
 // and its parent's, since those totals, as they were rounded, are what covers the edges.
 func (c *checker) addObjective(sum *exactsum.Sum, d *dual) {
 	for v := firstID; int(v) < len(d.price); v++ {
-		sum.AddTimes(d.price[v], int(c.capacities.of(v, c.vertices.known.sides[v-firstID])))
+		open := c.limits.open(v, c.vertices.known.sides[v-firstID])
+		if d.price[v] < 0 {
+			open.capacity = open.minimum
+		}
+		sum.AddTimes(d.price[v], int(open.capacity))
 	}
 	for _, s := range d.sets[1:] {
 		sum.AddTimes(s.total, int(s.size/2))

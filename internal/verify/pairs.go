@@ -24,12 +24,15 @@ type pair struct {
 	line           int64
 }
 
-// pairs is the matching. Without capacities, pair i joins the ids firstID + 2i and the next, so
+func (p pair) edge() graph.Edge { return graph.Edge{U: p.source, V: p.target, W: p.gain} }
+
+// pairs is the matching. Without rules, pair i joins the ids firstID + 2i and the next, so
 // that telling a pair's row from the others needs no memory.
 type pairs struct {
 	list   []pair
 	load   []int32          // by id: the pairs that it is in
-	shared map[uint64]int32 // with capacities: the place in list, by the two ends
+	shared map[uint64]int32 // with any rules: the place in list, by the two ends
+	fixed  int
 }
 
 // find returns the pair that joins e's ends, or -1.
@@ -59,10 +62,10 @@ func (c *checker) couldAdd(e graph.Edge) bool {
 }
 
 func (c *checker) hasRoom(v int32, side names.Side) bool {
-	if c.capacities == nil {
+	if c.limits == nil {
 		return v == stranger || int(v) >= len(c.pairs.load)
 	}
-	return at(c.pairs.load, v) < c.capacities.of(v, side)
+	return at(c.pairs.load, v) < c.limits.of(v, side).capacity
 }
 
 func (c *checker) loadPairs(ctx context.Context) error {
@@ -137,10 +140,10 @@ func (c *checker) seat(end int, name []byte) (int32, error) {
 	c.pairs.load = extended(c.pairs.load, int(v)+1)
 	c.pairs.load[v]++
 
-	switch capacity := c.capacities.of(v, side); {
+	switch capacity := c.limits.of(v, side).capacity; {
 	case c.pairs.load[v] <= capacity:
 		return v, nil
-	case c.capacities == nil:
+	case !c.HasCapacities():
 		return v, fmt.Errorf("%q is matched twice", name)
 	default:
 		return v, fmt.Errorf("%q is in more pairs than its capacity of %d", name, capacity)
@@ -163,13 +166,15 @@ func (c *checker) checkPairs() (total exactsum.Sum, err error) {
 
 func (c *checker) checkPair(p pair) error {
 	weight := c.weightOf(p.gain)
+	r := c.rulings.of(p.edge())
+	isChosen := r != nil && (r.isFixed() || r.isToKeep) // and so may weigh zero or less
 	switch {
 	case math.IsInf(p.gain, -1):
 		return errors.New("the input forbids this pair")
 	case c.isCutOff(p.gain):
 		return fmt.Errorf("the pair's weight, %s, is beyond the cutoff", results.Number(weight))
-	case math.IsNaN(p.gain) || !c.isEdge(p.gain):
-		return fmt.Errorf("%s are not joined by an edge", c.describe(graph.Edge{U: p.source, V: p.target}))
+	case math.IsNaN(p.gain) || !c.isEdge(p.gain) && !isChosen:
+		return fmt.Errorf("%s are not joined by an edge", c.describe(p.edge()))
 	case !math.IsNaN(p.stated) && p.stated != weight:
 		return fmt.Errorf("the pair's weight is %s here and %s in the graph", results.Number(p.stated), results.Number(weight))
 	}

@@ -45,13 +45,17 @@ func (c *checker) load(ctx context.Context, report input.Report) error {
 	c.loaded = true
 	c.vertices.bipartite = report.Bipartite
 
-	if c.HasCapacities() {
-		if err := c.loadCapacities(ctx, report); err != nil {
+	if c.HasCapacities() || c.HasMinimums || !c.Tables.IsEmpty() {
+		if err := c.loadRules(report); err != nil {
 			return err
 		}
 	}
-	if err := c.loadPairs(ctx); err != nil || c.Certificate == "" {
+	if err := c.loadPairs(ctx); err != nil {
 		return err
+	}
+	c.seatFixed()
+	if c.Certificate == "" {
+		return nil
 	}
 	if err := c.loadCertificate(ctx); err != nil {
 		return err
@@ -67,6 +71,9 @@ func (c *checker) forgetRows() {
 	c.observed = observed{doubtful: c.doubtful}
 	for i := range c.pairs.list {
 		c.pairs.list[i].gain = math.NaN()
+	}
+	for _, r := range c.rulings.list {
+		r.W = math.NaN()
 	}
 }
 

@@ -90,7 +90,7 @@ func (f *feeder) flush() {
 	}
 }
 
-// feedPairs shows that each point exists, and gives the weights of the matching's pairs.
+// feedPairs shows that each point exists, and gives the weights of the pairs that the matching and the rules name.
 func (c *checker) feedPairs(ids []int32) error {
 	set := c.Points.Set
 	f := c.newFeeder(new(atomic.Int64))
@@ -103,10 +103,16 @@ func (c *checker) feedPairs(ids []int32) error {
 			f.add(0, v, math.NaN())
 		}
 	}
-	for _, p := range c.pairs.list {
-		if u, v := pointOf[p.source], pointOf[p.target]; u >= 0 && v >= 0 && set.GroupOf(u) == set.GroupOf(v) {
+	feed := func(e graph.Edge) {
+		if u, v := pointOf[e.U], pointOf[e.V]; u >= 0 && v >= 0 && set.GroupOf(u) == set.GroupOf(v) {
 			f.add(u, v, set.Weight(u, v))
 		}
+	}
+	for _, p := range c.pairs.list {
+		feed(p.edge())
+	}
+	for _, r := range c.rulings.list {
+		feed(r.Edge)
 	}
 	f.flush()
 	return f.err
@@ -162,7 +168,7 @@ func (c *checker) netPrices(ids []int32) []float64 {
 			negated.Add(share * bonus)
 		}
 		price[v] = -negated.Above() - math.Abs(negated.Value())*roundingRoom
-		if c.capacities.of(id, c.Points.Names.Sides[v]) == 0 {
+		if c.limits.open(id, c.Points.Names.Sides[v]).capacity == 0 {
 			price[v] = math.Inf(1)
 		}
 	}

@@ -23,8 +23,11 @@ type reader struct {
 	edges []graph.Edge          // the batch, with ids and gains
 	kept  []int32               // the rows of the batch that are not settled
 
+	met names.Index // the vertices of its rows, if the rules need them
+
 	fractions bool
 	shortfall float64
+	deferred  int // rows that were set aside only because they were not whole, or not quite covered
 	scratch   exactsum.Sum
 	name      []byte
 }
@@ -61,7 +64,7 @@ func (r *reader) checkGroup(rows []graph.Edge) error {
 	}
 
 	c := r.c
-	c.capacities.notice(r.edges)
+	r.meet(rows)
 	oneSided := !c.vertices.bipartite
 	keepsBest := c.keepsBest()
 	isSum := c.Duplicates == "sum"
@@ -69,10 +72,12 @@ func (r *reader) checkGroup(rows []graph.Edge) error {
 	for i, e := range r.edges {
 		switch {
 		case math.IsNaN(e.W) || oneSided && rows[i].U == rows[i].V:
-		case c.capacities.excludes(e):
+		case c.rulings.of(e) != nil:
+			r.kept = append(r.kept, int32(i))
+		case c.limits.excludes(e):
 		case math.IsInf(e.W, -1) || isSum:
 			r.kept = append(r.kept, int32(i))
-		case e.W <= 0 && !c.CountsPairs() && keepsBest:
+		case e.W <= 0 && !c.UsesAllWeights() && keepsBest:
 		case !keepsBest || c.pairs.find(e) >= 0 || !r.settles(e):
 			r.kept = append(r.kept, int32(i))
 		}
@@ -157,7 +162,12 @@ func (r *reader) settles(e graph.Edge) bool {
 	if c.isCutOff(e.W) {
 		return true
 	}
-	r.fractions = r.fractions || isFraction(e.W)
+	if isFraction(e.W) && !r.fractions {
+		if r.defers() {
+			return false
+		}
+		r.fractions = true
+	}
 	switch {
 	case c.CountsPairs() && c.couldAdd(e):
 		return false
@@ -168,13 +178,21 @@ func (r *reader) settles(e graph.Edge) bool {
 	}
 
 	short := c.certificate.weight[0].shortfall(e)
-	if short > Tolerance {
+	if short > Tolerance || short > 0 && (!isFraction(e.W) || r.defers()) {
 		return false
 	}
 	if short > r.shortfall {
 		r.shortfall = short
 	}
 	return true
+}
+
+// defers reports whether to set aside one more row that would loosen the proof. Another row may yet
+// forbid its pair. Where there are many, some are edges.
+func (r *reader) defers() bool {
+	const most = 1 << 12
+	r.deferred++
+	return r.deferred <= most
 }
 
 // keep hands the checker the rows that are not settled.
@@ -187,12 +205,14 @@ func (r *reader) keep(rows []graph.Edge) error {
 
 	for _, i := range r.kept {
 		e := r.edges[i]
-		if at := c.pairs.find(e); at >= 0 {
-			gain := &c.pairs.list[at].gain
-			if !math.IsNaN(*gain) {
-				e.W = c.merge(*gain, e.W)
-			}
-			*gain = e.W
+		at, ruling := c.pairs.find(e), c.rulings.of(e)
+		if at >= 0 {
+			c.mergeInto(&c.pairs.list[at].gain, e.W)
+		}
+		if ruling != nil {
+			c.mergeInto(&ruling.W, e.W)
+		}
+		if at >= 0 || ruling != nil {
 			continue
 		}
 

@@ -26,7 +26,7 @@ func stepOf(price float64) int64 { return int64(math.Float64bits(math.Abs(price)
 
 // canScreen reports whether such rows are of no further concern.
 func (c *checker) canScreen() bool {
-	return c.certificate != nil && !c.certificate.inParts && c.capacities == nil && c.keepsBest()
+	return c.certificate != nil && !c.certificate.inParts && c.limits == nil && c.keepsBest()
 }
 
 func newScreen(ids []int32, price []float64) *screen {

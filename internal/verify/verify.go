@@ -19,6 +19,7 @@ import (
 	"example.com/augmatch/internal/kernel/exactsum"
 	"example.com/augmatch/internal/points"
 	"example.com/augmatch/internal/problem"
+	"example.com/augmatch/internal/rules"
 )
 
 // Tolerance is the share of a weight that may be lost to rounding where there are fractions.
@@ -32,6 +33,7 @@ type Request struct {
 	Duplicates string // max, min or sum
 
 	problem.Problem
+	Tables rules.Tables
 
 	Matching    string
 	Certificate string   // may be empty
@@ -42,6 +44,7 @@ type Request struct {
 type Outcome struct {
 	Pairs  int
 	Weight float64
+	Kept   *int // if there are pairs to keep
 	Report input.Report
 
 	// These need a certificate.
@@ -56,7 +59,9 @@ type checker struct {
 
 	vertices    vertices
 	pairs       pairs
-	capacities  *capacities  // nil if all are 1
+	named       *rules.Named // nil if there are no rules, and so are the limits
+	limits      *limits
+	rulings     rulings
 	certificate *certificate // may be nil
 	screen      *screen      // may be nil
 
@@ -69,6 +74,7 @@ type observed struct {
 	doubtful  *spill  // rows that can be judged only together with the others of their pair
 	fractions bool    // some edge's weight is not whole
 	shortfall float64 // the largest share of an edge that rounding left uncovered
+	shortage  error   // of a vertex that misses its minimum
 
 	// What the edges have beyond their cover, in each bound of a certificate in parts.
 	weightExcess, sizeExcess exactsum.Sum
@@ -88,10 +94,14 @@ func Run(ctx context.Context, r Request) (Outcome, error) {
 	if err != nil {
 		return Outcome{}, err
 	}
-	if err := c.checkNames(&report); err != nil {
+	if err := c.checkRules(&report); err != nil {
 		return Outcome{}, err
 	}
 	outcome := Outcome{Pairs: len(c.pairs.list), Report: report}
+
+	if c.Keeps {
+		outcome.Kept = new(c.kept())
+	}
 
 	total, err := c.checkPairs()
 	if err != nil {
@@ -110,7 +120,7 @@ func (c *checker) weightOf(gain float64) float64 { return c.sign*gain + 0 }
 
 // isEdge reports whether a pair with this gain, after its rows were merged, may be matched.
 func (c *checker) isEdge(gain float64) bool {
-	return !math.IsInf(gain, -1) && (c.CountsPairs() || gain > 0) && !c.isCutOff(gain)
+	return !math.IsInf(gain, -1) && (c.UsesAllWeights() || gain > 0) && !c.isCutOff(gain)
 }
 
 func (c *checker) isCutOff(gain float64) bool { return c.Cutoff != nil && gain < c.sign**c.Cutoff }
@@ -134,11 +144,27 @@ func (c *checker) merge(a, b float64) float64 {
 	}
 }
 
+// mergeInto joins a row's gain to that of its pair, which is NaN before the first.
+func (c *checker) mergeInto(gain *float64, row float64) {
+	if !math.IsNaN(*gain) {
+		row = c.merge(*gain, row)
+	}
+	*gain = row
+}
+
 // judgeEdges judges the pairs, and the rows that were set aside.
 func (c *checker) judgeEdges(ctx context.Context) error {
 	var scratch exactsum.Sum
 	for _, p := range c.pairs.list {
-		if err := c.judgeEdge(graph.Edge{U: p.source, V: p.target, W: p.gain}, &scratch); err != nil {
+		if c.rulings.of(p.edge()).isFixed() {
+			continue
+		}
+		if err := c.judgeEdge(p.edge(), &scratch); err != nil {
+			return err
+		}
+	}
+	for _, e := range c.openEdgesToKeep() {
+		if err := c.judgeEdge(e, &scratch); err != nil {
 			return err
 		}
 	}
@@ -147,13 +173,15 @@ func (c *checker) judgeEdges(ctx context.Context) error {
 
 // judgeEdge takes in a pair of vertices whose rows are all merged. A left vertex comes first.
 func (c *checker) judgeEdge(e graph.Edge, scratch *exactsum.Sum) error {
-	if !c.isEdge(e.W) {
+	own := e.W
+	e.W = c.withBonus(e)
+	if c.isCutOff(own) || math.IsInf(own, -1) || e.W <= 0 && !c.UsesAllWeights() {
 		return nil
 	}
 	if math.IsInf(e.W, 1) {
 		return fmt.Errorf("the rows for %s add up to more than a 64-bit float holds", c.describe(e))
 	}
-	c.fractions = c.fractions || isFraction(e.W)
+	c.fractions = c.fractions || isFraction(own) || isFraction(c.ChangeCost)
 
 	if c.CountsPairs() && c.couldAdd(e) {
 		return fmt.Errorf("%s: more pairs are possible: %s could be paired", c.Matching, c.describe(e))

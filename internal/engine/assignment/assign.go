@@ -12,6 +12,7 @@ import (
 	"math"
 
 	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/edges"
 	"example.com/augmatch/internal/engine"
 	"example.com/augmatch/internal/ingest"
 	"example.com/augmatch/internal/solver/assign"
@@ -23,7 +24,7 @@ import (
 func Problem(job engine.Job, capacity []int32) assign.Problem {
 	return assign.Problem{
 		Capacity: capacity, Lefts: job.Problem.Lefts, Largest: job.Problem.CountsPairs(),
-		Epsilon: job.Epsilon, Computed: job.Graph.IsComputed(),
+		Epsilon: job.Epsilon, Computed: job.Graph.IsSearched(), Resolution: job.Problem.Resolution,
 	}
 }
 
@@ -37,6 +38,9 @@ func loadInputs(ctx context.Context, s *engine.Solve) (inputs, error) {
 	l := s.Loader(ctx)
 	a := inputs{Problem: Problem(s.Job(), engine.Load(l, Capacities, cmp.Or(s.Core.Capacities, s.GivenName())))}
 	a.Strict = s.Search.Strict
+	if rules := engine.Load(l, edges.StoredRules, s.Graph.Rules); rules != nil && s.Problem.HasMinimums {
+		a.Minimum = rules.Minimum
+	}
 
 	candidate := engine.Load(l, stacks, s.Candidate.Name)
 	a.latest = assign.Solution{Pairs: engine.Load(l, pairLists, s.Matching.Name), Dual: candidate.Stack, Reach: candidate.Reach}
@@ -96,21 +100,33 @@ func adoptPairs(ctx context.Context, s *engine.Solve, p assign.Problem, pairs []
 // proveStack keeps a solution's dual that has been measured against every edge.
 func proveStack(ctx context.Context, s *engine.Solve, p assign.Problem, solution assign.Solution, found scan.Result) error {
 	proof := stack{Stack: solution.Dual, Excess: found.Excess}
+	if p.FallsShort(solution.Pairs) {
+		return proveShortage(ctx, s, proof, found)
+	}
 	if found.Augmenting > 0 {
 		proof.Size = dual.Certificate{}
 	}
 	gap := proof.gap(p, solution.Pairs)
 	bound := s.Matching.Weight + gap
 
-	s.Proof.Optimal = found.Augmenting == 0 && assign.IsOptimal(solution.Pairs, gap)
+	s.Proof.Optimal = found.Augmenting == 0 && p.IsOptimal(solution.Pairs, gap)
 	s.Matching.Maximal = p.Largest && found.Augmenting == 0 && s.MeetsInPairs(s.Matching.Weight, bound)
 	return engine.Prove(ctx, s, stacks, proof, bound, s.Proof.Optimal || s.Matching.Maximal)
+}
+
+// proveShortage ends the solve if no edge outside the core would help to meet the minimums.
+func proveShortage(ctx context.Context, s *engine.Solve, witness stack, found scan.Result) error {
+	if found.Augmenting > 0 {
+		return nil
+	}
+	s.Search.Stop = engine.StopShortage
+	return engine.Prove(ctx, s, stacks, witness, s.Proof.Bound, true)
 }
 
 // tighten notes that no better core is to be had. Unless the solve is proven, Assign must then do
 // without ε and without the tolerance for fractions; if it already has, the weights are to blame.
 func tighten(s *engine.Solve) {
-	if s.Proven(s.State()) {
+	if s.Proven(s.State()) || s.Search.Stop == engine.StopShortage {
 		return
 	}
 	if s.Search.Strict {

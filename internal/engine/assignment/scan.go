@@ -119,7 +119,8 @@ func (Solver) Revise(ctx context.Context, s *engine.Solve, found scan.Result) er
 		return err
 	}
 	s.Record.Hold(len(edges) + len(found.Offers))
-	edges, grew := a.Revise(edges, a.latest, found.Offers, s.Candidate.Rescans <= mostPrunings, s.ScanSeed())
+	isShort := a.FallsShort(a.latest.Pairs)
+	edges, grew := a.Revise(edges, a.latest, found.Offers, s.Candidate.Rescans <= mostPrunings && !isShort, s.ScanSeed())
 	if !grew {
 		tighten(s)
 		return nil
@@ -127,7 +128,7 @@ func (Solver) Revise(ctx context.Context, s *engine.Solve, found scan.Result) er
 
 	// Where thousands of edges tie, what Assign leaves on each would add up however good the core.
 	isInexact := a.Epsilon > 0 && !a.Computed && s.Candidate.Rescans >= mostInexactScans
-	if isInexact || a.IsNearlyOptimal(checked, found) {
+	if isInexact || !isShort && a.IsNearlyOptimal(checked, found) {
 		s.Search.Strict = true
 	}
 	return s.SetCore(ctx, edges)

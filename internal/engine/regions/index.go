@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/edges"
@@ -107,8 +108,10 @@ func batchNames(s *engine.Solve, what string) []string { return s.ShardNames(wha
 
 const adjacencyKind = "arcs"
 
-// adjacencyName belongs to the graph, not to one solve: the content is always the same.
-func adjacencyName(part int) string { return fmt.Sprintf("arcs-%04d", part) }
+// adjacencyName belongs to the graph and its rules, not to one solve: the content is always the same.
+func adjacencyName(s *engine.Solve, part int) string {
+	return fmt.Sprintf("arcs-%04d%s", part, strings.TrimPrefix(s.Graph.Rules, ingest.ScratchPrefix))
+}
 
 func writeAdjacency(ctx context.Context, s *engine.Solve, part int, files workdir.Shuffle[[]graph.Edge]) (a region.Adjacency, err error) {
 	lists, err := files.Get(ctx, part)
@@ -127,7 +130,7 @@ func writeAdjacency(ctx context.Context, s *engine.Solve, part int, files workdi
 	for i, slice := range cut {
 		bodies[i] = packSlice(slice, part, i+1 < len(cut))
 	}
-	return a, s.Store.WriteFrames(ctx, adjacencyName(part), adjacencyKind, bodies)
+	return a, s.Store.WriteFrames(ctx, adjacencyName(s, part), adjacencyKind, bodies)
 }
 
 // arcsPerFrame keeps a frame in the processor's cache from its reading to its last use.
@@ -162,7 +165,7 @@ func unpackSlice(body *packed.Reader, part int) (a region.Adjacency, more bool, 
 // readAdjacency calls visit with each slice of a batch's parts, in order. A slice is valid only during the call.
 func readAdjacency(ctx context.Context, s *engine.Solve, b batch, visit func(region.Adjacency)) (err error) {
 	for part := b.lo; part < b.hi && err == nil; part++ {
-		b.file, err = s.Store.ReadFrames(ctx, adjacencyName(part), adjacencyKind, b.file, func(body *packed.Reader) (bool, error) {
+		b.file, err = s.Store.ReadFrames(ctx, adjacencyName(s, part), adjacencyKind, b.file, func(body *packed.Reader) (bool, error) {
 			a, more, err := unpackSlice(body, part)
 			if err == nil {
 				visit(a)

@@ -31,21 +31,27 @@ func WriteCertificate(w io.Writer, d *names.Dictionary, c dual.Certificate, bipa
 }
 
 // WriteStack writes a certificate in parts as TSV: its layers numbered from 1, then its bound on the size.
-func WriteStack(w io.Writer, d *names.Dictionary, s dual.Stack, bipartite bool) error {
+// The tie bonus, unless it is 0, is what the layers allow for each pair that is kept.
+func WriteStack(w io.Writer, d *names.Dictionary, s dual.Stack, tieBonus float64, bipartite bool) error {
 	t := newWriter(w, TSV, partsHeader...)
+	t.bonus("1", KindKeep, tieBonus)
 	for i, layer := range s.Layers {
 		part := strconv.Itoa(i + 1)
-		if layer.Bonus != 0 {
-			t.write(1, func(r *rows, _ int) {
-				r.begin(part, KindPair)
-				r.word("bonus")
-				r.end(layer.Bonus, dual.NoSet)
-			})
-		}
+		t.bonus(part, KindPair, layer.Bonus)
 		t.dual(part, d, layer.Certificate, bipartite)
 	}
 	t.dual(PartSize, d, s.Size, bipartite)
 	return t.err
+}
+
+func (t *writer) bonus(part, kind string, value float64) {
+	if value != 0 {
+		t.write(1, func(r *rows, _ int) {
+			r.begin(part, kind)
+			r.word("bonus")
+			r.end(value, dual.NoSet)
+		})
+	}
 }
 
 // dual writes the rows of one dual, each after the name of its part if it has one.
@@ -55,7 +61,7 @@ func (t *writer) dual(part string, d *names.Dictionary, c dual.Certificate, bipa
 		if len(c.Home) > 0 {
 			home = c.Home[v]
 		}
-		if c.Price[v] > 0 || home != dual.NoSet {
+		if c.Price[v] != 0 || home != dual.NoSet {
 			r.begin(part, Kind(d.Sides[v], bipartite))
 			r.vertex(d, int32(v))
 			r.end(c.Price[v], home)

@@ -72,8 +72,8 @@ func VisitPairs(ctx context.Context, path string, visit func([]PairRow) error) e
 		}
 
 		pair := b.add()
-		pair.Source = unguarded(b.keep(source), delimiter)
-		pair.Target = unguarded(b.keep(target), delimiter)
+		pair.Source = Unguarded(b.keep(source), delimiter)
+		pair.Target = Unguarded(b.keep(target), delimiter)
 		pair.Weight = weight
 		pair.Line = row.Line
 		return nil
@@ -81,7 +81,8 @@ func VisitPairs(ctx context.Context, path string, visit func([]PairRow) error) e
 	return eachBatch(ctx, t, parse, visit)
 }
 
-// pairColumns goes by position, unless the format always names its columns.
+// pairColumns goes by position, unless the format always names its columns. A result's own file may
+// carry more columns after its three.
 func pairColumns(t *input.Table) (format.Roles, error) {
 	switch {
 	case len(t.Header) > 3 && slices.Equal(t.Header[:3], pairHeader(input.Carried{})): // the others were carried
@@ -98,8 +99,8 @@ func pairColumns(t *input.Table) (format.Roles, error) {
 	return format.Roles{}, errPair
 }
 
-// unguarded takes off the apostrophe that keeps a spreadsheet from running a name in a CSV file.
-func unguarded(name []byte, delimiter byte) []byte {
+// Unguarded takes off the apostrophe that keeps a spreadsheet from running a name in a CSV file.
+func Unguarded(name []byte, delimiter byte) []byte {
 	if delimiter == ',' && runsAsFormula(name) {
 		return bytes.TrimPrefix(name, []byte("'"))
 	}

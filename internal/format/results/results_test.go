@@ -121,15 +121,12 @@ func TestUnmatched(t *testing.T) {
 	require.Equal(t, `{"name":"alone","kind":"vertex"}`+"\n", oneSided.String())
 }
 
-func TestEmptySeatsAreCapacitiesForAnotherSolve(t *testing.T) {
+func TestEmptySeatsAreCounted(t *testing.T) {
 	d, _ := sample()
 	pairs := results.Pairs{List: []graph.Edge{{U: 1, V: 0}, {U: 2, V: 0}}}
 	var out strings.Builder
 	require.NoError(t, results.WriteUnmatched(&out, results.CSV, d, pairs, []int32{5, 1, 1, 0, 1}, true))
-
-	table, err := results.ReadCapacities(t.Context(), fileOf(t, out.String()))
-	require.NoError(t, err)
-	require.Equal(t, []results.Capacity{{Name: "=1+1", Kind: "right", Seats: 3, Line: 2}, {Name: "alone", Kind: "right", Seats: 1, Line: 3}}, table.Rows)
+	require.Equal(t, "name,kind,seats\n'=1+1,right,3\nalone,right,1\n", out.String())
 }
 
 func TestManyPairsKeepTheirOrder(t *testing.T) {

@@ -1,5 +1,4 @@
-// Package results writes pairs, unmatched vertices and certificates, and reads them back. It also
-// reads tables of capacities, which have the form of the unmatched vertices.
+// Package results writes pairs, unmatched vertices and certificates, and reads them back.
 package results
 
 import (
@@ -117,6 +116,7 @@ const (
 	KindRight  = "right"
 	KindSet    = "set"
 	KindPair   = "pair"
+	KindKeep   = "keep"
 )
 
 // Kind returns how files label a vertex of the given side.

@@ -7,6 +7,7 @@
 package assign
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -26,6 +27,9 @@ type Problem struct {
 	Epsilon  float64 // the share of the optimum that may be missed
 	Strict   bool    // Solve uses neither Epsilon nor the tolerance for fractions
 	Computed bool    // the source computes its edges, so scans are pruned
+
+	Minimum    []int32 // by vertex; if not nil, weights may have any sign, and Epsilon must be 0
+	Resolution float64 // if not 0, no larger gap passes for rounding
 }
 
 // Solution is a matching and a dual.
@@ -53,13 +57,18 @@ func Total(pairs []graph.Edge) (total exactsum.Sum) {
 func (p Problem) Gap(s Solution, excess exactsum.Sum) float64 {
 	gap := excess.Clone()
 	s.Dual.AddBound(&gap, p.Capacity, len(s.Pairs))
+	p.addMinimums(&gap, s.Dual.Layers)
 	gap.AddSum(Total(s.Pairs), -1)
 	return gap.Above()
 }
 
 // IsOptimal reports whether a gap is mere rounding. Only pairs with fractions are allowed any, so
 // that one huge weight does not excuse a wrong choice among the others.
-func IsOptimal(pairs []graph.Edge, gap float64) bool { return gap <= tolerance*fractionsOf(pairs) }
+func (p Problem) IsOptimal(pairs []graph.Edge, gap float64) bool { return gap <= p.rounding(pairs) }
+
+func (p Problem) rounding(pairs []graph.Edge) float64 {
+	return min(tolerance*fractionsOf(pairs), cmp.Or(p.Resolution, math.Inf(1)))
+}
 
 func fractionsOf(pairs []graph.Edge) (fractions float64) {
 	for _, e := range pairs {
@@ -73,7 +82,7 @@ func fractionsOf(pairs []graph.Edge) (fractions float64) {
 // IsNearlyOptimal reports whether what a scan found against s could all be due to rounding.
 func (p Problem) IsNearlyOptimal(s Solution, found scan.Result) bool {
 	const manyRoundings = 1 << 24
-	return found.Augmenting == 0 && IsOptimal(s.Pairs, p.Gap(s, scan.SumOf(found.Excess))/manyRoundings)
+	return found.Augmenting == 0 && p.IsOptimal(s.Pairs, p.Gap(s, scan.SumOf(found.Excess))/manyRoundings)
 }
 
 func areAsGood(a, b []graph.Edge) bool {
@@ -103,11 +112,15 @@ func (p Problem) Solve(ctx context.Context, edges []graph.Edge, earlier Solution
 		return Solution{}, err
 	}
 
-	if p.Largest && !p.isTwoSided() && p.Computed && 2*len(s.Pairs)+1 >= len(p.Capacity) {
+	if p.FallsShort(s.Pairs) {
+		s.Pairs = sorted(s.Pairs)
+		return s, nil
+	}
+	if p.Largest && !p.isTwoSided() && p.Computed && 2*len(s.Pairs)+1 >= scan.Sum(p.Capacity) {
 		s.Dual.Size = dual.Certificate{Price: slices.Repeat([]float64{0.5}, len(p.Capacity))} // which needs no scan
 	}
 	s.Pairs = sorted(s.Pairs)
-	if p.Epsilon == 0 && areAsGood(earlier.Pairs, s.Pairs) {
+	if p.Epsilon == 0 && areAsGood(earlier.Pairs, s.Pairs) && !p.FallsShort(earlier.Pairs) {
 		s.Pairs = earlier.Pairs // so that pairs change only where that gains something
 	}
 	if p.Epsilon == 0 || p.Computed { // within ε, the next scan is most often the last
@@ -117,6 +130,9 @@ func (p Problem) Solve(ctx context.Context, edges []graph.Edge, earlier Solution
 }
 
 func (p Problem) solve(ctx context.Context, edges []graph.Edge, earlier Solution) (Solution, error) {
+	if p.Minimum != nil {
+		return p.solveWithMinimums(ctx, edges, earlier)
+	}
 	if p.Largest {
 		return p.solveLargest(ctx, edges, earlier)
 	}

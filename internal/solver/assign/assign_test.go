@@ -47,7 +47,7 @@ func requireAsGood(t *testing.T, p Problem, want, got []graph.Edge, seed int) {
 		require.Len(t, got, len(want), "seed %d", seed)
 	}
 	short, _ := new(big.Float).Sub(graphtest.ExactTotal(want), graphtest.ExactTotal(got)).Float64()
-	require.True(t, IsOptimal(got, short), "seed %d: %g short", seed, short)
+	require.True(t, p.IsOptimal(got, short), "seed %d: %g short", seed, short)
 }
 
 func TestSolveEqualsBruteForceAndProvesIt(t *testing.T) {
@@ -59,7 +59,7 @@ func TestSolveEqualsBruteForceAndProvesIt(t *testing.T) {
 
 		requireAsGood(t, p, graphtest.BestWithin(p.Capacity, edges, p.Largest), s.Pairs, seed)
 		gap := p.Gap(s, scan.SumOf(p.Measure(s, edges).Excess))
-		require.True(t, gap >= 0 && IsOptimal(s.Pairs, gap), "seed %d: a gap of %g", seed, gap)
+		require.True(t, gap >= 0 && p.IsOptimal(s.Pairs, gap), "seed %d: a gap of %g", seed, gap)
 	}
 }
 
@@ -109,7 +109,7 @@ func TestScansLeadToTheOptimumInAnyShards(t *testing.T) {
 			held, grew = p.Revise(held, s, found.Offers, pass < 10, pass)
 			if !grew {
 				require.Zero(t, found.Augmenting, "seed %d", seed)
-				require.True(t, IsOptimal(s.Pairs, p.Gap(s, scan.SumOf(found.Excess))), "seed %d", seed)
+				require.True(t, p.IsOptimal(s.Pairs, p.Gap(s, scan.SumOf(found.Excess))), "seed %d", seed)
 			}
 			rescans++
 		}

@@ -117,7 +117,7 @@ func (p Problem) wanted(s Solution, offers []graph.Edge) []graph.Edge {
 	cover, size := dual.NewStackCover(s.Dual.Layers), dual.NewCover(s.Dual.Size)
 	var scratch exactsum.Sum
 	return slices.DeleteFunc(slices.Clone(offers), func(e graph.Edge) bool {
-		return cover.Excess(e, &scratch) <= 0 && (!p.Largest || size.Excess(graph.Edge{U: e.U, V: e.V, W: 1}) <= 0)
+		return cover.Excess(e, &scratch) <= 0 && (len(s.Dual.Size.Price) == 0 || size.Excess(graph.Edge{U: e.U, V: e.V, W: 1}) <= 0)
 	})
 }
 

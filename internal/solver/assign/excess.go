@@ -26,7 +26,7 @@ func newCeiling(n int, layers []dual.Layer) ceiling {
 	for _, layer := range layers {
 		c.bonus += layer.Bonus + math.Abs(layer.Bonus)*roundingRoom
 		for v, y := range layer.Price {
-			c.price[v] += y * (1 - roundingRoom)
+			c.price[v] += y - math.Abs(y)*roundingRoom
 		}
 	}
 	return c

@@ -40,8 +40,9 @@ func (d *Dual) Query() scan.Query {
 	if d.size != nil {
 		// Size's prices are multiples of a half, so an uncovered edge has an excess of at least that.
 		price := p.netPrices([]dual.Layer{{Certificate: s.Dual.Size, Bonus: 0.75}})
+		lowest := min(0, slices.Min(s.Dual.Size.Price))
 		for v, y := range s.Dual.Size.Price {
-			if y >= 1 {
+			if y+lowest >= 1 {
 				price[v] = math.Inf(1)
 			}
 		}
@@ -127,7 +128,7 @@ func (p Problem) skippable(s Solution) float64 {
 	if !p.isTwoSided() {
 		seats[0] = seats[1]
 	}
-	allowed := max(tolerance*fractionsOf(s.Pairs), p.Epsilon*math.Abs(Total(s.Pairs).Value()))
+	allowed := max(p.rounding(s.Pairs), p.Epsilon*math.Abs(Total(s.Pairs).Value()))
 	return allowed / 4 / max(1, min(seats[0], seats[1]))
 }
 

@@ -47,7 +47,7 @@ func (p Problem) isCloseEnough(s Solution, gap float64) bool {
 	if p.Strict {
 		return gap <= 0
 	}
-	return IsOptimal(s.Pairs, gap) || p.Epsilon > 0 && gap/math.Abs(Total(s.Pairs).Value()) <= 0.75*p.Epsilon
+	return p.IsOptimal(s.Pairs, gap) || p.Epsilon > 0 && gap/math.Abs(Total(s.Pairs).Value()) <= 0.75*p.Epsilon
 }
 
 func (p Problem) addLayer(ctx context.Context, edges []graph.Edge, s Solution, margin float64) (Solution, error) {
@@ -62,6 +62,12 @@ func (p Problem) addLayer(ctx context.Context, edges []graph.Edge, s Solution, m
 	}
 	cover := dual.NewStackCover(append(slices.Clone(layers), dual.Layer{Certificate: p.noPrices(), Bonus: bonus}))
 
+	// No price that is left lies below two margins, so a reward of four is enough for any minimum.
+	reward := 0.0
+	if p.Minimum != nil {
+		reward = 4 * margin
+	}
+
 	var doubtful, rest []graph.Edge
 	var scratch exactsum.Sum
 	for i, e := range edges {
@@ -69,7 +75,7 @@ func (p Problem) addLayer(ctx context.Context, edges []graph.Edge, s Solution, m
 			return s, ctx.Err()
 		}
 		w := cover.Excess(e, &scratch)
-		if !(w > 0) {
+		if !(w > -2*reward) {
 			continue
 		}
 		if p.isTwoSided() {
@@ -80,7 +86,7 @@ func (p Problem) addLayer(ctx context.Context, edges []graph.Edge, s Solution, m
 	}
 
 	p.Epsilon = 0
-	found, err := p.heaviest(ctx, rest)
+	found, err := p.rewarding(ctx, rest, 0, reward)
 	found.layer.Bonus = bonus
 	return Solution{Pairs: found.pairs(doubtful), Dual: dual.Stack{Layers: append(layers, found.layer), Size: s.Dual.Size}}, err
 }
@@ -91,15 +97,15 @@ func (p Problem) noPrices() dual.Certificate {
 
 // marginFor returns a power of two above twice the gap, whose multiples up to c's largest cover are exact.
 func marginFor(c dual.Certificate, gap float64) float64 {
-	_, exponent := math.Frexp(max(2*gap, slices.Max(c.Flatten())*0x1p-48))
+	_, exponent := math.Frexp(max(2*gap, max(slices.Max(c.Flatten()), -slices.Min(c.Price))*0x1p-48))
 	return math.Ldexp(1, exponent)
 }
 
-// setAside returns the multiples of the margin that leave each value between one and two margins.
+// setAside returns the multiples of the margin that leave each value between one and two margins in size.
 func setAside(values []float64, margin float64) []float64 {
 	aside := make([]float64, len(values))
 	for i, value := range values {
-		aside[i] = max(0, math.Floor(value/margin)-1) * margin
+		aside[i] = math.Copysign(max(0, math.Floor(math.Abs(value)/margin)-1)*margin, value) + 0
 	}
 	return aside
 }
