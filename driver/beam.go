@@ -121,15 +121,30 @@ func (s *solve) checkRunner(runner *pipelines.Runner) error {
 	if err := runner.Check(); err != nil {
 		return usage.Error(err.Error())
 	}
-	if s.WorkDir == "" && (s.Runner == pipelines.Flink || s.Runner == pipelines.Dataflow) {
+	if s.WorkDir == "" && pipelines.OnCluster(s.Runner) {
 		return usage.Error("--runner " + s.Runner + " needs a --work-dir that every worker can reach")
 	}
+	if !runner.InContainers() {
+		return nil
+	}
+
+	local := ""
+	if !blob.IsCloud(s.WorkDir) {
+		local = "a local work directory"
+	}
 	for i, file := range s.source.Files {
-		if s.Runner == pipelines.Dataflow && !s.Points.inUse() && !s.source.Once[i] && !blob.IsCloud(file.Path) {
-			return usage.Error("Dataflow's workers cannot read " + file.Name + "; copy it to gs://")
+		if !s.Points.inUse() && !s.source.Once[i] && !blob.IsCloud(file.Path) {
+			local = file.Name
 		}
 	}
-	return nil
+	switch {
+	case local == "":
+		return nil
+	case s.Runner == pipelines.Dataflow:
+		return usage.Error("Dataflow's workers cannot read " + local + "; copy it to gs://")
+	default:
+		return usage.Error("workers in Docker cannot read " + local + "; use a bucket, or a shared disk with --environment_type process")
+	}
 }
 
 func (s *solve) openDir(ctx context.Context) (workdir.Dir, error) {

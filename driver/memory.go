@@ -21,7 +21,7 @@ func (o Options) askedLimit() memory.Limit { return memory.Limit{Bytes: o.Memory
 
 // workerLimit is the limit on the processes that do the work. Of a cluster's machines nothing is known.
 func (o Options) workerLimit() memory.Limit {
-	if o.Runner == pipelines.Flink || o.Runner == pipelines.Dataflow {
+	if pipelines.OnCluster(o.Runner) {
 		return o.askedLimit()
 	}
 	return memory.Min(o.askedLimit(), memory.Machine())

@@ -85,7 +85,7 @@ type Options struct {
 	ChangeCost float64 // if above 0, each pair of Keep that is not kept costs this much
 	Lottery    bool    // ties depend on Seed and the names alone
 
-	Runner  string // "direct" (the default), "prism", "flink" or "dataflow"; the last three read Beam's flags
+	Runner  string // "direct" (the default), "prism", "flink", "spark" or "dataflow"; all but the first read Beam's flags
 	WorkDir string // local, gs:// or s3://; keeps edge blocks and checkpoints. The default is temporary.
 	Regions int    // into how many to divide the vertices; the default follows from Memory, or else from the graph alone
 	Memory  int64  // the most bytes that one process may use; 0 is what the machine allows
@@ -201,7 +201,7 @@ func Choices() map[string][]string {
 	choices := map[string][]string{
 		"method":     asStrings(Layered, Paper, MultiPass, RandomOrder, LocalRatio, Greedy, Exact, Auction),
 		"objective":  asStrings(MaxWeight, MostPairs, MinCost),
-		"runner":     {pipelines.Direct, pipelines.Prism, pipelines.Flink, pipelines.Dataflow},
+		"runner":     {pipelines.Direct, pipelines.Prism, pipelines.Flink, pipelines.Spark, pipelines.Dataflow},
 		"distance":   points.Names(false),
 		"similarity": points.Names(true),
 		"duplicates": {ingest.Max, ingest.Min, ingest.Sum},

@@ -310,7 +310,7 @@ func TestBadEdgesAreNamedByPosition(t *testing.T) {
 
 func TestNonsenseOptionsAreRefused(t *testing.T) {
 	for _, o := range []Options{
-		{Epsilon: 1}, {Epsilon: math.NaN()}, {Method: "best"}, {Runner: "spark"}, {Duplicates: "mean"}, {Reading: Reading{Format: "xml"}},
+		{Epsilon: 1}, {Epsilon: math.NaN()}, {Method: "best"}, {Runner: "hadoop"}, {Duplicates: "mean"}, {Reading: Reading{Format: "xml"}},
 		{Objective: MinCost, Method: Greedy}, {Objective: MostPairs, Start: "empty"}, {Capacity: &Capacity{2, 2}, Method: Greedy},
 		{Capacity: &Capacity{-1, 2}}, {Capacities: "f", Start: "empty"}, {Capacities: "f", Regions: 2}, {Cutoff: new(math.NaN())},
 		{Method: MultiPass, WorkDir: "w"}, {Method: LocalRatio, Duplicates: "sum"}, {Method: Paper, Start: "greedy"}, {Method: Paper, Grid: 2},

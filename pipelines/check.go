@@ -2,6 +2,7 @@ package pipelines
 
 import (
 	"cmp"
+	"context"
 	"debug/elf"
 	"errors"
 	"fmt"
@@ -11,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
+	"github.com/apache/beam/sdks/v2/go/pkg/beam/core/runtime/graphx"
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/options/jobopts"
 )
 
@@ -30,7 +32,7 @@ func (r *Runner) Check() error {
 	}
 
 	// Without these, Beam would look for defaults in the cloud.
-	for _, name := range map[string][]string{Flink: {"endpoint"}, Dataflow: {"project", "region", "staging_location"}}[r.Name] {
+	for _, name := range map[string][]string{Flink: {"endpoint"}, Spark: {"endpoint"}, Dataflow: {"project", "region", "staging_location"}}[r.Name] {
 		if beamOption(name) == "" {
 			return fmt.Errorf("--runner %s needs --%s", r.Name, name)
 		}
@@ -39,6 +41,14 @@ func (r *Runner) Check() error {
 		return checkProcessor(cmp.Or(beamOption("worker_machine_type"), beamOption("machine_type")))
 	}
 	return nil
+}
+
+// InContainers reports whether the workers are sure to see none of this machine's files.
+func (r *Runner) InContainers() bool {
+	if !r.Remote() || r.Name == Dataflow {
+		return r.Name == Dataflow
+	}
+	return !inLoopback() && jobopts.GetEnvironmentUrn(context.Background()) == graphx.URNEnvDocker
 }
 
 // armSeries lists Compute Engine's machine series with ARM processors.

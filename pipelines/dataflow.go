@@ -166,7 +166,7 @@ func (s *dataflowService) await(ctx context.Context, job dataflowJob) (string, e
 		if hasEnded(status.CurrentState) {
 			return status.CurrentState, nil
 		}
-		if err := s.pause(ctx); err != nil {
+		if err := pause(ctx, s.poll); err != nil {
 			return "", err
 		}
 	}
@@ -180,7 +180,7 @@ func (s *dataflowService) persist(ctx context.Context, patience time.Duration, r
 			return err
 		}
 		blob.Notify(ctx, fmt.Sprintf("waiting for Dataflow, for up to %.0f minutes: %.200v", patience.Minutes(), err))
-		if err := s.pause(ctx); err != nil {
+		if err := pause(ctx, s.poll); err != nil {
 			return err
 		}
 	}
@@ -192,15 +192,6 @@ func isRefusal(err error) bool {
 		return false
 	}
 	return answer.Code != http.StatusTooManyRequests && answer.Code != http.StatusRequestTimeout
-}
-
-func (s *dataflowService) pause(ctx context.Context) error {
-	select {
-	case <-ctx.Done():
-		return ctx.Err()
-	case <-time.After(s.poll):
-		return nil
-	}
 }
 
 // faults returns the job's error messages, or nothing if they cannot be had.

@@ -81,6 +81,14 @@ func (m *mockDataflow) answerPoll(w http.ResponseWriter) {
 
 const workerProgram = "stands for a large binary"
 
+// setFlag sets one of Beam's options until the test ends.
+func setFlag(t *testing.T, name, value string) {
+	t.Helper()
+	before := beamOption(name)
+	require.NoError(t, flag.Set(name, value))
+	t.Cleanup(func() { require.NoError(t, flag.Set(name, before)) })
+}
+
 func startDataflow(t *testing.T, states ...string) *mockDataflow {
 	t.Helper()
 	m := &mockDataflow{cloud: cloudtest.Start(t, nil), states: states}
@@ -91,7 +99,7 @@ func startDataflow(t *testing.T, states ...string) *mockDataflow {
 	binary := filepath.Join(t.TempDir(), "worker")
 	require.NoError(t, os.WriteFile(binary, []byte(workerProgram), 0o600))
 	for name, value := range map[string]string{"project": "p", "region": "r", "staging_location": "gs://b/staging", "worker_binary": binary} {
-		require.NoError(t, flag.Set(name, value))
+		setFlag(t, name, value)
 	}
 	Init(false)
 	return m
@@ -108,8 +116,7 @@ func (m *mockDataflow) runner(t *testing.T, patience time.Duration) *Runner {
 func runOnDataflow(ctx context.Context, r *Runner) error {
 	p, s := beam.NewPipelineWithRoot()
 	beam.Impulse(s)
-	r.Jobs++
-	return r.execute(ctx, p, fmt.Sprint(r.Jobs), dataflowDir)
+	return r.newJob("solve", workdir.Store{Dir: dataflowDir, Token: "t"}).execute(ctx, p)
 }
 
 func TestDataflowJobsShareOneStagedBinaryAndReportCounters(t *testing.T) {

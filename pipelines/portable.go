@@ -2,7 +2,6 @@ package pipelines
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"os"
 	"strings"
@@ -23,7 +22,7 @@ import (
 	"google.golang.org/protobuf/types/known/structpb"
 )
 
-// This file submits to a job server: Flink's, or Prism. It stands in for Beam's universal
+// This file submits to a job server: Flink's, Spark's, or Prism. It stands in for Beam's universal
 // runner, which never reveals a job's id and so cannot stop it.
 
 const dialTimeout = 30 * time.Second
@@ -39,112 +38,124 @@ var ownWorkers = sync.OnceValues(func() (*extworker.Loopback, error) {
 	return extworker.StartLoopback(context.Background(), 0)
 })
 
-func connect(ctx context.Context) (client jobpb.JobServiceClient, hangUp func() error, err error) {
+// inLoopback reports whether the workers run inside this process.
+func inLoopback() bool {
+	return jobopts.IsLoopback() || *jobopts.EnvironmentType == "" && *jobopts.Endpoint == ""
+}
+
+func connect(ctx context.Context) (client jobpb.JobServiceClient, hangUp func(), err error) {
 	if *jobopts.Endpoint == "" {
 		client, err = ownPrism()
-		return client, func() error { return nil }, err
+		return client, func() {}, err
 	}
 	connection, err := grpcx.Dial(ctx, *jobopts.Endpoint, dialTimeout)
 	if err != nil {
 		return nil, nil, fmt.Errorf("no job server answers at %s: %w", *jobopts.Endpoint, err)
 	}
-	return jobpb.NewJobServiceClient(connection), connection.Close, nil
+	return jobpb.NewJobServiceClient(connection), func() { _ = connection.Close() }, nil
 }
 
-func (r *Runner) executePortable(ctx context.Context, p *beam.Pipeline, name string) (err error) {
+func (j job) executePortable(ctx context.Context, p *beam.Pipeline) error {
 	// Submitting runs to its end, so that there is always an id to report.
 	caller := ctx
 	ctx, cancel := context.WithCancel(context.WithoutCancel(ctx))
 	defer cancel()
 
+	model, err := j.translate(ctx, p)
+	if err != nil {
+		return err
+	}
 	client, hangUp, err := connect(caller)
+	if err != nil && j.number > 1 {
+		return lostError{err}
+	}
 	if err != nil {
 		return err
 	}
-	defer func() { err = errors.Join(err, hangUp()) }()
-	options := &runnerlib.JobOptions{
-		Name: name, Experiments: jobopts.GetExperiments(), Parallelism: *jobopts.Parallelism, RetainDocker: *jobopts.RetainDockerContainers,
-		Loopback: jobopts.IsLoopback() || *jobopts.EnvironmentType == "" && *jobopts.Endpoint == "",
-	}
-	if r.Name == Prism {
-		options.Experiments = append(options.Experiments, "prism_disable_sdf_split")
-	}
-	urn, config := jobopts.GetEnvironmentUrn(ctx), jobopts.GetEnvironmentConfig
-	if options.Loopback {
-		workers, err := ownWorkers()
-		if err != nil {
-			return err
-		}
-		urn, config = graphx.URNEnvExternal, workers.EnvironmentConfig
-	}
-	model, err := translate(ctx, p, urn, config)
-	if err != nil {
-		return err
-	}
-	if r.Name == Flink && !options.Loopback {
-		client = processPerSlot{client, max(1, options.Parallelism)}
-	}
-	id, err := submit(ctx, client, model, options)
+	defer hangUp()
+	id, err := j.submit(ctx, client, model)
 	if err != nil {
 		return err
 	}
 	if *jobopts.Endpoint != "" {
-		r.Notify(fmt.Sprintf("started %s job %s", r.Name, id))
+		j.Notify(fmt.Sprintf("started %s job %s", j.Name, id))
 	}
 
+	running := submitted{j, id, client}
 	ended := make(chan error, 1)
-	go func() { ended <- runnerlib.WaitForCompletion(ctx, client, id) }()
-	select {
-	case err := <-ended:
-		if err != nil {
-			return err
-		}
-	case <-caller.Done():
-		r.stopPortable(ctx, client, id, ended)
-		return caller.Err()
+	go func() { ended <- running.await(ctx) }()
+	if err := running.waitOrStop(caller, ended); err != nil {
+		return err
 	}
 
 	// The result does not depend on the counters, which some runners fail to give.
-	if response, err := client.GetJobMetrics(ctx, &jobpb.GetJobMetricsRequest{JobId: id}); err == nil {
-		r.count(*metricsx.FromMonitoringInfos(model, response.GetMetrics().GetAttempted(), response.GetMetrics().GetCommitted()))
+	asking, cancel := context.WithTimeout(caller, dialTimeout)
+	defer cancel()
+	if response, err := client.GetJobMetrics(asking, &jobpb.GetJobMetricsRequest{JobId: id}); err == nil {
+		j.count(*metricsx.FromMonitoringInfos(model, response.GetMetrics().GetAttempted(), response.GetMetrics().GetCommitted()))
 	}
 	return nil
 }
 
-func translate(ctx context.Context, p *beam.Pipeline, urn string, config func(context.Context) string) (*pipepb.Pipeline, error) {
+func (j job) translate(ctx context.Context, p *beam.Pipeline) (*pipepb.Pipeline, error) {
 	building.Lock()
 	defer building.Unlock()
 	edges, _, err := p.Build()
 	if err != nil {
 		return nil, err
 	}
-	environment, err := graphx.CreateEnvironment(ctx, urn, config)
+	environment, err := j.environment(ctx)
 	if err != nil {
 		return nil, err
 	}
 	return graphx.Marshal(edges, &graphx.Options{Environment: environment, PipelineResourceHints: jobopts.GetPipelineResourceHints()})
 }
 
-// processPerSlot has Flink start a worker for each slot, and not one for a whole task manager, whose
-// slots would take turns under a memory limit. Beam's Go options have no field for that.
-type processPerSlot struct {
-	jobpb.JobServiceClient
-	slots int
+// environment says how the runner is to start workers.
+func (j job) environment(ctx context.Context) (*pipepb.Environment, error) {
+	if inLoopback() {
+		workers, err := ownWorkers()
+		if err != nil {
+			return nil, err
+		}
+		return graphx.CreateEnvironment(ctx, graphx.URNEnvExternal, workers.EnvironmentConfig)
+	}
+	environment, err := graphx.CreateEnvironment(ctx, jobopts.GetEnvironmentUrn(ctx), jobopts.GetEnvironmentConfig)
+	if err != nil || environment.GetUrn() != graphx.URNEnvProcess {
+		return environment, err
+	}
+	return environment, j.giveOrders(environment)
 }
 
-func (c processPerSlot) Prepare(ctx context.Context, request *jobpb.PrepareJobRequest, options ...grpc.CallOption) (*jobpb.PrepareJobResponse, error) {
-	request.PipelineOptions.Fields["beam:option:sdk_worker_parallelism:v1"] = structpb.NewNumberValue(float64(c.slots))
+// onFlink adds the options that Beam's Go SDK has no field for.
+type onFlink struct{ jobpb.JobServiceClient }
+
+func (c onFlink) Prepare(ctx context.Context, request *jobpb.PrepareJobRequest, options ...grpc.CallOption) (*jobpb.PrepareJobResponse, error) {
+	for name, value := range map[string]*structpb.Value{
+		// One worker serves all the slots of a task manager, so that they share its cache and its memory.
+		"sdk_worker_parallelism": structpb.NewNumberValue(1),
+
+		// A job is stopped by failing its DoFns, which a cluster's restart strategy would repeat for
+		// ever. Only a DataStream job can opt out of that.
+		"use_data_stream_for_batch":   structpb.NewBoolValue(true),
+		"number_of_execution_retries": structpb.NewNumberValue(0),
+
+		// With one key group a slot, a key's slot follows from its hash alone.
+		"max_parallelism": structpb.NewNumberValue(float64(*jobopts.Parallelism)),
+	} {
+		request.PipelineOptions.Fields["beam:option:"+name+":v1"] = value
+	}
 	return c.JobServiceClient.Prepare(ctx, request, options...)
 }
 
 // runsInPlace reports whether the workers have the program already, so that none need be staged.
-func runsInPlace(options *runnerlib.JobOptions) bool {
-	return options.Loopback || strings.EqualFold(*jobopts.EnvironmentType, "process") && *jobopts.WorkerBinary == ""
+func runsInPlace() bool {
+	return inLoopback() || strings.EqualFold(*jobopts.EnvironmentType, "process") && *jobopts.WorkerBinary == ""
 }
 
-func submit(ctx context.Context, client jobpb.JobServiceClient, model *pipepb.Pipeline, options *runnerlib.JobOptions) (id string, err error) {
+func (j job) submit(ctx context.Context, client jobpb.JobServiceClient, model *pipepb.Pipeline) (id string, err error) {
 	binary := os.DevNull
-	if !runsInPlace(options) {
+	if !runsInPlace() {
 		if binary, err = workerBinary(); err != nil {
 			return "", err
 		}
@@ -152,41 +163,29 @@ func submit(ctx context.Context, client jobpb.JobServiceClient, model *pipepb.Pi
 	if err := runnerlib.UpdateGoEnvironmentWorker(binary, model); err != nil {
 		return "", err
 	}
+
+	options := &runnerlib.JobOptions{
+		Name: j.name(), Experiments: jobopts.GetExperiments(), Parallelism: *jobopts.Parallelism,
+		RetainDocker: *jobopts.RetainDockerContainers, Loopback: inLoopback(),
+	}
+	switch j.Name {
+	case Prism:
+		options.Experiments = append(options.Experiments, "prism_disable_sdf_split")
+	case Flink:
+		client = onFlink{client}
+	}
+
 	building.Lock()
 	preparation, artifacts, token, err := runnerlib.Prepare(ctx, client, model, options)
 	building.Unlock()
+	if err == nil {
+		token, err = runnerlib.Stage(ctx, preparation, artifacts, binary, token)
+	}
+	if err == nil {
+		id, err = runnerlib.Submit(ctx, client, preparation, token)
+	}
 	if err != nil {
-		return "", err
+		return "", lostError{fmt.Errorf("the job server did not take the job: %s", strings.Join(strings.Fields(err.Error()), " "))}
 	}
-	if token, err = runnerlib.Stage(ctx, preparation, artifacts, binary, token); err != nil {
-		return "", err
-	}
-	return runnerlib.Submit(ctx, client, preparation, token)
-}
-
-// stopPortable stops a job through its workers, and waits for its end. The job server's own Cancel
-// comes last, because Flink's only ends the server's wait, and then reports a running job as cancelled.
-func (r *Runner) stopPortable(ctx context.Context, client jobpb.JobServiceClient, id string, ended <-chan error) {
-	waiting, cancel := context.WithTimeout(ctx, stopTimeout)
-	defer cancel()
-	r.haltWorkers(waiting)
-	select {
-	case <-ended:
-		if hasStopped(waiting, client, id) {
-			r.Notify(fmt.Sprintf("%s job %s has stopped", r.Name, id))
-			return
-		}
-	case <-waiting.Done():
-	}
-
-	cancelling, cancel := context.WithTimeout(ctx, time.Second)
-	defer cancel()
-	_, _ = client.Cancel(cancelling, &jobpb.CancelJobRequest{JobId: id}) // its answer proves nothing
-	r.Notify(fmt.Sprintf("%s job %s has not been seen to stop; its workers stop when they next look at the work directory", r.Name, id))
-}
-
-// hasStopped tells a job's end from a lost connection.
-func hasStopped(ctx context.Context, client jobpb.JobServiceClient, id string) bool {
-	event, err := client.GetState(ctx, &jobpb.GetJobStateRequest{JobId: id})
-	return err == nil && (event.GetState() == jobpb.JobState_FAILED || event.GetState() == jobpb.JobState_DONE)
+	return id, nil
 }

@@ -1,9 +1,12 @@
 package pipelines
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"flag"
+	"fmt"
+	"math"
 	"strconv"
 	"time"
 
@@ -13,6 +16,7 @@ import (
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/options/jobopts"
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/runners/direct" //nolint:staticcheck // It alone needs no server; see executeDirect.
 
+	"example.com/augmatch/internal/ingest"
 	"example.com/augmatch/internal/store/workdir"
 )
 
@@ -21,6 +25,7 @@ const (
 	Direct   = "direct"
 	Prism    = "prism"
 	Flink    = "flink"
+	Spark    = "spark"
 	Dataflow = "dataflow"
 )
 
@@ -37,6 +42,9 @@ type Runner struct {
 
 // Remote reports whether stages may run in other processes.
 func (r *Runner) Remote() bool { return r.Name != Direct }
+
+// OnCluster reports whether the runner's workers are on machines of their own.
+func OnCluster(runner string) bool { return runner == Flink || runner == Spark || runner == Dataflow }
 
 func beamOption(name string) string { return flag.Lookup(name).Value.String() }
 
@@ -63,18 +71,56 @@ func (r *Runner) slots() int {
 	return max(0, *jobopts.Parallelism)
 }
 
-func (r *Runner) execute(ctx context.Context, p *beam.Pipeline, id string, dir workdir.Dir) error {
-	if !r.Remote() {
-		return r.executeDirect(ctx, p)
+// mostShuffles returns how many a job should have. Flink holds network buffers for all of them at
+// once, and 12 fit its stock settings on 16 slots. Dataflow starts machines for every job, so there
+// they are better long.
+func (r *Runner) mostShuffles() int {
+	if r.Name == Flink || r.Name == Spark {
+		return 12
 	}
-	name := "augmatch-" + id
-	if *jobopts.JobName != "" {
-		name = *jobopts.JobName + "-" + id
+	return math.MaxInt
+}
+
+// job is one submission to the runner.
+type job struct {
+	*Runner
+	number  int
+	purpose string
+	store   workdir.Store
+}
+
+func (r *Runner) newJob(purpose string, store workdir.Store) job {
+	r.Jobs++
+	return job{r, r.Jobs, purpose, store}
+}
+
+func (j job) name() string {
+	return fmt.Sprintf("%s-%s-%d-%s", cmp.Or(*jobopts.JobName, "augmatch"), j.store.Token, j.number, j.purpose)
+}
+
+// The files through which a job's workers tell the driver of it.
+const (
+	greetingFile = "greeting"
+	resultFile   = "result"
+	reportFile   = "report"
+)
+
+func (j job) file(kind string) string {
+	return fmt.Sprintf("%s%s-%s-%d", ingest.ScratchPrefix, kind, j.store.Token, j.number)
+}
+
+// greets reports whether a worker is to show that the job has begun. A job server does not tell.
+func (j job) greets() bool { return j.Remote() && j.Name != Dataflow && !inLoopback() }
+
+func (j job) execute(ctx context.Context, p *beam.Pipeline) error {
+	switch j.Name {
+	case Direct:
+		return j.executeDirect(ctx, p)
+	case Dataflow:
+		return j.executeDataflow(ctx, p, j.name(), j.store.Dir)
+	default:
+		return j.executePortable(ctx, p)
 	}
-	if r.Name == Dataflow {
-		return r.executeDataflow(ctx, p, name, dir)
-	}
-	return r.executePortable(ctx, p, name)
 }
 
 // executeDirect is direct.Execute without its logging and its use of global flags. The runner
@@ -125,5 +171,14 @@ const stopTimeout = 20 * time.Second
 func (r *Runner) haltWorkers(ctx context.Context) {
 	if r.Lease != nil {
 		_ = r.Lease.Halt(ctx) // if this fails, they stop when the lease ends
+	}
+}
+
+func pause(ctx context.Context, length time.Duration) error {
+	select {
+	case <-ctx.Done():
+		return ctx.Err()
+	case <-time.After(length):
+		return nil
 	}
 }

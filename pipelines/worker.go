@@ -5,6 +5,7 @@ import (
 	"flag"
 	"fmt"
 	"log/slog"
+	"os"
 	"slices"
 	"strings"
 
@@ -18,7 +19,8 @@ import (
 // it did. Call it first in main, with the arguments after the program's name.
 //
 // A container's boot loader passes --worker=true. In the PROCESS environment the program is its
-// own boot loader, and gets --provision_endpoint.
+// own boot loader, and gets --provision_endpoint. There it starts itself once more, so that a crash
+// can be reported.
 func ServeWorker(ctx context.Context, args []string) (served bool, err error) {
 	if len(args) == 0 || !strings.HasPrefix(args[0], "-") {
 		return false, nil
@@ -34,6 +36,10 @@ func ServeWorker(ctx context.Context, args []string) (served bool, err error) {
 	if endpoint == "" {
 		return false, nil
 	}
+	if orders, given := os.LookupEnv(ordersVariable); given {
+		return true, supervise(ctx, orders, args)
+	}
+	exitWithSupervisor()
 	Init(false) // the harness sends the logs to the runner
 	ctx = grpcx.WriteWorkerID(ctx, id)
 	info, err := tools.ProvisionInfo(ctx, endpoint)

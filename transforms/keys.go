@@ -2,7 +2,8 @@ package transforms
 
 import (
 	"encoding/binary"
-	"math/bits"
+
+	"github.com/twmb/murmur3"
 )
 
 // saltBits leaves room in a key for enough salts to reach any slot.
@@ -23,22 +24,10 @@ func keyOf(ordinal, slots int) int64 {
 	return key
 }
 
-// flinkHash is what Flink's batch shuffle makes of a key: Java's hash of its varint, and then
-// MurmurHash3. If a later Flink hashes otherwise, only the balance suffers.
+// flinkHash is what becomes of a key in Flink: Beam's runner hashes its varint, and Flink hashes that.
+// If a later version does otherwise, only the balance suffers.
 func flinkHash(key int64) int {
-	var buffer [binary.MaxVarintLen64]byte
-	code := uint32(1)
-	for _, b := range binary.AppendUvarint(buffer[:0], uint64(key)) {
-		code = 31*code + uint32(int8(b))
-	}
-
-	code = bits.RotateLeft32(code*0xcc9e2d51, 15) * 0x1b873593
-	code = bits.RotateLeft32(code, 13)*5 + 0xe6546b64
-	code ^= 4
-	code = (code ^ code>>16) * 0x85ebca6b
-	code = (code ^ code>>13) * 0xc2b2ae35
-	code ^= code >> 16
-
-	signed := int32(code)
+	code, _ := murmur3.Sum128(binary.AppendUvarint(nil, uint64(key)))
+	signed := int32(murmur3.Sum32(binary.LittleEndian.AppendUint32(nil, uint32(code))))
 	return int(max(signed, -signed, 0))
 }

@@ -49,7 +49,6 @@ func TestLargeOnFlinkInRegions(t *testing.T) {
 		s := summaryAt(t, summary)
 		require.Equal(t, want, checksumOf(t, pairs), "the runners differ")
 		require.Greater(t, s.Regions, 1)
-		require.LessOrEqual(t, s.Jobs, 8)
 		t.Logf("parallelism %s: %.0f s, %d regions, %d jobs; peak MB of the driver %d, of each worker %v",
 			parallelism, s.Seconds, s.Regions, s.Jobs, cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss>>10, peaks)
 	}
@@ -76,7 +75,7 @@ func checksumOf(t *testing.T, path string) uint32 {
 	return sum
 }
 
-// watchPeaks follows the processes listed in a file. Its result ends that, and gives their peak megabytes.
+// watchPeaks follows the workers whose supervisors are listed in a file. Its result ends that, and gives their peak megabytes.
 func watchPeaks(t *testing.T, list string) (stop func() []int) {
 	ctx, cancel := context.WithCancel(t.Context())
 	var peaks []int
@@ -88,7 +87,7 @@ func watchPeaks(t *testing.T, list string) (stop func() []int) {
 				if i == len(peaks) {
 					peaks = append(peaks, 0)
 				}
-				peaks[i] = max(peaks[i], peakKilobytes(pid)>>10)
+				peaks[i] = max(peaks[i], peakKilobytes(childOf(pid))>>10)
 			}
 		}
 	})

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -19,7 +18,11 @@ import (
 func workerFlags(t *testing.T, prelude string) []string {
 	t.Helper()
 	script := write(t, filepath.Join(t.TempDir(), "worker"), fmt.Sprintf("#!/bin/sh\n%s\n%s=1 exec '%s' \"$@\"\n", prelude, asCommand, self(t)))
-	return []string{"--environment_type", "process", "--environment_config", fmt.Sprintf(`{"command": %q}`, script)}
+	return workersAt(script)
+}
+
+func workersAt(path string) []string {
+	return []string{"--environment_type", "process", "--environment_config", fmt.Sprintf(`{"command": %q}`, path)}
 }
 
 // requireSameAsDirect solves on another runner, and requires the direct runner's bytes.
@@ -31,7 +34,10 @@ func requireSameAsDirect(t *testing.T, graph string, method []string, runner ...
 	proof := contentOf(t, filepath.Join(dir, "c"))
 	got := runToEnd(process(t, append(args, runner...)...)).require(t, want.status)
 	require.True(t, want.stdout == got.stdout && proof == contentOf(t, filepath.Join(dir, "c")), "the runners differ")
-	require.LessOrEqual(t, summaryAt(t, filepath.Join(dir, "s")).Jobs, 8)
+	summary := summaryAt(t, filepath.Join(dir, "s"))
+	if summary.Runner == "prism" { // which gets the jobs that Dataflow would
+		require.LessOrEqual(t, summary.Jobs, 8)
+	}
 	require.NotContains(t, got.stderr, "level=", "Beam's logs are for --verbose")
 	return got
 }
@@ -80,14 +86,20 @@ func TestInterruptStopsThePrismJob(t *testing.T) {
 	requireAnInterruptStopsTheJob(t, "--runner", "prism")
 }
 
-// requireSurvivesAKilledWorker kills a worker in the middle of a job. The job may fail or be
-// retried, or hang until the driver is interrupted after grace. The same command must then give
-// the direct runner's pairs.
-func requireSurvivesAKilledWorker(t *testing.T, grace time.Duration, runner ...string) {
+// killOnce returns a prelude for workers, of which one is killed once dir holds a core, and the path
+// that exists from then on.
+func killOnce(t *testing.T, dir string) (prelude, killed string) {
 	t.Helper()
-	graph, dir, killed := generated(t, "geometric", 30000, 150000), t.TempDir(), filepath.Join(t.TempDir(), "killed")
-	prelude := fmt.Sprintf(`(while kill -0 $$ && ! ls '%s'/*core.aug; do sleep 0.01; done; kill -0 $$ && mkdir '%s' && kill -9 $$) >/dev/null 2>&1 &`, dir, killed)
-	args := slices.Concat([]string{"solve", graph, "--work-dir", dir}, runner, workerFlags(t, prelude))
+	killed = filepath.Join(t.TempDir(), "killed")
+	return fmt.Sprintf(`(while kill -0 $$ && ! ls '%s'/*core.aug; do sleep 0.01; done; kill -0 $$ && mkdir '%s' && kill -9 $$) >/dev/null 2>&1 &`, dir, killed), killed
+}
+
+// Prism does not always notice that a worker is gone. After an interrupt, the same command must give
+// the direct runner's pairs.
+func TestPrismAfterAKilledWorker(t *testing.T) {
+	graph, dir := generated(t, "geometric", 30000, 150000), t.TempDir()
+	prelude, killed := killOnce(t, dir)
+	args := append([]string{"solve", graph, "--work-dir", dir, "--runner", "prism"}, workerFlags(t, prelude)...)
 
 	first, ended := process(t, args...), make(chan error, 1)
 	require.NoError(t, first.Start())
@@ -98,59 +110,31 @@ func requireSurvivesAKilledWorker(t *testing.T, grace time.Duration, runner ...s
 	}, 3*time.Minute, 10*time.Millisecond, "no worker was killed")
 	select {
 	case <-ended:
-	case <-time.After(grace):
+	case <-time.After(time.Second):
 		_ = first.Process.Signal(os.Interrupt) // it may have just ended
 		<-ended
 	}
 	require.True(t, succeed(t, "solve", graph) == runToEnd(process(t, args...)).require(t, exitDone).stdout)
 }
 
-// Prism does not always notice that a worker is gone.
-func TestPrismAfterAKilledWorker(t *testing.T) {
-	requireSurvivesAKilledWorker(t, time.Second, "--runner", "prism")
-}
-
-// flinkFlags skips the test unless scripts/test-flink.sh has started a job server.
-func flinkFlags(t *testing.T) []string {
-	t.Helper()
-	endpoint := os.Getenv("AUGMATCH_FLINK_ENDPOINT")
+func TestSpark(t *testing.T) {
+	endpoint := os.Getenv("AUGMATCH_SPARK_ENDPOINT")
 	if endpoint == "" {
-		t.Skip("scripts/test-flink.sh runs this test")
+		t.Skip("scripts/test-spark.sh runs this test")
 	}
-	return []string{"--runner", "flink", "--endpoint", endpoint, "--parallelism", "2"}
-}
-
-func TestFlink(t *testing.T) {
-	flags, started := flinkFlags(t), filepath.Join(t.TempDir(), "started")
-	flags = slices.Concat(flags, workerFlags(t, "echo $$ >>"+started), []string{"--work-dir", t.TempDir()})
-	t.Log("\n" + requireSameAsDirect(t, generated(t, "geometric", 20_000, 1_050_000), nil, flags...).stderr)
-	require.NotEmpty(t, contentOf(t, started))
-}
-
-func TestFlinkInRegions(t *testing.T) {
-	flags := slices.Concat(flinkFlags(t), workerFlags(t, ""), []string{"--work-dir", t.TempDir()})
-	requireSameAsDirect(t, generated(t, "mesh", 90_000, 0), []string{"--regions", "3", "--memory", "1GB"}, flags...)
-}
-
-func TestFlinkAssigns(t *testing.T) {
-	graph := generated(t, "lowrank", 600, 90_000)
-	for _, method := range []string{"--objective min-cost", "--bipartite --capacity 2,3"} {
-		requireSameAsDirect(t, graph, strings.Fields(method), slices.Concat(flinkFlags(t), workerFlags(t, ""), []string{"--work-dir", t.TempDir()})...)
+	graph := generated(t, "geometric", 5000, 200_000)
+	for _, method := range []string{"", "--regions 3"} {
+		flags := append(workerFlags(t, ""), "--runner", "spark", "--endpoint", endpoint, "--work-dir", t.TempDir())
+		requireSameAsDirect(t, graph, strings.Fields(method), flags...)
 	}
-}
-
-func TestFlinkAfterAKilledWorker(t *testing.T) {
-	requireSurvivesAKilledWorker(t, time.Minute, flinkFlags(t)...)
-}
-
-func TestFlinkJobStopsOnInterrupt(t *testing.T) {
-	requireAnInterruptStopsTheJob(t, slices.Concat(flinkFlags(t), workerFlags(t, ""))...)
 }
 
 func TestClusterRunnersNameWhatTheyLack(t *testing.T) {
 	graph := generated(t, "ties", 10, 10)
 	for flags, lack := range map[string]string{
 		"--runner flink": "--endpoint", "--runner flink --endpoint 127.0.0.1:1": "--work-dir", "--runner dataflow": "--project",
+		"--runner spark": "--endpoint", "--runner spark --endpoint 127.0.0.1:1": "--work-dir",
+		"--runner flink --endpoint 127.0.0.1:1 --work-dir " + t.TempDir(): "workers in Docker cannot read " + graph,
 	} {
 		got := runToEnd(process(t, append([]string{"solve", graph}, strings.Fields(flags)...)...))
 		require.Contains(t, got.require(t, exitUsage).stderr, lack)

@@ -65,7 +65,7 @@ Exit status: 0 done, 1 failed, 2 bad usage, 3 a matching was written but not pro
 	c.points.add(g, o)
 	addReadingFlags(g, o)
 	g.add("Where to run (Beam's own options, such as --endpoint and --project, also work)", func(f *pflag.FlagSet) {
-		f.StringVar(&o.Runner, "runner", pipelines.Direct, "the Beam `runner`: direct, prism, flink or dataflow")
+		f.StringVar(&o.Runner, "runner", pipelines.Direct, "the Beam `runner`: direct, prism, flink, spark or dataflow")
 		f.StringVar(&o.WorkDir, "work-dir", "", "keep edge blocks and checkpoints in this local, gs:// or s3:// `folder`, and resume from it")
 		f.Var(size{&o.Memory}, "memory", "use at most this `size` in any one process, such as 600MB or 8GB")
 		f.IntVar(&o.Regions, "regions", 0, "divide the vertices into `N` regions (default: by --memory, or by the graph's size)")

@@ -39,6 +39,17 @@ type Part[T Task[T]] struct {
 // Spreads reports whether the part runs on every shard.
 func (p Part[T]) Spreads() bool { return p.Each != nil }
 
+// Shuffles counts those that a row of parts takes: one before each part that spreads, and one after
+// the last of several such.
+func Shuffles[T Task[T]](parts []Part[T]) (count int) {
+	for i, part := range parts {
+		if part.Spreads() || i > 0 && parts[i-1].Spreads() {
+			count++
+		}
+	}
+	return count
+}
+
 // Run runs the part, or one shard of it, and returns its time.
 func (p Part[T]) Run(ctx context.Context, task *T, shard int) (Time, error) {
 	spent := Time{Stage: p.Name, Spread: p.Spreads()}

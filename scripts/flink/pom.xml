@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- The class path of Beam's Flink job server with embedded Flink, for test-flink.sh. -->
+<!-- The class path of Beam's Flink job server and of Flink, for test-flink.sh. -->
 <project xmlns="http://maven.apache.org/POM/4.0.0">
   <modelVersion>4.0.0</modelVersion>
   <groupId>com.example.augmatch</groupId>

@@ -28,6 +28,9 @@ func Mark(err error) error {
 
 var markedText = regexp.MustCompile(`\[augmatch:([0-9a-f]+)\]`)
 
+// IsMarked reports whether err holds a stage's own error.
+func IsMarked(err error) bool { return markedText.MatchString(err.Error()) }
+
 // Extract returns the stage's own error if err holds one, and otherwise err.
 func Extract(err error) error {
 	if err == nil {
