@@ -30,7 +30,7 @@ func (s *solve) onBeam(ctx context.Context) (err error) {
 		return err
 	}
 	st := &store{Store: workdir.Store{Token: workdir.NewToken(), Remote: runner.Remote(), Memory: s.limit.Bytes, Exclusive: s.Memory > 0}, lasting: s.WorkDir != ""}
-	st.Private = !st.lasting && !st.Remote
+	st.Private = !st.lasting && !st.Remote && s.inquiry == nil
 	st.Dir, err = s.openDir(ctx)
 	if err != nil {
 		return err
@@ -80,6 +80,16 @@ func (s *solve) solveIn(ctx context.Context, st *store, runner *pipelines.Runner
 	if err := s.storePoints(ctx, job); err != nil {
 		return err
 	}
+
+	run := func(s *solve, job engine.Job) error { return s.runJob(ctx, st, runner, job, saved) }
+	if s.inquiry != nil {
+		return s.inquiry.follow(ctx, s, job, run)
+	}
+	return run(s, job)
+}
+
+// runJob solves a graph that has been read.
+func (s *solve) runJob(ctx context.Context, st *store, runner *pipelines.Runner, job engine.Job, saved manifest) (err error) {
 	if err := s.applyRules(ctx, &job, saved.Graph.Report); err != nil {
 		return err
 	}

@@ -3,13 +3,10 @@ package driver
 import (
 	"fmt"
 	"hash/maphash"
-	"strings"
-	"unicode"
-
-	"golang.org/x/text/unicode/norm"
 
 	"example.com/augmatch/internal/format"
 	"example.com/augmatch/internal/format/input"
+	"example.com/augmatch/internal/rules"
 	"example.com/augmatch/internal/store/names"
 )
 
@@ -47,16 +44,6 @@ func (s *solve) doubtResult() {
 	s.doubtSelfPairs(d)
 }
 
-// spelling is what is left of a name without its letter case, its spacing and its Unicode form.
-func spelling(name string) string {
-	return strings.Map(func(c rune) rune {
-		if unicode.IsSpace(c) || unicode.Is(unicode.Cf, c) {
-			return -1
-		}
-		return unicode.ToLower(c)
-	}, norm.NFKC.String(name))
-}
-
 type sidedName struct {
 	side names.Side
 	name string
@@ -77,7 +64,7 @@ func (s *solve) doubtSpellings(d *names.Dictionary) {
 	var example string
 	count := 0
 	eachTyped(d, func(v int32, n sidedName) {
-		key := maphash.Comparable(seed, sidedName{n.side, spelling(n.name)})
+		key := maphash.Comparable(seed, sidedName{n.side, rules.Fold(n.name)})
 		first, seen := firsts[key]
 		if !seen {
 			firsts[key] = v

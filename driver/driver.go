@@ -32,6 +32,8 @@ type solve struct {
 	began  time.Time
 	result Result
 
+	inquiry *inquiry // may be nil
+
 	computed  *computed // nil unless the input is one
 	lastBound float64   // that was reported
 
@@ -48,6 +50,10 @@ type solve struct {
 // A limit in the options is no error: the result is the best so far, and its Summary.Stop says
 // why. If ctx ends, Solve returns ctx's error, together with the best result so far if it has one.
 func Solve(ctx context.Context, in Input, o Options) (*Result, error) {
+	return solveFor(ctx, in, o, nil)
+}
+
+func solveFor(ctx context.Context, in Input, o Options, inquiry *inquiry) (*Result, error) {
 	o, err := in.adjust(o)
 	if err := cmp.Or(err, o.Validate()); err != nil {
 		return nil, err
@@ -55,7 +61,7 @@ func Solve(ctx context.Context, in Input, o Options) (*Result, error) {
 	if o.Waiting != nil {
 		ctx = blob.WithNotices(ctx, o.Waiting)
 	}
-	s := &solve{Options: o.WithDefaults(), given: o.answers(), began: time.Now(), forbidden: map[uint64]bool{}}
+	s := &solve{Options: o.WithDefaults(), given: o.answers(), inquiry: inquiry, began: time.Now(), forbidden: map[uint64]bool{}}
 	if s.WorkDir == "" && s.usesBeam() {
 		s.WorkDir = in.staged
 	}

@@ -94,7 +94,7 @@ func newRoot() *cobra.Command {
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	root.AddCommand(newSolve(), newVerify(), newGenerate())
+	root.AddCommand(newSolve(), newVerify(), newExplain(), newGenerate())
 	return root
 }
 

@@ -43,11 +43,7 @@ Exit status: 0 done, 1 failed, 2 bad usage, 3 a matching was written but not pro
 	}
 	o, g := &c.options, &flagGroups{cmd: cmd}
 	g.add("What to find", func(f *pflag.FlagSet) {
-		f.Float64VarP(&o.Epsilon, "epsilon", "e", driver.DefaultEpsilon, "stop once weight ≥ (1−`E`) × a proven bound; 0 is exact, and the default under min-cost")
-		f.StringVar((*string)(&o.Objective), "objective", "", "the `goal`: max-weight (default), most-pairs or min-cost")
-		f.StringVar((*string)(&o.Method), "method", "", "the `algorithm`: layered (default), paper, multi-pass, random-order, local-ratio, greedy, exact or auction")
-		f.StringVar(&o.Start, "start", "", "start from greedy (default), empty, or the matching in this `file`")
-		f.Uint64Var(&o.Seed, "seed", 0, "the seed of every random choice (default 0)")
+		addGoalFlags(f, o)
 		f.IntVar(&o.MaxRounds, "max-rounds", 0, "stop after `N` rounds beyond the start")
 		f.Var(seconds{&o.TimeLimit}, "time-limit", "stop after this long, such as 90s or 2h")
 	})
@@ -82,6 +78,15 @@ Exit status: 0 done, 1 failed, 2 bad usage, 3 a matching was written but not pro
 	addBeamFlags(cmd.Flags())
 	completeChoices(cmd)
 	return cmd
+}
+
+// addGoalFlags adds what decides the result, for solve and explain alike.
+func addGoalFlags(f *pflag.FlagSet, o *driver.Options) {
+	f.Float64VarP(&o.Epsilon, "epsilon", "e", driver.DefaultEpsilon, "stop once weight ≥ (1−`E`) × a proven bound; 0 is exact, and the default under min-cost")
+	f.StringVar((*string)(&o.Objective), "objective", "", "the `goal`: max-weight (default), most-pairs or min-cost")
+	f.StringVar((*string)(&o.Method), "method", "", "the `algorithm`: layered (default), paper, multi-pass, random-order, local-ratio, greedy, exact or auction")
+	f.StringVar(&o.Start, "start", "", "start from greedy (default), empty, or the matching in this `file`")
+	f.Uint64Var(&o.Seed, "seed", 0, "the seed of every random choice (default 0)")
 }
 
 func needsInput(_ *cobra.Command, args []string) error {

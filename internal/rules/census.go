@@ -28,7 +28,7 @@ type vertex struct {
 func newCensus() *Census { return &Census{alike: map[string]*[]vertex{}} }
 
 func (c *Census) want(name string) {
-	if key := string(fold(nil, []byte(name))); c.alike[key] == nil {
+	if key := Fold(name); c.alike[key] == nil {
 		c.alike[key] = new([]vertex)
 	}
 }
@@ -82,7 +82,9 @@ func (c *Census) like(name Name) (text string, found bool) {
 	return "", false
 }
 
-// fold appends a name without its spaces, in lower case and in one Unicode form.
+// Fold returns what is left of a name without its letter case, its spacing and its Unicode form.
+func Fold(name string) string { return string(fold(nil, []byte(name))) }
+
 func fold(to, name []byte) []byte {
 	start := len(to)
 	for _, c := range name {

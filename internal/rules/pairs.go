@@ -179,7 +179,7 @@ func (n *Named) checkFixedAreAllowed() error {
 	}
 	for _, pair := range n.Fixed {
 		if at, isForbidden := forbidden[pair.Ends]; isForbidden && !n.IsHeader(pair) {
-			return pair.Fault("%v are fixed here, and forbidden at %s:%d", pair, at.Path, at.Line)
+			return pair.Fault("%v cannot be fixed, since %s:%d forbids them", pair, at.Path, at.Line)
 		}
 	}
 	return nil

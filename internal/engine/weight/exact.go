@@ -40,6 +40,9 @@ func Exact(ctx context.Context, s *engine.Solve) error {
 	if err != nil {
 		return err
 	}
+	if s.Start == engine.StartGiven {
+		undoTies(m, old)
+	}
 	if m.Total() < s.Matching.Weight {
 		m = old // the two differ by rounding alone
 	}
