@@ -46,7 +46,7 @@ func cloud(r *rand.Rand, count, dims int, repeats bool) [][]float64 {
 		for range dims {
 			x := shift + r.NormFloat64()
 			if repeats {
-				x = math.Floor(x) + 0.5
+				x = 2*math.Floor(x) + 1
 			}
 			vectors[i] = append(vectors[i], x)
 		}
@@ -244,13 +244,14 @@ func TestPointsResume(t *testing.T) {
 }
 
 func TestAMatrixInPlaceEqualsItsListedCells(t *testing.T) {
-	for seed := range 8 {
+	for seed := range 12 {
 		r := graphtest.Rand(seed)
 		rows, columns := [2]int{520, 30}[seed%2], [2]int{510, 9000}[seed%2]
 		cells := make([]float64, rows*columns)
 		var edges []Edge
 		for i := range cells {
-			cells[i] = [2]float64{r.NormFloat64(), float64(r.IntN(50) * (1 + i%columns%7))}[seed/4]
+			tied := float64((1 + r.IntN(4)) * (1 + i%columns%7) * (1 + i/columns%3))
+			cells[i] = [3]float64{r.NormFloat64(), tied, tied / 10}[seed/4]
 			if r.IntN(9) == 0 {
 				cells[i] = [3]float64{math.NaN(), math.Inf(1), math.Inf(-1)}[r.IntN(3)]
 				continue
@@ -265,5 +266,8 @@ func TestAMatrixInPlaceEqualsItsListedCells(t *testing.T) {
 		require.Equal(t, want.Skipped, got.Summary.Skipped)
 		require.Zero(t, got.Summary.Counters["edges_written"])
 		requireProven(t, edges, o, got)
+
+		o.Shards = 3
+		require.Equal(t, stored(t, got), stored(t, mustSolve(t, Matrix(rows, columns, cells), o)))
 	}
 }

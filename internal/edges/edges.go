@@ -17,6 +17,7 @@ type Graph struct {
 	Vertices int
 	Edges    int64 // of points, the pairs that could be edges
 	TwoSided bool
+	AllWhole bool           // it is known that no weight has a fraction
 	Names    ingest.Segment // how many of the vertices' names are texts, and their length
 
 	// The source gives the edges in parts, which shards share out.

@@ -3,7 +3,6 @@ package edges
 import (
 	"math"
 
-	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/kernel/above"
 	"example.com/augmatch/internal/points"
 	"example.com/augmatch/internal/solver/scan"
@@ -52,31 +51,22 @@ func (f *filter) term(v int32) float64 {
 // wants reports whether the search has a row.
 func (f *filter) wants(u int32) bool { return !math.IsInf(f.seeker.Price[u], 1) }
 
-// row offers what could matter among the cells from u to the ids from first on. If weight is nil, the cells are exact.
+// row offers what could matter among the cells from u to the ids from first on.
 func (f *filter) row(u, first int32, cells []float64, e estimate, weight func(u, v int32) float64) {
 	row := above.Row{Scale: f.slope * e.scale, Price: lowSum(f.seeker.Price[u], -f.slope*e.own-math.Abs(f.slope)*e.slack)}
 	row.Bar = lowSum(f.seeker.Bar(u), row.Price)
 	prices, bars := f.prices[first:], f.bars[first:]
 
 	for at := above.Next(&row, cells, prices, bars, 0); at < len(cells); at = above.Next(&row, cells, prices, bars, at+1) {
-		v, w := first+int32(at), cells[at]
-		if weight != nil {
-			best := e.scale*w + e.own + f.term(v) + f.source.problem.Gain(e.slack)
-			if f.source.problem.CutsOff(best) {
-				continue
-			}
-			w = weight(u, v)
+		v := first + int32(at)
+		best := e.scale*cells[at] + e.own + f.term(v) + f.source.problem.Gain(e.slack)
+		if f.source.problem.CutsOff(best) {
+			continue
 		}
-		if edge, exists := f.source.edge(u, v, w); exists {
-			f.seeker.Offer(edge)
+		if edge, exists := f.source.edge(u, v, weight(u, v)); exists {
+			f.seeker.Offer(edge, math.Inf(-1))
 			row.Bar = lowSum(f.seeker.Bar(u), row.Price)
 			bars[at] = lowSum(f.seeker.Bar(v), prices[at])
 		}
 	}
-}
-
-// exactRow is row, and the draws, for all of a row's exact weights.
-func (f *filter) exactRow(u, first int32, cells []float64) {
-	f.row(u, first, cells, estimate{scale: 1}, nil)
-	f.seeker.Draw(u, first, first+int32(len(cells)), func(v int32) (graph.Edge, bool) { return f.source.edge(u, v, cells[v-first]) })
 }

@@ -31,7 +31,7 @@ var ErrRounds = errors.New("the matrix has very large integers")
 
 // InPlace describes a matrix, and counts the cells that are no edges. It reads the matrix once.
 func InPlace(ctx context.Context, m Matrix, p problem.Problem) (Graph, ingest.Skipped, error) {
-	g := Graph{Vertices: m.Rows + m.Columns, TwoSided: true, Parts: partsFor(m.Rows), Matrix: &m}
+	g := Graph{Vertices: m.Rows + m.Columns, TwoSided: true, AllWhole: true, Parts: partsFor(m.Rows), Matrix: &m}
 	file := matrixFile{&m, computed{Graph: g, problem: p}}
 
 	var mu sync.Mutex
@@ -41,9 +41,11 @@ func InPlace(ctx context.Context, m Matrix, p problem.Problem) (Graph, ingest.Sk
 		return file.read(ctx, part, func(int32) bool { return true }, func(_ int32, cells []float64) {
 			edges, others := count(cells, p)
 			isLarge := !m.IsFloat && max(slices.Max(cells), -slices.Min(cells)) >= number.Exact
+			hasFraction := m.IsFloat && slices.ContainsFunc(cells, func(w float64) bool { return math.Abs(w-math.Trunc(w)) > 0 })
 			mu.Lock()
 			defer mu.Unlock()
 			rounds = rounds || isLarge
+			g.AllWhole = g.AllWhole && !hasFraction
 			g.Edges += edges
 			skipped.Add(others)
 		})
@@ -121,8 +123,11 @@ func (m matrixFile) eachRow(ctx context.Context, part int, wanted func(int32) bo
 }
 
 func (m matrixFile) searcher(*scan.Search, float64) func(context.Context, int, *scan.Seeker) error {
+	never := slices.Repeat([]float64{math.Inf(1)}, m.Columns)
 	return func(ctx context.Context, part int, seeker *scan.Seeker) error {
-		f := newFilter(&m.source, seeker, nil, m.columns())
-		return m.read(ctx, part, f.wants, func(u int32, cells []float64) { f.exactRow(u, int32(m.Rows), cells) })
+		s := rowSearch{filter: newFilter(&m.source, seeker, nil, m.columns()), first: int32(m.Rows), never: never}
+		err := m.read(ctx, part, s.wants, s.search)
+		s.finish()
+		return err
 	}
 }

@@ -47,7 +47,7 @@ var sets = workdir.NewKind("points", func(w *packed.Writer, s storedSet) {
 // OfPoints describes a set of points. Before a solve opens it, Put must store it under that name.
 func OfPoints(set *points.Set, name string) Graph {
 	return Graph{
-		Vertices: set.Len(), Edges: set.Pairs(), TwoSided: set.Lefts > 0,
+		Vertices: set.Len(), AllWhole: set.AllWhole(), Edges: set.Pairs(), TwoSided: set.Lefts > 0,
 		Parts: partsFor(set.Rows().Len()), Points: &Points{name, set.Dims, isLarge(set)},
 	}
 }
@@ -153,7 +153,7 @@ func (s *pointSource) searchRows(ctx context.Context, part int, seeker *scan.See
 		for v := row.columns.Lo; v < row.columns.Hi; v++ {
 			cells = append(cells, s.Weight(row.u, v))
 		}
-		f.row(row.u, row.columns.Lo, cells, estimate{scale: 1}, nil)
+		f.row(row.u, row.columns.Lo, cells, estimate{scale: 1}, func(_, v int32) float64 { return cells[v-row.columns.Lo] })
 		s.draw(seeker, row.u)
 	})
 }

@@ -172,7 +172,7 @@ func (s ruled) Scan(ctx context.Context, request Request, pass *scan.Scan) error
 		pass.Seek(q, &q.Searches[i], func(seeker *scan.Seeker) {
 			for _, e := range r.Changed {
 				if r.allows(e) && !math.IsInf(seeker.Price[e.U]+seeker.Price[e.V], 1) {
-					seeker.Offer(e)
+					seeker.Offer(e, math.Inf(-1))
 				}
 			}
 		})
@@ -191,7 +191,7 @@ func (r *Rules) hide(q scan.Query) *scan.Query {
 		}
 		search.Rank = func(e graph.Edge) (uint64, float64) {
 			if r.hides(e) {
-				return 0, 0
+				return 0, Removed
 			}
 			return rank(e)
 		}

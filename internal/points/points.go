@@ -4,6 +4,7 @@ package points
 import (
 	"cmp"
 	"math"
+	"slices"
 	"sort"
 )
 
@@ -88,6 +89,12 @@ func (s *Set) Above(u int32) Range {
 
 // HasTree reports whether the weights are distances in few dimensions.
 func (s *Set) HasTree() bool { return s.Dims <= FewDims && s.Form != Dot }
+
+// AllWhole reports whether every weight is sure to be a whole number.
+func (s *Set) AllWhole() bool {
+	keepsWhole := s.Form == Squared || s.Form == Manhattan || s.Form == Dot || s.Form == Euclidean && s.Dims == 1
+	return keepsWhole && !slices.ContainsFunc(s.Coords, func(x float64) bool { return x != math.Trunc(x) })
+}
 
 // Weight returns the weight of a pair. Every weight that is written or proven comes from here.
 func (s *Set) Weight(u, v int32) float64 { return s.Form.Between(s.At(u), s.At(v)) }

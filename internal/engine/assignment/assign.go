@@ -24,7 +24,8 @@ import (
 func Problem(job engine.Job, capacity []int32) assign.Problem {
 	return assign.Problem{
 		Capacity: capacity, Lefts: job.Problem.Lefts, Largest: job.Problem.CountsPairs(),
-		Epsilon: job.Epsilon, Computed: job.Graph.IsSearched(), Resolution: job.Problem.Resolution,
+		Epsilon: job.Epsilon, Computed: job.Graph.IsSearched(), AllWhole: job.Graph.AllWhole,
+		Resolution: job.Problem.Resolution,
 	}
 }
 

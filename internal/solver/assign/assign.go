@@ -27,6 +27,7 @@ type Problem struct {
 	Epsilon  float64 // the share of the optimum that may be missed
 	Strict   bool    // Solve uses neither Epsilon nor the tolerance for fractions
 	Computed bool    // the source computes its edges, so scans are pruned
+	AllWhole bool    // it is known that no weight has a fraction
 
 	Minimum    []int32 // by vertex; if not nil, weights may have any sign, and Epsilon must be 0
 	Resolution float64 // if not 0, no larger gap passes for rounding

@@ -35,6 +35,10 @@ func (d *Dual) Query() scan.Query {
 		best.Floor = -max(d.reach, best.Tolerance)
 		q.Draws, q.DrawRank = laterDraws, d.rankIfUncovered
 	}
+	if p.AllWhole && inHalves(s.Dual.Layers) {
+		best.Grain = 0.5
+		best.Tolerance = max(best.Tolerance, best.Grain/2) // which costs the bound nothing
+	}
 	q.Searches = append(q.Searches, best)
 
 	if d.size != nil {
@@ -49,6 +53,13 @@ func (d *Dual) Query() scan.Query {
 		q.Searches = append(q.Searches, scan.Search{Price: price, Rank: d.rankIfAugmenting, Unweighted: true})
 	}
 	return q
+}
+
+func inHalves(layers []dual.Layer) bool {
+	isFiner := func(x float64) bool { return 2*x != math.Trunc(2*x) }
+	return !slices.ContainsFunc(layers, func(l dual.Layer) bool {
+		return isFiner(l.Bonus) || slices.ContainsFunc(l.Price, isFiner) || slices.ContainsFunc(l.Value, isFiner)
+	})
 }
 
 func (d *Dual) rank(e graph.Edge) (rank uint64, excess float64) {

@@ -34,6 +34,7 @@ type Search struct {
 
 	Floor     float64 // no edge below this excess is wanted; at most 0
 	Tolerance float64 // an edge that beats a vertex's worst offer by no more than this may be skipped
+	Grain     float64 // if not 0, every excess is a multiple of it
 
 	// Every weight counts as 0, any edge above the floor will do, and they go among the random offers.
 	Unweighted bool
@@ -72,6 +73,9 @@ func (s *Seeker) Scratch(length int) (a, b []float64) {
 // SeedOf returns a random number of a vertex's own.
 func (s *Seeker) SeedOf(v int32) uint64 { return mix.Hash(s.query.Seed, uint64(v)) }
 
+// Quota returns how many offers a vertex makes.
+func (s *Seeker) Quota(v int32) int { return int(s.offers.heaps[v].size) }
+
 // Slope is what a weight counts for in an excess.
 func (s *Seeker) Slope() float64 {
 	if s.Unweighted {
@@ -92,16 +96,17 @@ func (s *Seeker) Bar(v int32) float64 {
 	}
 }
 
-// Offer offers an edge of the source to both its ends. If every edge that reaches the Bar of an end
-// is offered, the outcome does not depend on their order.
-func (s *Seeker) Offer(e graph.Edge) {
+// Offer returns the excess of an edge of the source, and offers the edge to both its ends if that is
+// above a least. If every edge that reaches the Bar of an end is offered, their order does not matter.
+func (s *Seeker) Offer(e graph.Edge, least float64) (excess float64) {
 	e.W = s.query.Sign*e.W + 0
 	rank, excess := s.Rank(e)
-	if rank != 0 {
+	if rank != 0 && excess > least {
 		s.note(e.U, excess)
 		s.note(e.V, excess)
 		s.offers.Add(e, rank)
 	}
+	return excess
 }
 
 // LaxBar is Bar for a source that searches for one vertex at a time. Only an excess above it need be
@@ -134,6 +139,9 @@ func (s *Seeker) OfferAt(v int32, e graph.Edge, bar float64) float64 {
 
 // Finish ends the search for v. The edges that were skipped may be uncovered by as much as its last LaxBar.
 func (s *Seeker) Finish(v int32, bar float64) {
+	if s.Grain > 0 {
+		bar = math.Floor(bar/s.Grain) * s.Grain
+	}
 	if !s.Unweighted {
 		s.note(v, bar)
 	}
