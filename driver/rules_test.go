@@ -21,6 +21,7 @@ type allocation struct {
 	options                  Options
 	edges                    []Edge
 	units                    []int
+	unit                     float64
 	capacity, minimum        map[string]int
 	forbidden, fixed, toKeep uint // a bit for each edge
 	changeCost               int
@@ -30,8 +31,8 @@ func newAllocation(r *rand.Rand) allocation {
 	a := allocation{capacity: map[string]int{}, minimum: map[string]int{}}
 	o := &a.options
 	*o = Options{Bipartite: r.IntN(3) > 0, Objective: []Objective{MaxWeight, MostPairs, MinCost}[r.IntN(3)], Lottery: r.IntN(4) == 0, Seed: r.Uint64()}
-	unit := []float64{1, 1, 0.1, 1e-7, 1e9}[r.IntN(5)]
-	a.drawEdges(r, unit)
+	a.unit = []float64{1, 1, 0.1, 1e-7, 1e9}[r.IntN(5)]
+	a.drawEdges(r)
 	a.drawLimits(r)
 
 	choose := func(oneIn int) (set uint, pairs Pairs) {
@@ -52,12 +53,12 @@ func newAllocation(r *rand.Rand) allocation {
 	a.toKeep, o.Keep = choose(3)
 	if o.Keep.isGiven() {
 		a.changeCost = max(0, r.IntN(6)-2)
-		o.ChangeCost = float64(a.changeCost) * unit
+		o.ChangeCost = float64(a.changeCost) * a.unit
 	}
 	return a
 }
 
-func (a *allocation) drawEdges(r *rand.Rand, unit float64) {
+func (a *allocation) drawEdges(r *rand.Rand) {
 	spread := []int{2, 5, 40}[r.IntN(3)]
 	for range 1 + r.IntN(14) {
 		u, v := r.IntN(7), r.IntN(7)
@@ -67,7 +68,7 @@ func (a *allocation) drawEdges(r *rand.Rand, unit float64) {
 		e := Edge{Source: strconv.Itoa(min(u, v)), Target: strconv.Itoa(max(u, v))}
 		if u != v && a.place(e) < 0 {
 			a.units = append(a.units, r.IntN(2*spread)-spread/2)
-			e.Weight = float64(a.units[len(a.units)-1]) * unit
+			e.Weight = float64(a.units[len(a.units)-1]) * a.unit
 			a.edges = append(a.edges, e)
 		}
 	}
