@@ -5,7 +5,7 @@
 //
 //	go run ./bench [-runs N] [SUITE...] [FILE...]
 //
-// The suites are sparse, dense and exact (the default), and assignment, real, shapes, regions, hubs,
+// The suites are sparse, dense and exact (the default), and assignment, rules, real, shapes, regions, hubs,
 // methods, warm and scale. The suites real and hubs measure each FILE of "u v w" lines. It needs g++, LEMON's headers (Debian's
 // liblemon-dev) and Python with venv, and keeps what it builds in .cache.
 package main
@@ -35,6 +35,7 @@ var suites = map[string]suite{
 	"warm":       {"docs/benchmarks.md", (*bench).warm},
 	"scale":      {"docs/benchmarks.md", (*bench).scale},
 	"assignment": {"docs/assignment.md", (*bench).assignment},
+	"rules":      {"docs/rules.md", (*bench).rules},
 	"methods":    {"docs/methods.md", (*bench).methods},
 }
 

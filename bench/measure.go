@@ -41,7 +41,7 @@ type measure struct {
 // would bring in Beam, and a child's peak memory is never below its parent's.
 type summary struct {
 	Weight, Ratio float64
-	Passes        int
+	Passes, Kept  int
 	Stored        int64 `json:"stored_edges"`
 	Rounds        []struct{ Phase string }
 	Regions       int
