@@ -36,17 +36,18 @@ type ruledPairs struct {
 // ruledEdge is a pair whose ends are both in the graph. Its weight is NaN until it is found to be an edge.
 type ruledEdge struct {
 	graph.Edge
-	rule rules.Pair
+	rule *rules.Pair
 }
 
 // distinctEdges returns each of the pairs once, leaving out those that have no two vertices.
-func distinctEdges(named *rules.Named, pairs []rules.Pair) (distinct []ruledEdge) {
+func distinctEdges(pairs []rules.Pair) (distinct []ruledEdge) {
 	seen := make(map[uint64]bool, len(pairs))
-	for _, pair := range pairs {
-		u, v := named.Census.ID(pair.Ends[0]), named.Census.ID(pair.Ends[1])
+	for i := range pairs {
+		ids := pairs[i].IDs()
+		u, v := ids[0], ids[1]
 		if u != names.Unknown && v != names.Unknown && !seen[mix.Pack(u, v)] {
 			seen[mix.Pack(u, v)] = true
-			distinct = append(distinct, ruledEdge{graph.Edge{U: min(u, v), V: max(u, v), W: math.NaN()}, pair})
+			distinct = append(distinct, ruledEdge{graph.Edge{U: min(u, v), V: max(u, v), W: math.NaN()}, &pairs[i]})
 		}
 	}
 	return distinct
@@ -56,7 +57,7 @@ func (e ruledEdge) key() uint64 { return mix.Pack(e.U, e.V) }
 
 // rulePairs fills in the layer's pairs and closed vertices.
 func (s *solve) rulePairs(ctx context.Context, job *engine.Job, named *rules.Named, layer *edges.Rules) error {
-	forbidden, fixed, toKeep := distinctEdges(named, named.Forbid), distinctEdges(named, named.Fixed), distinctEdges(named, named.Keep)
+	forbidden, fixed, toKeep := distinctEdges(named.Forbid), distinctEdges(named.Fixed), distinctEdges(named.Keep)
 	var wanted []graph.Edge
 	for _, e := range slices.Concat(forbidden, fixed, toKeep) {
 		wanted = append(wanted, e.Edge)

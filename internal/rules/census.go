@@ -15,9 +15,21 @@ import (
 // Census is shown all of a graph's vertices, and keeps those that the rules name or nearly name.
 // So its memory follows the rules, and not the graph.
 type Census struct {
-	alike map[string]*[]vertex // by folded name
+	alike map[string]*namesakes // by folded name
 
 	mu sync.Mutex
+}
+
+// namesakes is the vertices whose names fold to the same text.
+type namesakes []vertex
+
+func (n namesakes) idOf(name Name) int32 {
+	for _, v := range n {
+		if v.Name == name {
+			return v.id
+		}
+	}
+	return names.Unknown
 }
 
 type vertex struct {
@@ -25,12 +37,17 @@ type vertex struct {
 	id int32
 }
 
-func newCensus() *Census { return &Census{alike: map[string]*[]vertex{}} }
+func newCensus() *Census { return &Census{alike: map[string]*namesakes{}} }
 
-func (c *Census) want(name string) {
-	if key := Fold(name); c.alike[key] == nil {
-		c.alike[key] = new([]vertex)
+// want returns the list that Add will fill for a name.
+func (c *Census) want(name string) *namesakes {
+	key := Fold(name)
+	alike := c.alike[key]
+	if alike == nil {
+		alike = new(namesakes)
+		c.alike[key] = alike
 	}
+	return alike
 }
 
 // IsEmpty reports whether the rules name no vertex, so that none need be added.
@@ -51,7 +68,7 @@ func (c *Census) Add(side names.Side, name []byte, id int32) {
 	}
 }
 
-func (c *Census) verticesLike(name string) []vertex {
+func (c *Census) verticesLike(name string) namesakes {
 	var room [64]byte
 	if alike := c.alike[string(fold(room[:0], []byte(name)))]; alike != nil {
 		return *alike
@@ -60,14 +77,7 @@ func (c *Census) verticesLike(name string) []vertex {
 }
 
 // ID returns the id of a name that a rule has, or names.Unknown if the graph lacks it.
-func (c *Census) ID(name Name) int32 {
-	for _, v := range c.verticesLike(name.Text) {
-		if v.Name == name {
-			return v.id
-		}
-	}
-	return names.Unknown
-}
+func (c *Census) ID(name Name) int32 { return c.verticesLike(name.Text).idOf(name) }
 
 // Has reports whether the graph has a name that a rule has.
 func (c *Census) Has(name Name) bool { return c.ID(name) != names.Unknown }

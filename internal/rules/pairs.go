@@ -19,7 +19,19 @@ type Pair struct {
 	Ends [2]Name
 
 	mayBeHeader bool
+	alike       [2]*namesakes
 }
+
+// IDs returns those of its ends, either of which may be names.Unknown. It needs the census.
+func (p Pair) IDs() [2]int32 { return [2]int32{p.alike[0].idOf(p.Ends[0]), p.alike[1].idOf(p.Ends[1])} }
+
+func (p Pair) isInGraph() bool {
+	ids := p.IDs()
+	return ids[0] != names.Unknown && ids[1] != names.Unknown
+}
+
+// IsHeader reports whether a first row names nothing in the graph, and so is no pair. It needs the census.
+func (p Pair) IsHeader() bool { return p.mayBeHeader && len(*p.alike[0])+len(*p.alike[1]) == 0 }
 
 func (p Pair) String() string { return fmt.Sprintf("%q and %q", p.Ends[0].Text, p.Ends[1].Text) }
 
@@ -51,9 +63,8 @@ func (n *Named) addPairs(tables []Table, graph input.Report, mustExist bool) (al
 		if err != nil {
 			return nil, err
 		}
-		for _, pair := range pairs {
-			n.Census.want(pair.Ends[0].Text)
-			n.Census.want(pair.Ends[1].Text)
+		for i, pair := range pairs {
+			pairs[i].alike = [2]*namesakes{n.Census.want(pair.Ends[0].Text), n.Census.want(pair.Ends[1].Text)}
 		}
 		n.pairLists = append(n.pairLists, pairList{pairs, mustExist})
 		n.warnings = append(n.warnings, t.warnings...)
@@ -79,6 +90,7 @@ func (t Table) pairs(graph input.Report) (pairs []Pair, err error) {
 	if graph.Bipartite {
 		targets = names.Right
 	}
+	pairs = make([]Pair, 0, len(rows))
 	for _, row := range rows {
 		pair := Pair{Place: Place{t.Path, row.Line}, Ends: [2]Name{{names.Left, t.name(row, columns[0])}, {targets, t.name(row, columns[1])}}}
 		if pair.Ends[0].Text == "" || pair.Ends[1].Text == "" {
@@ -115,14 +127,9 @@ func (t Table) pairColumns(graph input.Report) (columns []int, isHeaded bool) {
 	return others, false
 }
 
-// IsHeader reports whether a first row names nothing in the graph, and so is no pair. It needs the census.
-func (n *Named) IsHeader(p Pair) bool {
-	return p.mayBeHeader && len(n.Census.verticesLike(p.Ends[0].Text))+len(n.Census.verticesLike(p.Ends[1].Text)) == 0
-}
-
 func (n *Named) checkPairs(list pairList) (warning string, err error) {
 	pairs := list.pairs
-	if len(pairs) > 0 && n.IsHeader(pairs[0]) {
+	if len(pairs) > 0 && pairs[0].IsHeader() {
 		if list.mustExist {
 			warning = fmt.Sprintf("%s: took %v for a header, since the graph has neither", pairs[0].Path, pairs[0])
 		}
@@ -131,16 +138,17 @@ func (n *Named) checkPairs(list pairList) (warning string, err error) {
 	if len(pairs) == 0 {
 		return warning, nil
 	}
-	if n.fitBetterSwapped(pairs) {
+	if fitBetterSwapped(pairs) {
 		return "", Place{Path: pairs[0].Path}.Fault(`its first names are the graph's targets; swap the columns, or head them "target" and "source"`)
 	}
 
 	var unknown []string
 	for _, pair := range pairs {
-		for _, end := range pair.Ends {
-			if n.Census.Has(end) {
+		for i, id := range pair.IDs() {
+			if id != names.Unknown {
 				continue
 			}
+			end := pair.Ends[i]
 			if err := n.refuseMisspelt(pair.Place, end); err != nil {
 				return "", err
 			}
@@ -154,14 +162,14 @@ func (n *Named) checkPairs(list pairList) (warning string, err error) {
 }
 
 // fitBetterSwapped reports whether more rows would name two vertices the other way round.
-func (n *Named) fitBetterSwapped(pairs []Pair) bool {
+func fitBetterSwapped(pairs []Pair) bool {
 	surplus := 0
 	for _, pair := range pairs {
-		source, target := pair.Ends[0], pair.Ends[1]
-		if n.Census.Has(source) && n.Census.Has(target) {
+		if pair.isInGraph() {
 			surplus--
 		}
-		if n.Census.Has(Name{source.Side, target.Text}) && n.Census.Has(Name{target.Side, source.Text}) {
+		pair.Ends[0].Side, pair.Ends[1].Side = pair.Ends[1].Side, pair.Ends[0].Side
+		if pair.isInGraph() {
 			surplus++
 		}
 	}
@@ -178,7 +186,7 @@ func (n *Named) checkFixedAreAllowed() error {
 		forbidden[[2]Name{pair.Ends[1], pair.Ends[0]}] = pair.Place
 	}
 	for _, pair := range n.Fixed {
-		if at, isForbidden := forbidden[pair.Ends]; isForbidden && !n.IsHeader(pair) {
+		if at, isForbidden := forbidden[pair.Ends]; isForbidden && !pair.IsHeader() {
 			return pair.Fault("%v cannot be fixed, since %s:%d forbids them", pair, at.Path, at.Line)
 		}
 	}

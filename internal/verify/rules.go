@@ -86,7 +86,7 @@ func (c *checker) checkRulings() error {
 		switch {
 		case r.forbidden != nil && r.isMatched:
 			return r.forbidden.Fault("%v are forbidden here, but paired in %s", r.forbidden, c.Matching)
-		case r.isFixed() && !r.isMatched && !c.named.IsHeader(*r.fixed):
+		case r.isFixed() && !r.isMatched && !r.fixed.IsHeader():
 			return r.fixed.Fault("%v are fixed here, but not paired in %s", r.fixed, c.Matching)
 		}
 	}

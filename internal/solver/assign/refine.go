@@ -86,7 +86,7 @@ func (p Problem) addLayer(ctx context.Context, edges []graph.Edge, s Solution, m
 	}
 
 	p.Epsilon = 0
-	found, err := p.rewarding(ctx, rest, 0, reward)
+	found, err := p.heaviestRewarding(ctx, rest, reward)
 	found.layer.Bonus = bonus
 	return Solution{Pairs: found.pairs(doubtful), Dual: dual.Stack{Layers: append(layers, found.layer), Size: s.Dual.Size}}, err
 }
