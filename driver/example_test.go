@@ -106,3 +106,39 @@ func ExampleSolve_capacities() {
 	// Eli goes to Library
 	// Market has room for 1
 }
+
+func ExampleSolve_rules() {
+	ctx, shifts := context.Background(), driver.Files("../testdata/shifts.csv")
+	options := driver.Options{
+		Objective: driver.MinCost,
+		Bipartite: true,
+		Capacity:  &driver.Capacity{Left: 1, Right: 2},
+		MinimumOf: driver.ByName{Right: map[string]int{"Market": 2}},
+		Forbid:    driver.Pairs{List: []driver.Edge{{Source: "Ada", Target: "Harbour"}}},
+	}
+	result, err := driver.Solve(ctx, shifts, options)
+	if err != nil {
+		log.Fatal(err)
+	}
+	verdict, err := driver.Verify(ctx, shifts, options, driver.Claim{Result: result})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(verdict.Sentence())
+	// Output: Valid: 5 pairs of total cost 89; no matching is larger, and none as large is cheaper.
+}
+
+func ExampleExplain() {
+	options := driver.Options{Objective: driver.MinCost, Bipartite: true, Capacity: &driver.Capacity{Left: 1, Right: 2}}
+	partners, err := driver.Explain(context.Background(), driver.Files("../testdata/shifts.csv"), options, driver.Question{Name: "Dee"})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, p := range partners {
+		fmt.Println(p.Name, p.Paired, p.HeldBy, p.Loss)
+	}
+	// Output:
+	// Harbour false [Ada Cy] 11
+	// Market true [] 0
+	// Library false [Bo Eli] 20
+}
