@@ -6,6 +6,9 @@ import (
 	"slices"
 	"sync"
 
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+
 	"example.com/augmatch/internal/points"
 )
 
@@ -15,6 +18,10 @@ type box struct {
 	lo, hi     []float64
 	leastPrice float64
 	halves     *[2]box // nil in a leaf
+
+	// No price lies below this plane, which has its height at the corner lo. Any slope would do.
+	slope  []float64
+	height float64
 }
 
 func newBox(set *points.Set, r points.Range, price []float64) box {
@@ -26,12 +33,65 @@ func newBox(set *points.Set, r points.Range, price []float64) box {
 			b.include(half.lo, half.leastPrice)
 			b.include(half.hi, half.leastPrice)
 		}
-		return b
 	}
-	for v := r.Lo; v < r.Hi; v++ {
+	for v := r.Lo; v < r.Hi && b.halves == nil; v++ {
 		b.include(set.At(v), price[v])
 	}
+	b.fitPlane(set, price)
 	return b
+}
+
+// fitPlane takes each axis's slope in turn from a least-squares line through what is left of the prices.
+func (b *box) fitPlane(set *points.Set, price []float64) {
+	b.slope, b.height = make([]float64, len(b.lo)), math.Inf(-1)
+	if b.Len() == 0 || !set.HasTree() {
+		return
+	}
+	rest := slices.Clone(price[b.Lo:b.Hi])
+	along := make([]float64, len(rest))
+	tilt := 0.0
+	for axis := range b.slope {
+		for i := range along {
+			along[i] = set.At(b.Lo + int32(i))[axis] - b.lo[axis]
+		}
+		if _, slope := stat.LinearRegression(along, rest, nil, false); isFinite(slope) {
+			b.slope[axis] = slope
+			floats.AddScaled(rest, -slope, along)
+			tilt += math.Abs(slope) * (b.hi[axis] - b.lo[axis])
+		}
+	}
+	least := slices.Min(rest)
+	b.height = least - 4*(math.Abs(least)+2*tilt)*roundingRoom
+}
+
+// leastSum bounds the distance from a point plus the price, by the plane and the distance's tangent at
+// the box's centre. That is what prunes where prices are steep.
+func (b *box) leastSum(form points.Form, from, centre []float64) float64 {
+	for axis := range centre {
+		centre[axis] = b.lo[axis]/2 + b.hi[axis]/2
+	}
+	factor := 1.0
+	if form == points.Arc {
+		form, factor = points.Euclidean, points.EarthRadius // the chord is shorter
+	}
+	distance := form.Between(from, centre)
+	sum, size := factor*distance, factor*distance
+
+	for axis, x := range centre {
+		gradient := x - from[axis]
+		switch form {
+		case points.Squared:
+			gradient *= 2
+		case points.Euclidean:
+			gradient *= factor / (distance + 1e-150)
+		case points.Manhattan:
+			gradient = math.Copysign(1, gradient)
+		}
+		width := b.hi[axis] - b.lo[axis]
+		sum += min(gradient*(b.lo[axis]-x), gradient*(b.hi[axis]-x)+b.slope[axis]*width)
+		size += math.Abs(gradient) * width
+	}
+	return sum + b.height - 4*size*roundingRoom
 }
 
 func (b *box) include(point []float64, price float64) {
@@ -104,5 +164,8 @@ func (w *walk) clears(b *box) bool {
 		w.nearest[axis] = min(max(x, b.lo[axis]), b.hi[axis])
 	}
 	least := w.set.Form.Between(from, w.nearest) * (1 - roundingRoom)
-	return c.CutsOff(least) || w.meets(least, b.leastPrice)
+	if c.CutsOff(least) || w.meets(least, b.leastPrice) {
+		return true
+	}
+	return w.slope != 0 && w.meets(0, b.leastSum(w.set.Form, from, w.nearest))
 }

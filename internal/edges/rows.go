@@ -1,0 +1,75 @@
+package edges
+
+import (
+	"math"
+
+	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/kernel/above"
+)
+
+// rowSearch searches whole rows of exact weights, in a graph with two sides.
+//
+// A row whose cells tie in great numbers would take them all out of the vector loop. So once it has
+// seen enough of them, it passes over the rest. Each row starts at a column of its own, so that the
+// offers still spread.
+type rowSearch struct {
+	*filter
+	first      int32     // the id of the first column
+	never      []float64 // a bar for each column that no cell reaches
+	overlooked float64   // the greatest excess that any row has passed over
+
+	// Of the current row.
+	u     int32
+	cells []float64
+	ties  int // how many more it takes
+}
+
+// tiesPerOffer is how many tied cells a row looks at for each of its offers.
+const tiesPerOffer = 8
+
+func (s *rowSearch) search(u int32, cells []float64) {
+	s.u, s.cells, s.ties = u, cells, 1+tiesPerOffer*max(1, s.seeker.Quota(u))
+	start := int(s.seeker.SeedOf(u) % uint64(len(cells)))
+	s.searchRun(start, len(cells))
+	s.searchRun(0, start)
+	if s.ties == 0 {
+		s.seeker.Finish(u, s.seeker.LaxBar(u))
+		s.overlooked = max(s.overlooked, s.seeker.LaxBar(u))
+	}
+
+	s.seeker.Draw(u, s.first, s.first+int32(len(cells)), func(v int32) (graph.Edge, bool) {
+		return s.source.edge(u, v, cells[v-s.first])
+	})
+}
+
+func (s *rowSearch) searchRun(at, end int) {
+	row := above.Row{Scale: s.slope, Price: lowSum(s.seeker.Price[s.u], 0)}
+	prices, bars := s.prices[s.first:], s.bars[s.first:]
+	for ; ; at++ {
+		tiesFrom, tiesTo := s.seeker.Bar(s.u)-s.seeker.Tolerance, s.seeker.LaxBar(s.u)
+		least, columnBars := math.Inf(-1), bars
+		row.Bar = lowSum(tiesFrom, row.Price)
+		if s.ties == 0 {
+			least, columnBars = tiesTo, s.never
+			row.Bar = lowSum(tiesTo+math.SmallestNonzeroFloat64, row.Price)
+		}
+		if at = above.Next(&row, s.cells[:end], prices, columnBars, at); at == end {
+			return
+		}
+
+		v := s.first + int32(at)
+		if e, exists := s.source.edge(s.u, v, s.cells[at]); exists {
+			if excess := s.seeker.Offer(e, least); s.ties > 0 && !s.seeker.Unweighted && tiesFrom <= excess && excess <= tiesTo {
+				s.ties--
+			}
+			bars[at] = lowSum(s.seeker.Bar(v), prices[at])
+		}
+	}
+}
+
+// finish tells the columns what may have been kept from them.
+func (s *rowSearch) finish() {
+	for column := 0; column < len(s.never) && s.overlooked > 0; column++ {
+		s.seeker.Finish(s.first+int32(column), s.overlooked)
+	}
+}
