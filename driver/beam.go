@@ -25,7 +25,7 @@ import (
 const cleanUpTimeout = 30 * time.Second
 
 func (s *solve) onBeam(ctx context.Context) (err error) {
-	runner := &pipelines.Runner{Name: s.Runner, Notify: s.note}
+	runner := &pipelines.Runner{Name: s.Runner, Notify: s.note, Warn: s.warn}
 	if err := s.checkRunner(runner); err != nil {
 		return err
 	}

@@ -13,6 +13,7 @@ import (
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/runners/dataflow/dataflowlib"
 	df "google.golang.org/api/dataflow/v1b3"
 	"google.golang.org/api/googleapi"
+	"google.golang.org/api/option"
 
 	"example.com/augmatch/internal/store/blob"
 	"example.com/augmatch/internal/store/workdir"
@@ -40,12 +41,20 @@ func (r *Runner) connectDataflow(ctx context.Context) error {
 	if r.dataflow != nil {
 		return nil
 	}
-	service, err := dataflowlib.NewClient(context.WithoutCancel(ctx), beamOption("dataflow_endpoint"))
+	service, err := newDataflowClient(context.WithoutCancel(ctx), beamOption("dataflow_endpoint"))
 	if err != nil {
 		return err
 	}
 	r.dataflow = &dataflowService{jobs: service.Projects.Locations.Jobs, poll: 10 * time.Second, patience: time.Hour}
 	return nil
+}
+
+// newDataflowClient sends no credentials in the clear, so a mock needs none.
+func newDataflowClient(ctx context.Context, endpoint string) (*df.Service, error) {
+	if strings.HasPrefix(endpoint, "http://") {
+		return df.NewService(ctx, option.WithEndpoint(endpoint), option.WithHTTPClient(http.DefaultClient))
+	}
+	return dataflowlib.NewClient(ctx, endpoint)
 }
 
 func (r *Runner) executeDataflow(ctx context.Context, p *beam.Pipeline, name string, dir workdir.Dir) error {
@@ -54,6 +63,9 @@ func (r *Runner) executeDataflow(ctx context.Context, p *beam.Pipeline, name str
 	}
 	if err := r.connectDataflow(ctx); err != nil {
 		return err
+	}
+	if r.Jobs == 1 && r.Warn != nil {
+		r.warnOfSoftDelete(ctx, string(dir), beamOption("staging_location"))
 	}
 	description, err := r.dataflow.describe(ctx, p, name, dir)
 	if err != nil {
@@ -139,17 +151,40 @@ func hasEnded(state string) bool {
 	}
 }
 
-// submit may repeat its request, since the service knows a repeat by the job's ClientRequestId.
+// submit may repeat its request, since the service refuses a repeat by the job's ClientRequestId. If
+// an answer was lost, the job is found by its name, which no other has.
 func (s *dataflowService) submit(ctx context.Context, description *df.Job) (dataflowJob, error) {
 	job := dataflowJob{Project: beamOption("project"), Region: beamOption("region")}
 	err := s.persist(ctx, min(s.patience, time.Minute), func() error {
 		created, err := s.jobs.Create(job.Project, job.Region, description).Context(ctx).Do()
 		if err == nil {
 			job.ID = created.Id
+			return nil
 		}
+		answer, answered := errors.AsType[*googleapi.Error](err)
+		if !answered || answer.Code != http.StatusConflict {
+			return err
+		}
+		job.ID, err = s.find(ctx, job, description.Name)
 		return err
 	})
 	return job, err
+}
+
+// find returns the id of the job with a name, in the given one's project and region.
+func (s *dataflowService) find(ctx context.Context, in dataflowJob, name string) (id string, err error) {
+	err = s.jobs.List(in.Project, in.Region).Name(name).Pages(ctx, func(page *df.ListJobsResponse) error {
+		for _, job := range page.Jobs {
+			if job.Name == name {
+				id = job.Id
+			}
+		}
+		return nil
+	})
+	if err == nil && id == "" {
+		err = fmt.Errorf("the job %s exists, but is not listed", name)
+	}
+	return id, err
 }
 
 // await polls until the job ends, and returns its last state.

@@ -10,10 +10,12 @@ import (
 	"fmt"
 	"os"
 
+	"cloud.google.com/go/storage"
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/core/runtime/graphx"
 	pipepb "github.com/apache/beam/sdks/v2/go/pkg/beam/model/pipeline_v1"
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/runners/dataflow"
+	"github.com/apache/beam/sdks/v2/go/pkg/beam/util/gcsx"
 	df "google.golang.org/api/dataflow/v1b3"
 	"google.golang.org/protobuf/proto"
 
@@ -97,6 +99,30 @@ func (s *dataflowService) pointModelAtWorker(ctx context.Context, job *df.Job) e
 	return blob.Write(ctx, settings.Options.PipelineURL, [][]byte{after})
 }
 
+// warnOfSoftDelete names the buckets that bill for deleted files. Beam only logs that, and knows
+// nothing of the work directory. A bucket that does not tell is passed over.
+func (r *Runner) warnOfSoftDelete(ctx context.Context, urls ...string) {
+	ctx, cancel := context.WithTimeout(ctx, dialTimeout)
+	defer cancel()
+	client, err := gcsx.NewClient(ctx, storage.ScopeReadOnly)
+	if err != nil {
+		return
+	}
+	defer client.Close()
+
+	asked := map[string]bool{}
+	for _, url := range urls {
+		bucket, _, err := gcsx.ParseObject(url)
+		if err != nil || asked[bucket] {
+			continue
+		}
+		asked[bucket] = true
+		if enabled, _ := gcsx.SoftDeletePolicyEnabled(ctx, client, bucket); enabled {
+			r.Warn("gs://" + bucket + " has soft delete on, so it bills for scratch files long after they are deleted; turn that off, or use another bucket")
+		}
+	}
+}
+
 func hexHash(data []byte) []byte { return fmt.Appendf(nil, "%x", sha256.Sum256(data)) }
 
 // translateForDataflow runs Beam's Dataflow runner. That takes options only from its global
@@ -110,6 +136,9 @@ func translateForDataflow(ctx context.Context, p *beam.Pipeline, name, binary, t
 	// too short to scale up, and a bundle uses all cores and much memory.
 	if beamOption("num_workers") == "0" {
 		options["num_workers"] = beamOption("max_num_workers")
+	}
+	if beamOption("autoscaling_algorithm") == "" {
+		options["autoscaling_algorithm"] = "NONE" // it would give up the machines during a one-worker stage
 	}
 	if beamOption("number_of_worker_harness_threads") == "0" {
 		options["number_of_worker_harness_threads"] = "1"

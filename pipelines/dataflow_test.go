@@ -20,7 +20,6 @@ import (
 	"github.com/fsouza/fake-gcs-server/fakestorage"
 	"github.com/stretchr/testify/require"
 	df "google.golang.org/api/dataflow/v1b3"
-	"google.golang.org/api/option"
 
 	"example.com/augmatch/internal/store/blob"
 	"example.com/augmatch/internal/store/blob/cloudtest"
@@ -107,7 +106,7 @@ func startDataflow(t *testing.T, states ...string) *mockDataflow {
 
 func (m *mockDataflow) runner(t *testing.T, patience time.Duration) *Runner {
 	t.Helper()
-	service, err := df.NewService(t.Context(), option.WithEndpoint(m.url), option.WithHTTPClient(http.DefaultClient))
+	service, err := newDataflowClient(t.Context(), m.url)
 	require.NoError(t, err)
 	connection := &dataflowService{jobs: service.Projects.Locations.Jobs, poll: time.Millisecond, patience: patience}
 	return &Runner{Name: Dataflow, Notify: func(string) {}, dataflow: connection}

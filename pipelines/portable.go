@@ -81,7 +81,7 @@ func (j job) executePortable(ctx context.Context, p *beam.Pipeline) error {
 		j.Notify(fmt.Sprintf("started %s job %s", j.Name, id))
 	}
 
-	running := submitted{j, id, client}
+	running := &submitted{job: j, id: id, client: client}
 	ended := make(chan error, 1)
 	go func() { ended <- running.await(ctx) }()
 	if err := running.waitOrStop(caller, ended); err != nil {

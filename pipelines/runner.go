@@ -33,6 +33,7 @@ const (
 type Runner struct {
 	Name     string
 	Notify   func(message string) // is told of remote jobs; must not be nil
+	Warn     func(message string) // is told of settings that may cost money, if not nil
 	Jobs     int                  // started so far
 	Counters map[string]int64     // Beam's counters, added up over the jobs that reported them
 	Lease    *workdir.Lease       // on the work directory, through which remote workers are stopped

@@ -31,10 +31,17 @@ type submitted struct {
 	job
 	id     string
 	client jobpb.JobServiceClient
+	noting sync.Mutex // several goroutines follow the job
+}
+
+func (s *submitted) note(message string) {
+	s.noting.Lock()
+	defer s.noting.Unlock()
+	s.Notify(message)
 }
 
 // waitOrStop returns what ended gives, and stops the job if ctx ends first.
-func (s submitted) waitOrStop(ctx context.Context, ended <-chan error) error {
+func (s *submitted) waitOrStop(ctx context.Context, ended <-chan error) error {
 	waiting, cancel := context.WithCancel(ctx)
 	var greeting sync.WaitGroup
 	defer greeting.Wait()
@@ -59,7 +66,7 @@ func (s submitted) waitOrStop(ctx context.Context, ended <-chan error) error {
 
 // isGreetedByStranger waits for a worker's greeting, and reports whether it is of another version.
 // It speaks up if none comes, since a job server calls a job running while that waits for slots.
-func (s submitted) isGreetedByStranger(ctx context.Context) bool {
+func (s *submitted) isGreetedByStranger(ctx context.Context) bool {
 	for waited := pollInterval; pause(ctx, pollInterval) == nil; waited += pollInterval {
 		greeting, err := workdir.GetJSON[json.RawMessage](ctx, s.store.OnDisk(), s.file(greetingFile))
 		if err == nil {
@@ -73,14 +80,14 @@ func (s submitted) isGreetedByStranger(ctx context.Context) bool {
 		if s.slots() > 0 {
 			note += fmt.Sprintf("; Flink waits until it has as many free slots as --parallelism, which is %d", s.slots())
 		}
-		s.Notify(note)
+		s.note(note)
 	}
 	return false
 }
 
 // await returns once the job has ended. The stream of messages gives a failure's cause, but cannot
 // be opened again when it breaks. So the job's state has the last word.
-func (s submitted) await(ctx context.Context) error {
+func (s *submitted) await(ctx context.Context) error {
 	var trace string
 	streamed := make(chan struct{})
 	go func() {
@@ -106,7 +113,7 @@ func (s submitted) await(ctx context.Context) error {
 
 // messages returns what the job server says until the job ends or the stream breaks. Java's sends a
 // failure's whole trace as a message for debugging, and then only its root cause as an error.
-func (s submitted) messages(ctx context.Context) string {
+func (s *submitted) messages(ctx context.Context) string {
 	var trace, cause string
 	stream, err := s.client.GetMessageStream(ctx, &jobpb.JobMessagesRequest{JobId: s.id})
 	for failed := false; err == nil && (!failed || cause == ""); {
@@ -131,7 +138,7 @@ func (s submitted) messages(ctx context.Context) string {
 }
 
 // lastState polls until the job has ended, and at once when hurry closes.
-func (s submitted) lastState(ctx context.Context, hurry <-chan struct{}) (jobpb.JobState_Enum, error) {
+func (s *submitted) lastState(ctx context.Context, hurry <-chan struct{}) (jobpb.JobState_Enum, error) {
 	var unreachableSince time.Time
 	for {
 		select {
@@ -152,7 +159,7 @@ func (s submitted) lastState(ctx context.Context, hurry <-chan struct{}) (jobpb.
 			return 0, lostError{errors.New("the job server no longer knows the job")}
 		case unreachableSince.IsZero() && ctx.Err() == nil:
 			unreachableSince = time.Now()
-			s.Notify(fmt.Sprintf("waiting for the job server, for up to %.0f minutes: %v", serverPatience.Minutes(), err))
+			s.note(fmt.Sprintf("waiting for the job server, for up to %.0f minutes: %v", serverPatience.Minutes(), err))
 		case time.Since(unreachableSince) > serverPatience:
 			return 0, err
 		}
@@ -160,7 +167,7 @@ func (s submitted) lastState(ctx context.Context, hurry <-chan struct{}) (jobpb.
 }
 
 // state asks on a new connection, since an old one can be dead without a sign.
-func (s submitted) state(ctx context.Context) (jobpb.JobState_Enum, error) {
+func (s *submitted) state(ctx context.Context) (jobpb.JobState_Enum, error) {
 	ctx, cancel := context.WithTimeout(ctx, dialTimeout)
 	defer cancel()
 	client, hangUp, err := connect(ctx)
@@ -178,14 +185,14 @@ func isLast(state jobpb.JobState_Enum) bool {
 
 // stop stops the job through its workers, and waits for its end. The job server's own Cancel comes
 // last, because Flink's only ends the server's wait, and then reports a running job as cancelled.
-func (s submitted) stop(ctx context.Context, ended <-chan error) {
+func (s *submitted) stop(ctx context.Context, ended <-chan error) {
 	waiting, cancel := context.WithTimeout(ctx, stopTimeout)
 	defer cancel()
 	s.haltWorkers(waiting)
 	select {
 	case <-ended:
 		if state, err := s.state(waiting); err == nil && isLast(state) && state != jobpb.JobState_CANCELLED {
-			s.Notify(fmt.Sprintf("%s job %s has stopped", s.Name, s.id))
+			s.note(fmt.Sprintf("%s job %s has stopped", s.Name, s.id))
 			return
 		}
 	case <-waiting.Done():
@@ -194,5 +201,5 @@ func (s submitted) stop(ctx context.Context, ended <-chan error) {
 	cancelling, cancel := context.WithTimeout(ctx, time.Second)
 	defer cancel()
 	_, _ = s.client.Cancel(cancelling, &jobpb.CancelJobRequest{JobId: s.id}) // its answer proves nothing
-	s.Notify(fmt.Sprintf("%s job %s has not been seen to stop; its workers stop when they next look at the work directory", s.Name, s.id))
+	s.note(fmt.Sprintf("%s job %s has not been seen to stop; its workers stop when they next look at the work directory", s.Name, s.id))
 }

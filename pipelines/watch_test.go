@@ -60,7 +60,8 @@ func awaitOn(t *testing.T, broken *brokenServer) error {
 	require.NoError(t, err)
 	defer hangUp()
 	r := &Runner{Name: Flink, Notify: func(string) {}}
-	return submitted{r.newJob("solve", workdir.Store{Dir: workdir.Dir(t.TempDir())}), "id", client}.await(t.Context())
+	running := submitted{job: r.newJob("solve", workdir.Store{Dir: workdir.Dir(t.TempDir())}), id: "id", client: client}
+	return running.await(t.Context())
 }
 
 func javaTrace(cause string) string {

@@ -16,6 +16,8 @@ import (
 	"time"
 
 	"github.com/stretchr/testify/require"
+
+	"example.com/augmatch/internal/store/blob/cloudtest"
 )
 
 // scripts/test-flink.sh runs the tests in this file, on two task managers of four slots each.
@@ -94,6 +96,36 @@ func TestFlinkAssigns(t *testing.T) {
 	for _, method := range []string{"--objective min-cost", "--bipartite --capacity 2,3"} {
 		requireSameAsDirect(t, graph, strings.Fields(method), onFlink(t, "")...)
 	}
+}
+
+func TestFlinkMatchesPoints(t *testing.T) {
+	method := strings.Fields("--against ../../testdata/points/orders.csv --distance haversine --on lat,lon --id courier=order")
+	requireSameAsDirect(t, "../../testdata/points/couriers.csv", method, onFlink(t, "")...)
+}
+
+// The input is in no folder, and each worker has a folder of its own to work in.
+func TestFlinkWorkersShareNothingButS3(t *testing.T) {
+	flags, graph, homes := flinkFlags(t), generated(t, "uniform", 20_000, 100_000), t.TempDir()
+	want := succeed(t, "solve", graph, "--regions", "4")
+	cloudtest.StartS3(t, map[string]string{"graph.txt": contentOf(t, graph)})
+	require.NoError(t, os.Remove(graph))
+
+	prelude := fmt.Sprintf("cd \"$(mktemp -d -p '%s')\" && export HOME=$PWD TMPDIR=$PWD", homes)
+	for _, setting := range os.Environ() {
+		if name, value, _ := strings.Cut(setting, "="); strings.HasPrefix(name, "AWS_") {
+			prelude += fmt.Sprintf("\nexport %s='%s'", name, value)
+		}
+	}
+	solve := strings.Fields("solve s3://b/graph.txt --regions 4 --work-dir s3://b/work")
+	got := runToEnd(process(t, slices.Concat(solve, flags, []string{"--parallelism", "8"}, workerFlags(t, prelude))...)).require(t, exitDone)
+	require.True(t, want == got.stdout, "the runners differ")
+
+	folders, err := os.ReadDir(homes)
+	require.NoError(t, err)
+	require.GreaterOrEqual(t, len(folders), 2)
+	left, err := filepath.Glob(filepath.Join(homes, "*", "*"))
+	require.NoError(t, err)
+	require.Empty(t, left)
 }
 
 func TestFlinkSpreadsShardsEvenly(t *testing.T) {
