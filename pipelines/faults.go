@@ -93,18 +93,18 @@ var (
 
 // rootCause returns the innermost message of a Java trace, without its frames and classes.
 func rootCause(trace string) string {
-	if trace == "" {
-		return "the job server gave no cause"
-	}
-	if exit := earlyExit.FindStringSubmatch(trace); exit != nil {
-		return "a worker exited with status " + exit[1] + " as it started; is the command in --environment_config this program?"
-	}
-	if workerGone.MatchString(trace) {
-		return "a worker was lost"
-	}
 	causes := strings.Split(trace, "\nCaused by: ")
 	cause := javaClass.ReplaceAllString(javaFrame.ReplaceAllString(causes[len(causes)-1], ""), "")
-	return fmt.Sprintf("%.4000s", strings.TrimSpace(cause))
+	switch exit := earlyExit.FindStringSubmatch(trace); {
+	case trace == "":
+		return "the job server gave no cause"
+	case exit != nil:
+		return "a worker exited with status " + exit[1] + " as it started; is the command in --environment_config this program?"
+	case workerGone.MatchString(trace) && !strings.Contains(cause, "panic: "):
+		return "a worker was lost"
+	default:
+		return fmt.Sprintf("%.4000s", strings.TrimSpace(cause))
+	}
 }
 
 func firstLine(text string) string {

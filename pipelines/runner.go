@@ -73,8 +73,8 @@ func (r *Runner) slots() int {
 }
 
 // mostShuffles returns how many a job should have. Flink holds network buffers for all of them at
-// once, and 12 fit its stock settings on 16 slots. Dataflow starts machines for every job, so there
-// they are better long.
+// once, and 12 fit its stock settings on 16 slots. Spark's jobs are as cheap. Dataflow starts
+// machines for every job, so there they are better long.
 func (r *Runner) mostShuffles() int {
 	if r.Name == Flink || r.Name == Spark {
 		return 12
