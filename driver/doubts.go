@@ -115,7 +115,7 @@ func (s *solve) doubtSelfPairs(d *names.Dictionary) {
 			break
 		}
 	}
-	if selves > 2 && 4*selves >= 3*pairs {
+	if selves > 1 && 4*selves >= 3*pairs {
 		s.warn("nearly every name is paired with itself, at the same weight; if both sides are one set, leave out --bipartite, or leave the diagonal empty")
 	}
 }

@@ -121,7 +121,7 @@ func findChooser(sample table.Sample, source string, choices []int) (int, error)
 		return sample.Find("source", source, choices...)
 	}
 	for i, col := range sample.Describe() {
-		if !slices.Contains(choices, i) && !col.Empty && !col.Barred && !edgelist.HoldsMoments(col) {
+		if !slices.Contains(choices, i) && !col.Empty && !col.Barred && !col.IsMeasure() && !edgelist.HoldsMoments(col) {
 			return i, nil
 		}
 	}

@@ -24,6 +24,7 @@ var forms = []formattest.Doubt{
 	{Content: `{"who":"ana","first":"x","second":"y"}` + "\n" + `{"who":"ben","first":7,"second":null}`, Want: "ana-x=1 ana-y=2 ben-7=1", Options: byName},
 	{Content: "Timestamp,who,first,second\n2026/09/01 10:10:07 AM GMT+1,ana,x,y\n2026/09/02 9:10:07 AM GMT+1,ben,y,x\n", Want: ranked, Options: byName},
 	{Content: "Sent,who,first,second\n9/1/26 10:10,ana,x,y\n9/2/26 9:10,ben,y,x\n", Want: ranked, Options: byName},
+	{Content: "Timestamp,who,first,second\n46266.42,ana,x,y\n46266.43,ben,y,x\n", Want: ranked, Options: byName},
 	{Content: "mail,who,first,second\na@a,ana,x,y\nb@b,ben,y,x\n", Want: ranked, Options: choosing(input.Reading{Choices: "first,second", Source: "who"})},
 	{Content: "who,\"If so, which?\",Else\nana,x,y\nben,y,x\n", Want: ranked, Options: choosing(input.Reading{Choices: "If so, which?,Else"})},
 
@@ -49,7 +50,7 @@ func TestForms(t *testing.T) { formattest.Doubted(t, forms) }
 func TestRefusals(t *testing.T) {
 	formattest.Refused(t, []formattest.Refusal{
 		{Content: "who,first,next\nana,x,y\n", Want: `g:1: --choices "second" is none of the columns`, Options: byName},
-		{Content: "who,first,second\nana,x,y\n,y,x\n", Want: "g:3: the chooser is missing", Options: byName},
+		{Content: "who,first,second\nana,x,y\n,y,x\n", Want: "g:3: in column 1, the chooser is missing", Options: byName},
 		{Content: "who,first,second\nana,x,#N/A\n", Want: `--choices "first"`, Options: choosing(input.Reading{Choices: "first,first"})},
 		{Content: "who,first,second\nana,x,#REF!\n", Want: "g:2: the choice is #REF!", Options: byName},
 		{Content: "first,second\nx,y\n", Want: "--source", Options: byName},

@@ -56,7 +56,7 @@ func (r *reader) add(row *table.Row) (err error) {
 	var a answer
 	a.chooser, err = r.out.Vertex(&row.Cells[t.Source], "chooser")
 	if err != nil {
-		return err
+		return fmt.Errorf("in column %d, %w; --source sets that column", t.Source+1, err)
 	}
 
 	for rank, column := range t.Choices {

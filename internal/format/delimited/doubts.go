@@ -43,7 +43,7 @@ func refuseTriangle(l *format.Layout, rows []record) error {
 // one name from two.
 func doubtNames(l *format.Layout, h *format.Head, sample table.Sample, line int64) error {
 	o := h.Options
-	if l.Weighted || len(sample.Rows) < 3 || slices.ContainsFunc(sample.Rows[0], isNumber) {
+	if l.Weighted || len(sample.Rows) < 2 || slices.ContainsFunc(sample.Rows[0], isNumber) {
 		return nil
 	}
 
@@ -67,12 +67,12 @@ func areFullNames(sample table.Sample) bool {
 	given, family := sample.Values(0), sample.Values(1)
 	all := slices.Concat(given, family)
 	crossing := table.Distinct(given) + table.Distinct(family) - table.Distinct(all)
-	return sample.Width == 2 && !slices.ContainsFunc(all, func(word string) bool { return !capitalized.MatchString(word) }) &&
+	return sample.Width == 2 && len(given) > 2 && !slices.ContainsFunc(all, func(word string) bool { return !capitalized.MatchString(word) }) &&
 		10*table.Distinct(all) >= 8*len(all) && 10*crossing < len(given)
 }
 
-// isUnlikeTheRest reports whether the names of the first row occur nowhere else, while nearly every
-// other row shares a name, or is spelled in another style.
+// isUnlikeTheRest reports whether the names of the first row occur nowhere else, and are words for
+// roles, or nearly every other row shares a name, or is spelled in another style.
 func isUnlikeTheRest(rows [][]string) bool {
 	counts := map[string]int{}
 	for _, row := range rows {
@@ -95,7 +95,7 @@ func isUnlikeTheRest(rows [][]string) bool {
 		}
 	}
 	hasDigits := strings.ContainsFunc(rows[0][0], unicode.IsDigit) && strings.ContainsFunc(rows[0][1], unicode.IsDigit)
-	return alike == 0 || 5*alone < len(rows) && !hasDigits && len(rows) > 3
+	return slices.ContainsFunc(rows[0][:2], edgelist.IsRoleWord) || alike == 0 && len(rows) > 2 || 4*alone < len(rows) && !hasDigits && len(rows) > 3
 }
 
 type style struct{ capital, digit, address bool }

@@ -19,6 +19,8 @@ func TestNoColumnOfWeightsIsDroppedInSilence(t *testing.T) {
 		{Content: trips, Flag: "plain number"},
 		{Content: "source,target,fee\na,x,$5\nb,y,$7.50\n", Flag: "plain number"},
 		{Content: "source,target,date,note\na,x,2024-03-01,hi\nb,y,2024-03-02,ho\n"},
+		{Content: "source,target,type\na,x,conflict\nb,y,yes\n", Flag: "--values"},
+		{Content: "who,p,q\na,-,5\nb,-,7\nc,4,9\n", Flag: "--format matrix"},
 		{Content: "source,target,type\na,x,Undirected\nb,y,Undirected\n"},
 	})
 	formattest.Refused(t, []formattest.Refusal{
@@ -34,6 +36,11 @@ func TestWeightsThatMayMeanSomethingElse(t *testing.T) {
 		{Content: "worker,job,cost\na,x,5\n", Flag: "--objective"},
 		{Content: "student,project,Rank\na,x,1\n", Flag: "--objective"},
 		{Content: "worker,job,cost\na,x,5\n", Options: leastCost},
+		{Content: "worker,job,Cost (EUR)\na,x,5\n", Flag: "--objective"},
+		{Content: "student,project,priority\na,x,1\na,y,2\nb,x,1\n", Flag: "--objective"},
+		{Content: "student,project,priority\na,x,5\na,y,5\nb,x,2\n"},
+		{Content: "from,to,pagerank\na,x,5\n"},
+		{Content: "student,project,score,email\na,x,5,a@\nb,y,3,b@\n", Want: "a-x=5 b-y=3"},
 		{Content: "student,project,zip\na,x,40213\nb,y,40877\n", Flag: "codes"},
 		{Content: "student,project,matric\na,x,403\na,y,403\nb,x,877\nb,z,877\n", Flag: "codes"},
 		{Content: "student,project,points\na,x,4\na,y,3\nb,x,8\nb,z,8\n"},
@@ -52,6 +59,11 @@ func TestTablesOfOtherKinds(t *testing.T) {
 	formattest.Doubted(t, []formattest.Doubt{
 		{Content: "who,pick1,pick2,pick3\na,3,1,2\nb,3,2,4\n", Flag: "--choices"},
 		{Content: "who,pick1,pick2,pick3\na,3,1,2\nb,3,2,4\n", Options: asMatrix},
+		{Content: "who,job1,job2\na,7,8\nb,8,9\nc,9,7\nd,7,9\n", Flag: "--choices"},
+		{Content: "depot,x,y\na,1.5,3\nb,2.5,5\nc,7.1,3\nd,9.2,9\n", Flag: "named like coordinates"},
+		{Content: "source,target\na,p q r\nb,q r p\nc,r p q\n", Flag: "lists"},
+		{Content: "source,target\na,p\nsource,target\nb,q\n", Flag: "repeats the header"},
+		{Content: "Mentor,Mentee\nAda,Kim\nBo,Lou\n", Flag: "--header"},
 		{Content: "x,y,z\n465,433,424\n64,174,53\n", Flag: "--distance"},
 		{Content: "who,x,y,z\na,1,2,3\nb,4,5,7\nc,9,3,2\n", Options: input.Options{Reading: asMatrix.Reading, AllowInfinity: true}},
 		{Content: "source,target\na,p:1;q:2\nb,q:1;p:2\n", Flag: "lists"},

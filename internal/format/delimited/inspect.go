@@ -54,6 +54,8 @@ func inspect(h *format.Head, l *format.Layout) error {
 	switch {
 	case isKonect(s, o) && o.Format != grid.Name:
 		v = notMatrix
+	case len(worded) > 1 && matrix.hasAllLabels() && o.Format == "" && !o.ChoosesColumns():
+		v = evident
 	case c.numbers == nil:
 		v = weigh(matrix, s.Whole, o)
 	}

@@ -6,6 +6,7 @@ import (
 	"example.com/augmatch/internal/format"
 	"example.com/augmatch/internal/format/grid"
 	"example.com/augmatch/internal/format/number"
+	"example.com/augmatch/internal/format/signs"
 	"example.com/augmatch/internal/format/table"
 	"example.com/augmatch/internal/format/text"
 )
@@ -45,6 +46,10 @@ func inspectMatrix(l *format.Layout, h *format.Head, s shape, c counts, given si
 	}
 	if g.Columns < 1 {
 		return l.Fault(s.top.line, "the matrix has no columns of weights; --delimiter sets the separator")
+	}
+
+	if o.Format == "" && !o.Bipartite && o.AllowInfinity && !g.ColumnLabels && g.Columns <= 3 && len(s.cells) > 2*s.columns {
+		l.Warn("the rows are read as a matrix of costs; " + signs.PointsAdvice + ", or --format matrix to confirm")
 	}
 
 	l.Table.HashRows = h.Scale != nil // words are weights, so they do not give a comment away

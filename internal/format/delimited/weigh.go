@@ -20,8 +20,8 @@ const (
 	evident           // the matrix is read
 )
 
-// signs is what the labels, the shape and the values of a table show.
-type signs struct {
+// traits is what the labels, the shape and the values of a table show.
+type traits struct {
 	columns int
 
 	sameLabels bool // on both axes
@@ -45,13 +45,17 @@ func weigh(s shape, whole bool, o format.Options) verdict {
 	switch {
 	case o.Format == grid.Name:
 		return evident
-	case o.Format != "" || o.Source != "" || o.Target != "" || o.Weight != "" || !s.holdsNumbers():
+	case o.Format != "" || o.Source != "" || o.Target != "" || o.Weight != "":
+		return notMatrix
+	case !s.holdsNumbers() && s.hasMarks():
+		return plausible
+	case !s.holdsNumbers():
 		return notMatrix
 	case s.rowLabels != nil && !areLabels(s.rowLabels), s.columnLabels != nil && !areLabels(s.columnLabels):
 		return unlikely
 	}
 
-	is := s.signs(whole)
+	is := s.traits(whole)
 	isAssignment := o.AllowInfinity || o.Bipartite
 	labelled := s.rowLabels != nil || s.columnLabels != nil
 	switch {
@@ -84,7 +88,7 @@ func weigh(s shape, whole bool, o format.Options) verdict {
 }
 
 // clearWidth is how many columns of like values an edge list would hardly have, given the other signs.
-func (s shape) clearWidth(is signs) int {
+func (s shape) clearWidth(is traits) int {
 	switch {
 	case is.bare && (is.series || is.square), is.namedRows && is.square:
 		return 4
@@ -105,13 +109,31 @@ func (s shape) holdsNumbers() bool {
 	return !slices.ContainsFunc(s.describe(), func(col table.Column) bool { return !col.Numeric && col.Missing < col.Count })
 }
 
+// hasMarks reports whether the cells are numbers but for a sign or two, such as x for "not allowed".
+func (s shape) hasMarks() bool {
+	if !s.hasAllLabels() || s.columns > 64 {
+		return false
+	}
+
+	sample := table.Sample{Rows: s.cells}
+	var marks []string
+	isMixed := false
+	for i := range s.columns {
+		values := sample.Values(i)
+		words := slices.DeleteFunc(slices.Clone(values), func(value string) bool { return !isText(value) })
+		isMixed = isMixed || len(words) > 0 && len(words) < len(values)
+		marks = append(marks, words...)
+	}
+	return isMixed && table.Distinct(marks) <= 2
+}
+
 // describe covers enough columns to judge by.
 func (s shape) describe() []table.Column {
 	return table.Sample{Rows: s.cells, Width: min(s.columns, 64)}.Describe()
 }
 
-func (s shape) signs(whole bool) signs {
-	is := signs{
+func (s shape) traits(whole bool) traits {
+	is := traits{
 		columns:   s.columns,
 		series:    isSeries(s.columnLabels),
 		namedRows: mostlyText(s.rowLabels),

@@ -47,7 +47,7 @@ func (c *chooser) doubtEnds() string {
 	for _, end := range []int{c.Source, c.Target} {
 		switch col := c.columns[end]; {
 		case col.Fraction:
-			return c.sample.Show(end) + " holds fractions"
+			return c.sample.Show(end) + " holds fractions, as points for --distance do"
 		case col.Date && c.basis == byPosition && c.flat > 2 && !IsWeightWord(c.weightName()):
 			return c.sample.Show(end) + " holds times"
 		}

@@ -118,10 +118,20 @@ func (c *chooser) endCandidates(want int) []int {
 		!slices.ContainsFunc(candidates[want:], func(i int) bool { return !c.columns[i].Numeric }) {
 		return candidates[:want]
 	}
+	if len(candidates) > want && want == 2 && c.leadsWithEdge(candidates) {
+		return candidates[:want]
+	}
 	if len(candidates) == want+1 && c.flat == 3 && !c.columns[candidates[0]].Numeric {
 		return candidates[:want]
 	}
 	return candidates
+}
+
+// leadsWithEdge reports whether the first two candidates stand right before the weight, so that the
+// others are only remarks on the edge.
+func (c *chooser) leadsWithEdge(candidates []int) bool {
+	next := candidates[1] + 1
+	return next == candidates[0]+2 && (next == c.Weight || c.columns[next].Numeric && IsWeightWord(c.columns[next].Name))
 }
 
 // pairAmong returns two neighbours that belong together, if it is clear which.

@@ -24,7 +24,9 @@ func DoubtKind(l *format.Layout, sample table.Sample, o format.Options) (advice 
 	}
 	const otherwise = "; --format matrix, or --source and --target, say what else it is"
 
-	if columns := signs.Choices(sample); columns != nil && !slices.ContainsFunc(sample.Header, IsWeightWord) {
+	columns := signs.Choices(sample)
+	isWeighted := slices.ContainsFunc(sample.Header, IsWeightWord)
+	if columns != nil && (!isWeighted || columns[0] > 0 && signs.IsChoiceWord(sample.Name(columns[0]))) {
 		l.Warn(fmt.Sprintf("%s are not read as choices; %s%s", sample.Show(columns...), signs.ChoicesAdvice, otherwise))
 		return signs.ChoicesAdvice, nil
 	}
@@ -53,7 +55,13 @@ func holdsPoints(sample table.Sample, o format.Options) (arePoints, isClear bool
 		return isClear || len(header) == 3, isClear
 	case signs.AreAxes(header[1:]) && columns[1].Numeric && columns[0].Distinct == columns[0].Count:
 		isClear = pointWord.MatchString(table.Fold(header[0])) && len(sample.Rows) >= len(header) && (o.AllowInfinity || columns[1].Fraction)
-		return isClear || len(sample.Rows) > 2*len(header), isClear
+		return isClear || len(sample.Rows) > 2*len(header) || len(sample.Rows) > len(header) && columns[1].Fraction, isClear
+	}
+
+	for i := range len(header) - 1 {
+		if signs.AreAxes(header[i:i+2]) && columns[i].Fraction && len(sample.Rows) >= len(header) {
+			return !slices.ContainsFunc(header, IsWeightWord), false
+		}
 	}
 	return false, false
 }

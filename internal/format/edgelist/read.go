@@ -28,8 +28,9 @@ func Read(rows format.RowReader, section format.Section, out *format.Sink) error
 
 // Reader turns rows into edges.
 type Reader struct {
-	out      *format.Sink
-	notation number.Notation
+	out       *format.Sink
+	notation  number.Notation
+	hasWarned bool
 }
 
 // NewReader returns a reader for the sink's layout.
@@ -53,9 +54,21 @@ func (r *Reader) Add(row *table.Row) error {
 		return err
 	}
 
+	if !r.out.Layout.Weighted && u < 0 && !r.hasWarned {
+		r.doubtHeader(row)
+	}
 	r.out.Tally.Entries++
 	r.out.Carry(row, u, v, w)
 	return r.out.Add(u, v, w)
+}
+
+// doubtHeader looks for the header of a file that was joined on, which no weight gives away.
+func (r *Reader) doubtHeader(row *table.Row) {
+	l := r.out.Layout
+	if string(row.Cells[l.Table.Source].Text) == l.Ends[0] && string(row.Cells[l.Table.Target].Text) == l.Ends[1] {
+		r.out.Warn("a row repeats the header, and is read as an edge; if files were joined, give each on its own")
+		r.hasWarned = true
+	}
 }
 
 func (r *Reader) weight(row *table.Row) (float64, error) {

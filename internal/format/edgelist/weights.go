@@ -15,8 +15,11 @@ import (
 
 // HoldsMoments reports whether a column says when something happened.
 func HoldsMoments(col table.Column) bool {
-	return col.Date || isWord(col.Name, timeWords[:1]) && !col.Numeric || col.Clock && (col.Name == "" || isWord(col.Name, timeWords))
+	return col.Date || isWord(col.Name, timeWords[:1]) || col.Clock && (col.Name == "" || isWord(col.Name, timeWords))
 }
+
+// mostClasses is the most values with which a type or a label could be a verdict on the pair.
+const mostClasses = 5
 
 // unread returns a column that may hold the weights of a table that is read without any, or else
 // format.NoColumn. Amounts with a unit come first.
@@ -25,7 +28,10 @@ func (c *chooser) unread() (column int, hasUnit bool) {
 		return format.NoColumn, false
 	}
 
-	candidates := c.unused(func(col table.Column) bool { return col.Count > col.Missing && !isWord(col.Name, rowWords) })
+	candidates := c.unused(func(col table.Column) bool {
+		isClass := isWord(col.Name, classWords) && col.Distinct <= mostClasses
+		return col.Count > col.Missing && (isClass || !isWord(col.Name, rowWords))
+	})
 	for _, i := range candidates {
 		values := c.sample.Values(i)
 		amounts := slices.DeleteFunc(slices.Clone(values), func(value string) bool { return !number.HasUnit([]byte(value)) || number.Valid([]byte(value)) })
@@ -34,7 +40,7 @@ func (c *chooser) unread() (column int, hasUnit bool) {
 		}
 	}
 	for _, i := range candidates {
-		if col := c.columns[i]; !HoldsMoments(col) && !isWord(col.Name, timeWords[:1]) && (col.Distinct > 1 || col.Count == 1) {
+		if col := c.columns[i]; !HoldsMoments(col) && (col.Distinct > 1 || col.Count == 1) {
 			return i, false
 		}
 	}
@@ -87,9 +93,18 @@ func (c *chooser) follows(end int) bool {
 	return names+2 <= len(c.sample.Rows) && len(pairsOf(c.sample, end, c.Weight)) == names && c.columns[c.Weight].Distinct == c.columns[end].Distinct
 }
 
+// suggestsLeast reports whether the weights are named like costs, or like an order that they then follow.
+func (c *chooser) suggestsLeast() bool {
+	if !isWord(c.weightName(), orderWords) {
+		return lowWord.MatchString(c.weightName())
+	}
+	weight := c.columns[c.Weight]
+	return weight.Min == 1 && !weight.Fraction && len(pairsOf(c.sample, c.Source, c.Weight)) == len(c.sample.Rows)
+}
+
 // ask questions the default objective, and the default for repeated pairs.
 func (c *chooser) ask(l *format.Layout, o format.Options) {
-	if !o.AllowInfinity && o.Values == "" && isWord(c.weightName(), lowWords) {
+	if !o.AllowInfinity && o.Values == "" && c.suggestsLeast() {
 		l.Ask(format.ObjectiveFlag, fmt.Sprintf("the greatest total of %s is sought; pass --objective min-cost if less is better, or --objective max-weight to confirm", c.sample.Show(c.Weight)))
 	}
 	if c.Weight == format.NoColumn && repeatsPairs(c.sample, c.Source, c.Target) {

@@ -10,13 +10,17 @@ import (
 
 // The words that headers use, in the form that table.Fold gives. Earlier patterns win.
 var (
-	sourceWords  = patterns(`(source|src)(id|node|name|vertex)?`, `(from|origin|start|left|tail|sender)(id|node|nodeid|name|vertex)?`, `u|i|row|(node|vertex|id|v|n)[1a]`)
-	targetWords  = patterns(`(target|dst|tgt|trg)(id|node|name|vertex)?`, `(to|dest|destination|end|right|head|receiver|recipient)(id|node|nodeid|name|vertex)?`, `v|j|col|column|(node|vertex|id|v|n)[2b]`)
-	weightWords  = patterns(`(edge)?weights?|w|wt|wgt`, `score|value|val|cost|rating|count|similarity|strength|distance|length|amount|price|capacity|gewicht|poids|peso`, `.*(weight|score|cost|rating|count|similarity)`)
-	timeWords    = patterns(`.*timestamp|(date|unix)time|(start|end|event|created)?date|ts|unixts|year|month|day|created(at)?|updated(at)?`, `.*time`)
-	rowWords     = patterns(`|id|edge|edgeid|rowid|row|index|idx|key|no|nr|unnamed0|type|label|notes?|remarks?|comments?|description|timeset|indexlevel0`)
-	costWords    = patterns(`.*(costs?|distance|dist|price|length|duration|penalty|loss)`)
-	lowWords     = patterns(`.*(costs?|distance|duration|penalty|loss|error)|dist|(pref(erence)?|choice)?rank(ing)?|choice|(travel|drive|driving|walk|walking)time`)
+	sourceWords = patterns(`(source|src)(id|node|name|vertex)?`, `(from|origin|start|left|tail|sender)(id|node|nodeid|name|vertex)?`, `u|i|row|(node|vertex|id|v|n)[1a]`)
+	targetWords = patterns(`(target|dst|tgt|trg)(id|node|name|vertex)?`, `(to|dest|destination|end|right|head|receiver|recipient)(id|node|nodeid|name|vertex)?`, `v|j|col|column|(node|vertex|id|v|n)[2b]`)
+	weightWords = patterns(`(edge)?weights?|w|wt|wgt`, `score|value|val|cost|rating|count|similarity|strength|distance|length|amount|price|capacity|gewicht|poids|peso`, `.*(weight|score|cost|rating|count|similarity)`)
+	timeWords   = patterns(`.*timestamp|(date|unix)time|(start|end|event|created)?date|ts|unixts|year|month|day|created(at)?|updated(at)?`, `.*time`)
+	rowWords    = patterns(`|id|edge|edgeid|rowid|row|index|idx|key|no|nr|unnamed0|type|label|notes?|remarks?|comments?|description|timeset|indexlevel0`)
+	costWords   = patterns(`.*(costs?|distance|dist|price|length|duration|penalty|loss)`)
+	lowWord     = regexp.MustCompile(`(?i)(^|[^a-z])(cost|costs|dist|distance|duration|penalty|loss|error|rank|ranking|choice|minutes|km|miles|(travel|drive|walk).?time)([^a-z]|$)|(?-i:[a-z](Cost|Distance))`)
+	orderWords  = patterns(`pref|preference|priority|order|position|place`)
+	classWords  = patterns(`type|label`)
+	roleWords   = patterns(`(student|pupil|project|course|class|teacher|tutor|mentor|mentee|supervisor|advis[eo]r|reviewer|paper|author|worker|employee|staff|volunteer|job|task|shift|slot|` +
+		`room|driver|rider|user|item|customer|product|applicant|candidate|school|hospital|donor|patient|host|guest|player|opponent|partner|team|person|people|name|group|home|away)s?(id|name)?`)
 	measureWords = patterns(`.*(probability|prob|confidence|likelihood)`)
 	axisWords    = patterns(`(row|col|column)(ind|idx|index|id)?|(index)?level[01]|var[12]`)
 	idWord       = regexp.MustCompile(`(?i)id([^a-z]|$)`)
@@ -71,3 +75,6 @@ func IsWeightWord(name string) bool { return isWord(name, weightWords) }
 
 // IsRowWord reports whether a header's name is a usual one for a row's own id or label.
 func IsRowWord(name string) bool { return isWord(name, rowWords) }
+
+// IsRoleWord reports whether a name is a usual one for a kind of vertex.
+func IsRoleWord(name string) bool { return isWord(name, roleWords) }

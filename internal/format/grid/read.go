@@ -92,6 +92,7 @@ func (r *reader) clear(triangle format.Triangle) {
 // The labels of a row or column that says something of the others, in the form that table.Fold gives.
 var (
 	total = regexp.MustCompile(`^((grand|row|col|column)?totals?|sum|all|average|mean)$`)
+	code  = regexp.MustCompile(`^((student|employee|user|row)?id|(student|employee)?number|unnamed0)$`)
 	limit = regexp.MustCompile(`^(capacity|capacities|supply|demand|seats|places|slots|spots|quota|limit|needed|required|available|(max|min)(imum)?(students|load|size|seats|capacity))$`)
 )
 
@@ -99,6 +100,8 @@ func doubtMargin(out *format.Sink, label string) {
 	switch word := table.Fold(label); {
 	case total.MatchString(word) && label != "ALL":
 		out.Warn(text.Show([]byte(label)) + " is read as a vertex; remove it if it adds up the others")
+	case code.MatchString(word):
+		out.Warn(text.Show([]byte(label)) + " is read as a vertex; remove it if it holds codes, and not weights")
 	case limit.MatchString(word):
 		out.Warn(text.Show([]byte(label)) + " is read as a vertex; if it says how many pairs each may be in, move it to a table for --capacities")
 	}

@@ -26,6 +26,7 @@ func TestWordsBecomeWeights(t *testing.T) {
 		{Content: ",p,q\na,yes,maybe\nb,conflict,\n", Want: want, Options: bids},
 		{Content: "reviewer,paper,bid\nyes,p,yes\nb,maybe,yes\nc,q,maybe\nd,r,yes\n", Want: "yes-p=2 b-maybe=2 c-q=1 d-r=2", Options: bids},
 		{Content: "u,v,w\na,p,\"Yes, please\"\na,q,\n", Want: "a-p=3 a-q=0.5", Options: with("yes, please=3,=0.5")},
+		{Content: "name,mon,tue\na,x,\nb,x,x\n", Want: "a-mon=1 a b-mon=1 b-tue=1", Options: with("x=1")},
 		{Content: "5 6 1\n6 7 2\n7 8 3\n8 9 3\n", Want: "5-6=2 6-7=9 7-8=3 8-9=3", Options: with("1=2,2=9")},
 		{Content: ",p,q\na,-1.0,4\nb,N/A,3\n", Want: "a-p=+Inf a-q=4 b-p=7 b-q=3", Options: costs},
 	})
