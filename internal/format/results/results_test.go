@@ -206,3 +206,17 @@ func TestFaultsNameTheirLine(t *testing.T) {
 		require.ErrorContains(t, err, want)
 	}
 }
+
+func BenchmarkVisitPairs(b *testing.B) {
+	content := []byte("source\ttarget\tweight\n")
+	for i := range 500_000 {
+		content = fmt.Appendf(content, "%d\t%d\t%d\n", i, i*7919%5_000_000, i*104729%1_000_000)
+	}
+	path := filepath.Join(b.TempDir(), "pairs.tsv")
+	require.NoError(b, os.WriteFile(path, content, 0o600))
+
+	b.SetBytes(int64(len(content)))
+	for b.Loop() {
+		require.NoError(b, results.VisitPairs(b.Context(), path, func([]results.PairRow) error { return nil }))
+	}
+}
