@@ -23,6 +23,7 @@ import (
 	"example.com/augmatch/internal/format/number"
 	"example.com/augmatch/internal/format/results"
 	"example.com/augmatch/internal/format/table"
+	"example.com/augmatch/internal/rules"
 	"example.com/augmatch/internal/store/names"
 )
 
@@ -219,18 +220,17 @@ func TestCapacitiesAndPairsFromEveryTable(t *testing.T) {
 		Capacity float32 `parquet:"capacity"`
 	}
 	for _, content := range []string{
-		"site;capacity\n7;3,0\n",
+		"site;capacity\n7;3\n",
 		`{"site":7,"capacity":3}`,
 		"[7,3]",
 		parquetTable(t, seats{7, 3}),
 		sheetOf(t, []any{"Seats"}, []any{"site", "capacity"}, []any{7, 3}),
 		arrayOf[int64]("<i8", "False", "1, 2", 7, 3),
 	} {
-		capacities, err := results.ReadCapacities(t.Context(), tableFile(t, content))
+		capacities, err := rules.ReadLimits(t.Context(), tableFile(t, content))
 		require.NoError(t, err)
 		require.Len(t, capacities.Rows, 1)
-		require.Equal(t, "7", capacities.Rows[0].Name)
-		require.EqualValues(t, 3, capacities.Rows[0].Seats)
+		require.Equal(t, []string{"7", "3"}, capacities.Rows[0].Cells)
 	}
 
 	for _, content := range []string{

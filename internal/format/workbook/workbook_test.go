@@ -165,14 +165,30 @@ func TestAStrayCellInTheFarCorner(t *testing.T) {
 	formattest.Refused(t, []formattest.Refusal{{Content: stray, Want: "reaches to XFD1048576"}})
 }
 
+// bare returns the least workbook around the content of a sheet. Style 1 is a time of day.
+func bare(cells string) string {
+	return formattest.Zip(
+		formattest.Member{Name: "xl/workbook.xml", Content: `<workbook xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main" xmlns:r="http://schemas.openxmlformats.org/officeDocument/2006/relationships">` +
+			`<sheets><sheet name="S" sheetId="1" r:id="one"/></sheets></workbook>`},
+		formattest.Member{Name: "_rels/.rels", Content: `<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships"><Relationship Id="book" Target="xl/workbook.xml" ` +
+			`Type="http://schemas.openxmlformats.org/officeDocument/2006/relationships/officeDocument"/></Relationships>`},
+		formattest.Member{Name: "xl/_rels/workbook.xml.rels", Content: `<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships"><Relationship Id="one" Target="worksheets/sheet1.xml"/></Relationships>`},
+		formattest.Member{Name: "xl/styles.xml", Content: `<styleSheet xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"><cellXfs><xf/><xf numFmtId="20"/></cellXfs></styleSheet>`},
+		formattest.Member{Name: "xl/worksheets/sheet1.xml", Content: "<worksheet>" + cells + "</worksheet>"},
+	)
+}
+
+func TestABareWorkbook(t *testing.T) {
+	formattest.Doubted(t, []formattest.Doubt{{Content: bare(`<sheetData><row><c><v>1</v></c><c><v>2</v></c><c><v>3</v></c></row></sheetData>`), Want: "1-2=3"}})
+}
+
 // A mutated zip fails its checksum, so the sheet's XML is mutated instead.
 func FuzzSheet(f *testing.F) {
 	f.Add(`<sheetData><row r="1"><c r="A1" t="inlineStr"><is><t>a</t></is></c><c r="B1" s="1"><v>0.5</v></c><c><f>A1</f><v>0</v></c></row>` +
 		`<row hidden="1"><c t="b"><v>1</v></c><c t="e"><v>#N/A</v></c></row></sheetData><mergeCells><mergeCell ref="B1:C2"/></mergeCells>`)
 	f.Add(`<cols><col min="1" max="2" hidden="1"/></cols><sheetData><row><c><v>1</v></c><c><v>2</v></c><c t="s"><v>0</v></c></row></sheetData>`)
 	f.Fuzz(func(t *testing.T, cells string) {
-		content := rewritten(newBook(t).style("A1:A1", "h:mm"), func(string) string { return "<worksheet>" + cells + "</worksheet>" })
-		if _, _, err := formattest.Read(t, "g", content, input.Options{}); err != nil {
+		if _, _, err := formattest.Read(t, "g", bare(cells), input.Options{}); err != nil {
 			require.Regexp(t, "^g:", err.Error())
 			require.NotContains(t, err.Error(), "runtime error")
 		}
