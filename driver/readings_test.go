@@ -203,3 +203,9 @@ func TestAFormIsAllocatedAndReported(t *testing.T) {
 		require.Contains(t, shown, want)
 	}
 }
+
+func TestACapacityWithADecimalComma(t *testing.T) {
+	seats := writeFile(t, "seats.csv", []byte("site;capacity\nx;3,0\n"))
+	_, r := solveText(t, Options{Bipartite: true, Capacities: seats}, "a x 1\nb x 2\nc x 3\nd x 4\n")
+	require.Equal(t, 3, r.Summary.Pairs)
+}
