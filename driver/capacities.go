@@ -45,10 +45,7 @@ func bySide(left, right int) [2]int32 {
 }
 
 func (o Options) capacityFiles() []string {
-	if o.Capacities == "" {
-		return o.MoreCapacities
-	}
-	return slices.Concat([]string{o.Capacities}, o.MoreCapacities)
+	return slices.DeleteFunc(slices.Concat([]string{o.Capacities}, o.MoreCapacities), func(path string) bool { return path == "" })
 }
 
 func (o Options) hasLimitTables() bool { return len(o.capacityFiles()) > 0 || o.CapacityOf.isGiven() }

@@ -9,6 +9,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/engine"
@@ -257,7 +258,7 @@ func shortestWithin(x, noise float64) float64 {
 func (e Explanation) Write(w io.Writer) error {
 	table := []byte("partner\tweight\tpaired\theld_by\tloss\tnote\n")
 	for _, p := range e {
-		paired, loss, note := "no", results.Number(p.Loss), p.RuledOut
+		paired, loss, note := "no", results.Number(p.Loss), strings.ReplaceAll(p.RuledOut, `"`, "'") // which needs no quoting
 		switch {
 		case p.RuledOut != "":
 			loss = ""

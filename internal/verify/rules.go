@@ -142,15 +142,18 @@ func (c *checker) judgeTies(gap float64) error {
 		return fmt.Errorf("%s: it does not prove that these pairs are the best, and keep the most among those", c.Certificate)
 	}
 
+	// Another result could give up every pair that has the bonus.
+	var loss exactsum.Sum
 	var scale rules.Scale
+	loss.Add(gap)
 	for _, r := range c.rulings.list {
 		if c.hasBonus(r) {
 			scale.Add(r.W)
 		}
+		if c.hasBonus(r) && r.isMatched {
+			loss.Add(bonus)
+		}
 	}
-	var loss exactsum.Sum
-	loss.Add(gap)
-	loss.AddTimes(bonus, len(c.openEdgesToKeep()))
 	if c.fractions && bonus <= Tolerance*scale.Value() || !c.fractions && loss.Above() < 1 {
 		return nil
 	}

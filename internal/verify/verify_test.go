@@ -11,8 +11,10 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/format/input"
 	"example.com/augmatch/internal/problem"
+	"example.com/augmatch/internal/rules"
 )
 
 // A triangle with a tail, whose proof needs an odd set.
@@ -124,13 +126,15 @@ func TestOnlyFractionsHaveATolerance(t *testing.T) {
 }
 
 func TestOnlyTheMergedWeightNeedsCover(t *testing.T) {
-	const rows = "a b 2\nb a 5\nc d 9\nc d 1\nc d -3\n"
+	const rows = "a b 2\nb a 5\nc d 9\nc d 1\n"
 	outcome, err := check(t, Request{Duplicates: "min"}, rows, "a b 2\n", priced("a 2", "c 1"))
 	require.NoError(t, err)
 	require.Equal(t, 3.0, outcome.Bound)
 
 	_, err = check(t, Request{Duplicates: "min"}, rows, "a b 2\n", priced("a 2"))
 	require.Error(t, err)
+	_, err = check(t, Request{Duplicates: "min"}, rows+"c d -3\n", "a b 2\n", priced("a 2"))
+	require.NoError(t, err)
 }
 
 func TestPartsAreReadAsTheWholeIs(t *testing.T) {
@@ -224,4 +228,34 @@ func FuzzCertificate(f *testing.F) {
 			require.True(t, proof == "" || outcome.Bound >= 5*(1-2*Tolerance))
 		}
 	})
+}
+
+func TestARowOfAForbiddenPairDoesNotLoosenTheProof(t *testing.T) {
+	for rows, proof := range map[string]string{
+		"a b 1e13\nb c 1e13\nb d 10000000000001\nb d -inf\n": priced("b 1e13"),
+		"a b 3\nb d 0.25\nb d -inf\n":                        priced("b 3.5"),
+	} {
+		_, err := check(t, Request{Epsilon: new(0.0)}, rows, "a b\n", proof)
+		require.NoError(t, err, rows)
+	}
+}
+
+func TestACertificateCannotBendTheRules(t *testing.T) {
+	const header = "part\tkind\tname\tvalue\tparent\n"
+	const rows = "a x 5\na y 3\n"
+	twoSides := input.Options{Bipartite: true}
+
+	keeping := Request{Options: twoSides, Problem: problem.Problem{Keeps: true}}
+	keeping.Tables.Keep = []rules.Table{rules.PairTable("k", []graph.NamedEdge{{Source: "a", Target: "y"}, {Source: "a", Target: "x"}})}
+	_, err := check(t, keeping, rows, "a x\n", header+"1\tkeep\tbonus\t0.25\t\n1\tleft\ta\t5.25\t\n")
+	require.NoError(t, err)
+	keeping.Tables.Keep[0].Rows = keeping.Tables.Keep[0].Rows[:1]
+	_, err = check(t, keeping, rows, "a y\n", header+"1\tkeep\tbonus\t4\t\n1\tleft\ta\t7\t\n")
+	require.ErrorContains(t, err, "could outweigh")
+
+	least := Request{Options: twoSides, Problem: problem.Problem{HasMinimums: true, Minimum: [2]int32{1, 0}}}
+	_, err = check(t, least, rows, "a y\n", header+"1\tleft\ta\t5\t\n1\tleft\tghost\t-2\t\n")
+	require.ErrorContains(t, err, `"ghost" is in 0 pairs`)
+	_, err = check(t, least, rows+"b x 0\n", "a x\n", "")
+	require.ErrorContains(t, err, `"b" is in 0 pairs, and its minimum is 1`)
 }
