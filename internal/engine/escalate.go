@@ -49,7 +49,7 @@ func searchAfterScan(j Job, before, after State) Search {
 func searchAfterRound(j Job, before, after State) Search {
 	switch {
 	case j.IsRegion():
-		return escalateInRegion(j, after)
+		return escalateInRegion(j, before, after)
 	case j.gainedLittle(before, after):
 		return escalate(j, after)
 	default:
@@ -159,10 +159,12 @@ func escalateRegions(j Job, before, after State) (search Search, exhausted bool)
 
 // escalateInRegion returns a region's search after one of its rounds. What the cuts cost is left
 // to the next regions, so it goes on only if odd cycles hold it below its own prices, or if the
-// larger solve has asked for blocks.
-func escalateInRegion(j Job, s State) Search {
+// larger solve has asked for blocks. It stops once more rounds are unlikely to reach ε.
+func escalateInRegion(j Job, before, s State) Search {
 	search := s.Search
 	switch {
+	case s.Candidate.MadeBy != Price && j.gainedLittle(before, s):
+		search.Stop = StopDone
 	case s.Candidate.MadeBy != Price:
 	case search.BlockSize > 0 || s.Matching.Weight < (1-0.75*j.Epsilon)*s.Core.PriceBound:
 		search.Pending = Bound

@@ -4,6 +4,7 @@ import (
 	"sort"
 
 	"example.com/augmatch/internal/edges"
+	"example.com/augmatch/internal/kernel/parallel"
 	"example.com/augmatch/internal/memory"
 	"example.com/augmatch/internal/solver/core"
 	"example.com/augmatch/internal/solver/region"
@@ -17,6 +18,8 @@ import (
 const (
 	OneRegionVertices = 1 << 23
 	regionVertices    = 1 << 19
+
+	smallRegionVertices = 1 << 17 // below this, the cuts often cost a round
 )
 
 // MostRegions bounds the records that Join receives.
@@ -36,7 +39,7 @@ func (j Job) CanDivide() bool {
 }
 
 // FitRegions returns the regions with which the job keeps within a limit, or else those with
-// which it needs least.
+// which it needs least. It leaves room for two at once, unless that would make them small.
 func (j Job) FitRegions(limit memory.Limit) int {
 	j.Regions = DefaultRegions(j.Graph)
 	if limit.Fits(j.Need()) {
@@ -45,9 +48,10 @@ func (j Job) FitRegions(limit memory.Limit) int {
 	fewest := min(MostRegions, max(2, j.Graph.Vertices/regionVertices))
 	j.Regions = MostRegions
 	goal := max(limit.Bytes, j.Need())
+	small := j.Graph.Vertices / smallRegionVertices
 	return fewest + sort.Search(MostRegions-fewest, func(more int) bool {
 		j.Regions = fewest + more
-		return j.Need() <= goal
+		return j.Need() <= goal && (j.Regions >= small || j.needAtOnce(2) <= goal)
 	})
 }
 
@@ -107,12 +111,30 @@ const (
 
 func (j Job) needInRegions(batches int) int64 {
 	n := int64(j.Graph.Vertices)
-	heaviest := region.Heaviest(region.MostLoad(j.Graph.Vertices, j.Graph.Edges), j.Regions)
-	alone := j.needWith(max(scanBytes*n+j.batchMemory(batches), joinBytes*n, regionBytes*heaviest))
+	alone := j.needWith(max(scanBytes*n+j.batchMemory(batches), joinBytes*n, j.regionMemory()))
 
 	// The store's cache takes an eighth of a limit, and a scan's goroutines up to a quarter.
 	sideBySide := min(j.needWith(scanBytes*n)*8/5, j.needWith(scanBytes*n+8*j.batchMemory(batches))*8/7)
 	return max(alone*8/7, sideBySide)
+}
+
+func (j Job) regionMemory() int64 {
+	return regionBytes * region.Heaviest(region.MostLoad(j.Graph.Vertices, j.Graph.Edges), j.Regions)
+}
+
+func (j Job) needAtOnce(regions int) int64 { return j.needWith(int64(regions) * j.regionMemory()) * 8 / 7 }
+
+// RegionsAtOnce returns how many regions a process may solve side by side. Much of a region's solve has
+// work for only one core.
+func (j Job) RegionsAtOnce() int {
+	count := min(8, parallel.Workers())
+	if j.Store.Remote && !j.Store.Exclusive {
+		return 1 // the process may have other shards
+	}
+	for count > 1 && j.Store.Memory > 0 && j.needAtOnce(count) > j.Store.Memory {
+		count--
+	}
+	return count
 }
 
 // canHoldResult reports whether there is room to keep a matching, a certificate and prices through Fill.

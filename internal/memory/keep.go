@@ -49,12 +49,12 @@ func Confine(bytes int64) (release func()) {
 	return release
 }
 
-// Collect forces a collection if the process is confined. Elsewhere it would mark a host's whole heap.
+// Collect forces a collection if the process is confined, and may have much garbage. Elsewhere it would mark a host's whole heap.
 func Collect() {
 	collector.Lock()
-	isConfined := collector.confined > 0
+	limit := collector.confined
 	collector.Unlock()
-	if isConfined {
+	if limit > 0 && metric("/memory/classes/heap/objects:bytes") > limit/4 {
 		runtime.GC()
 	}
 }

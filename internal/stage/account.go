@@ -3,6 +3,7 @@ package stage
 import (
 	"context"
 	"slices"
+	"sync"
 )
 
 // Time is the time spent in a part. Of a part that is spread, it is the slowest shard's.
@@ -28,9 +29,14 @@ func (times Times) Add(more Time) Times {
 
 type counterKey struct{}
 
-// WithCounters returns a context under which Count calls add.
+// WithCounters returns a context under which Count calls add. Calls never overlap.
 func WithCounters(ctx context.Context, add func(name string, count int64)) context.Context {
-	return context.WithValue(ctx, counterKey{}, add)
+	var mu sync.Mutex
+	return context.WithValue(ctx, counterKey{}, func(name string, count int64) {
+		mu.Lock()
+		defer mu.Unlock()
+		add(name, count)
+	})
 }
 
 // Count adds to one of the runner's counters, if there is a runner.

@@ -29,9 +29,11 @@ type batch struct {
 
 type scanBuffers struct {
 	region.Scanner
-	file   []byte
-	hints  region.Hints
-	pieces []region.Piece
+	file             []byte
+	hints            region.Hints
+	pieces           []region.Piece
+	choices          region.Choices
+	mirrored, sorted []graph.Edge
 }
 
 // isIdle reports whether a shard has no batch, and so need not load anything.
@@ -52,14 +54,21 @@ func eachBatch(ctx context.Context, s *engine.Solve, shard int, do func(batch) e
 
 var (
 	mirrors = workdir.NewListKind[graph.Edge]("mirror")
-	choices = workdir.NewListKind[region.Choice]("choices")
+	choices = workdir.NewKind("choices", func(w *packed.Writer, c region.Choices) {
+		packed.Put(w, c.Wanted)
+		packed.Put(w, c.Heaviest)
+		packed.Put(w, c.Load)
+		packed.Put(w, c.Given)
+	}, func(r *packed.Reader) (region.Choices, error) {
+		return region.Choices{Wanted: packed.Get[region.Link](r), Heaviest: packed.Get[float64](r), Load: packed.Get[uint8](r), Given: packed.Get[float64](r)}, nil
+	})
 )
 
 // Mirror sends each of a shard's edges to the part of its higher end.
 func Mirror(ctx context.Context, s *engine.Solve, shard int) error {
 	partitioner := s.Graph.Partitioner()
 	return eachBatch(ctx, s, shard, func(b batch) error {
-		var mirrored []graph.Edge
+		mirrored := b.mirrored[:0]
 		err := s.Source().Visit(ctx, edges.Request{Lo: b.lo, Hi: b.hi, InOrder: true}, func(edges []graph.Edge) {
 			mirrored = slices.Grow(mirrored, len(edges))
 			for _, e := range edges {
@@ -69,8 +78,9 @@ func Mirror(ctx context.Context, s *engine.Solve, shard int) error {
 		if err != nil {
 			return err
 		}
-		sorted := make([]graph.Edge, len(mirrored))
-		return mirrors.PutSections(ctx, s.Store, s.ShardName("mirror", b.index), partitioner.Partition(mirrored, sorted))
+		b.mirrored = mirrored
+		b.sorted = slices.Grow(b.sorted[:0], len(mirrored))[:len(mirrored)]
+		return mirrors.PutSections(ctx, s.Store.OnDisk(), s.ShardName("mirror", b.index), partitioner.Partition(mirrored, b.sorted))
 	})
 }
 
@@ -86,21 +96,22 @@ func Survey(ctx context.Context, s *engine.Solve, shard int) error {
 			return err
 		}
 	}
-	files, err := mirrors.OpenSections(ctx, s.Store, batchNames(s, "mirror"), s.Graph.Parts)
+	files, err := mirrors.OpenSections(ctx, s.Store.OnDisk(), batchNames(s, "mirror"), s.Graph.Parts)
 	if err != nil {
 		return err
 	}
 
 	return eachBatch(ctx, s, shard, func(b batch) error {
-		var chosen []region.Choice
+		chosen := &b.choices
+		chosen.Reset()
 		for part := b.lo; part < b.hi; part++ {
 			a, err := writeAdjacency(ctx, s, part, files)
 			if err != nil {
 				return err
 			}
-			chosen = append(chosen, region.Survey(a, given, s.Seed)...)
+			chosen.Survey(a, given, s.Seed)
 		}
-		return choices.Put(ctx, s.Store.OnDisk(), s.ShardName("choices", b.index), chosen)
+		return choices.Put(ctx, s.Store.OnDisk(), s.ShardName("choices", b.index), *chosen)
 	})
 }
 

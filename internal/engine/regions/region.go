@@ -21,18 +21,20 @@ import (
 // then puts the results together.
 
 // regionRounds is the most layered rounds that a region runs before the regions are drawn anew.
-const regionRounds = 3
+const regionRounds = 6
+
+// regionShare is the share of ε that a region aims for. Those that reach it make up for others.
+const regionShare = 0.875
 
 // solved is the outcome of a region's solve.
 type solved struct {
-	members    region.Members
-	solution   region.Solution
+	vertices   []int32
+	solution   region.Solution // lifted
 	held, keys int64
 }
 
 var outcomes = workdir.NewKind("region", func(w *packed.Writer, r solved) {
-	packed.Put(w, r.members.Vertex)
-	packed.Put(w, r.members.Floor)
+	packed.Put(w, r.vertices)
 	packed.Put(w, r.solution.Matching.Mate)
 	packed.Put(w, r.solution.Matching.Weight)
 	packed.Put(w, r.solution.Price)
@@ -40,7 +42,7 @@ var outcomes = workdir.NewKind("region", func(w *packed.Writer, r solved) {
 	packed.PutOne(w, r.keys)
 	engine.PackCertificate(w, r.solution.Certificate)
 }, func(p *packed.Reader) (r solved, err error) {
-	r.members = region.Members{Vertex: packed.Get[int32](p), Floor: packed.Get[float64](p)}
+	r.vertices = packed.Get[int32](p)
 	r.solution.Matching = graph.Matching{Mate: packed.Get[int32](p), Weight: packed.Get[float64](p)}
 	r.solution.Price = packed.Get[float64](p)
 	r.held, r.keys = packed.GetOne[int64](p), packed.GetOne[int64](p)
@@ -51,7 +53,7 @@ var outcomes = workdir.NewKind("region", func(w *packed.Writer, r solved) {
 // Step runs the next stage of a solve in this process.
 type Step func(context.Context, *engine.Solve) error
 
-// SolveRegions solves a shard's regions, one after another.
+// SolveRegions solves a shard's regions, as many at a time as fit.
 func (step Step) SolveRegions(ctx context.Context, s *engine.Solve, shard int) error {
 	first, end := parallel.Share(s.Regions, shard, s.Shards)
 	if first == end {
@@ -66,7 +68,8 @@ func (step Step) SolveRegions(ctx context.Context, s *engine.Solve, shard int) e
 		return err
 	}
 
-	for index := first; index < end; index++ {
+	return parallel.Try(ctx, end-first, s.RegionsAtOnce(), func(_, i int) error {
+		index := first + i
 		received, err := files.Get(ctx, index)
 		if err != nil {
 			return err
@@ -75,15 +78,13 @@ func (step Step) SolveRegions(ctx context.Context, s *engine.Solve, shard int) e
 		if err != nil {
 			return err
 		}
-		if err := outcomes.Put(ctx, s.Store.OnDisk(), s.ShardName("region", index), outcome); err != nil {
-			return err
-		}
-	}
-	return nil
+		return outcomes.Put(ctx, s.Store.OnDisk(), s.ShardName("region", index), outcome)
+	})
 }
 
 func (step Step) solve(ctx context.Context, s *engine.Solve, index int, p region.Problem) (solved, error) {
-	outcome := solved{members: p.Members}
+	members := p.Members
+	outcome := solved{vertices: p.Vertex}
 	r, err := enter(ctx, s, index, p)
 	defer r.Store.Forget()
 	for err == nil && r.Next() != engine.None {
@@ -102,6 +103,9 @@ func (step Step) solve(ctx context.Context, s *engine.Solve, index int, p region
 	outcome.solution.Matching = engine.Load(l, engine.Matchings, r.Matching.Name)
 	outcome.solution.Certificate = engine.Load(l, engine.Certificates, r.Proof.Name)
 	outcome.solution.Price = engine.Load(l, engine.Prices, r.Core.ReducedPrices)
+	if l.Err == nil {
+		outcome.solution = members.Lift(outcome.solution)
+	}
 	return outcome, l.Err
 }
 
@@ -115,6 +119,7 @@ func enter(ctx context.Context, s *engine.Solve, index int, p region.Problem) (e
 	r.Method = engine.MethodLayered
 	r.Seed = mix.Hash(s.RoundSeed(), uint64(index))
 	r.MaxRounds = regionRounds
+	r.Epsilon *= regionShare
 	r.Core = engine.Core{Whole: true, Reduced: r.Name("reduced")}
 
 	reduced := p.Reduced()
@@ -132,7 +137,7 @@ func enter(ctx context.Context, s *engine.Solve, index int, p region.Problem) (e
 func Join(ctx context.Context, s *engine.Solve) error {
 	whole := region.NewSolution(s.Graph.Vertices)
 	err := outcomes.Stream(ctx, s.Store.OnDisk(), s.ShardNames("region", s.Regions), func(r solved) {
-		whole.Join(r.members, r.solution)
+		whole.Join(r.vertices, r.solution)
 		s.Record.Hold(int(r.held))
 		s.Record.Keys += int(r.keys)
 	})

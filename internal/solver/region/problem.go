@@ -79,9 +79,36 @@ func emptyMatching(n int) graph.Matching {
 	return m
 }
 
-// Join adds a region's solution, whose bounds are for its reduced weights.
-func (s *Solution) Join(members Members, part Solution) {
-	if isShared := len(s.Price) > 0 && &s.Price[0] == &s.Certificate.Price[0]; isShared && !slices.Equal(part.Price, part.Certificate.Price) {
+// Lift adds the floors to a region's solution, whose bounds are for its reduced weights, and gives
+// the mates their ids in the graph. It leaves Price empty if that is the certificate's.
+func (m Members) Lift(part Solution) Solution {
+	raised := func(price []float64) []float64 {
+		price = slices.Clone(price)
+		for place, floor := range m.Floor {
+			price[place] += floor
+		}
+		return price
+	}
+	lifted := Solution{Matching: part.Matching, Certificate: part.Certificate}
+	lifted.Certificate.Price = raised(part.Certificate.Price)
+	if !slices.Equal(part.Price, part.Certificate.Price) {
+		lifted.Price = raised(part.Price)
+	}
+
+	lifted.Matching.Mate = slices.Clone(part.Matching.Mate)
+	for place, mate := range part.Matching.Mate {
+		if mate != graph.Free {
+			lifted.Matching.Mate[place] = m.Vertex[mate]
+		}
+	}
+	return lifted
+}
+
+// Join adds the lifted solution of a region that has the given vertices.
+func (s *Solution) Join(vertices []int32, part Solution) {
+	if len(part.Price) == 0 {
+		part.Price = part.Certificate.Price
+	} else if &s.Price[0] == &s.Certificate.Price[0] {
 		s.Price = slices.Clone(s.Price)
 	}
 
@@ -96,21 +123,19 @@ func (s *Solution) Join(members Members, part Solution) {
 		s.Certificate.AddSet(value, renumbered(part.Certificate.Parent[set]))
 	}
 
-	parallel.Ranges(len(members.Vertex), 1<<14, func(lo, hi int) {
+	parallel.Ranges(len(vertices), 1<<14, func(lo, hi int) {
 		for place := lo; place < hi; place++ {
 			if place%prefetch.Step == 0 {
-				s.fetch(prefetch.Ahead(members.Vertex, place))
+				s.fetch(prefetch.Ahead(vertices, place))
 			}
-			v := members.Vertex[place]
-			s.Price[v] = members.Floor[place] + part.Price[place]
-			s.Certificate.Price[v] = members.Floor[place] + part.Certificate.Price[place]
+			v := vertices[place]
+			s.Price[v] = part.Price[place]
+			s.Certificate.Price[v] = part.Certificate.Price[place]
 			if len(part.Certificate.Value) > 0 {
 				s.Certificate.Home[v] = renumbered(part.Certificate.Home[place])
 			}
-			if mate := part.Matching.Mate[place]; mate != graph.Free {
-				s.Matching.Mate[v] = members.Vertex[mate]
-				s.Matching.Weight[v] = part.Matching.Weight[place]
-			}
+			s.Matching.Mate[v] = part.Matching.Mate[place]
+			s.Matching.Weight[v] = part.Matching.Weight[place]
 		}
 	})
 }

@@ -26,7 +26,9 @@ func newWhole(n int, edges []graph.Edge) *whole {
 		mirrored[i] = graph.Edge{U: e.V, V: e.U, W: e.W}
 	}
 	g := &whole{Adjacency: NewAdjacency(n, 0, mirrored, edges), start: NewStart(n)}
-	g.start.Add(Survey(g.Adjacency, nil, 1))
+	var choices Choices
+	choices.Survey(g.Adjacency, nil, 1)
+	g.start.Add(choices)
 	g.start.Finish()
 	return g
 }
@@ -98,7 +100,7 @@ func TestRegionsAlwaysGiveAMatchingAndAProof(t *testing.T) {
 			require.NoError(t, err)
 			_, c, err := blossom.Solve(t.Context(), len(p.Vertex), p.Reduced(), blossom.Start{})
 			require.NoError(t, err)
-			joined.Join(p.Members, Solution{m, c, c.Flatten()})
+			joined.Join(p.Vertex, p.Lift(Solution{m, c, c.Flatten()}))
 		}
 
 		graphtest.RequireValid(t, edges, joined.Matching)

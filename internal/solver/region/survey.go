@@ -1,6 +1,7 @@
 package region
 
 import (
+	"cmp"
 	"math"
 
 	"example.com/augmatch/graph"
@@ -11,35 +12,43 @@ import (
 	"example.com/augmatch/internal/memory/hugepage"
 )
 
-// Choice is what a vertex wants at the start.
-type Choice struct {
-	graph.Edge         // from the vertex to its choice, which may be graph.Free
-	Heaviest   float64 // of all its edges
-	Degree     int64
+// Choices is what some vertices want at the start.
+type Choices struct {
+	Wanted   []Link    // from a vertex to its choice, which may be graph.Free
+	Heaviest []float64 // of all its edges
+	Load     []uint8
+	Given    []float64 // the weight of the choice, if it was given and so need not be the heaviest
 }
+
+// Reset empties the lists, and keeps their memory.
+func (c *Choices) Reset() { *c = Choices{c.Wanted[:0], c.Heaviest[:0], c.Load[:0], c.Given[:0]} }
 
 // Survey has each vertex choose its heaviest edge. The edges that both ends choose are those that
 // the greedy algorithm is sure to take. If given is not nil, a vertex chooses its mate there.
-func Survey(a Adjacency, given []int32, seed uint64) []Choice {
-	choices := make([]Choice, len(a.Vertices))
+func (c *Choices) Survey(a Adjacency, given []int32, seed uint64) {
 	for i, v := range a.Vertices {
 		lo, hi := a.Start[i], a.Start[i+1]
-		c := Choice{graph.Edge{U: v, V: graph.Free}, heaviestOf(a.Weight[lo:hi]), hi - lo}
-		bestTiebreak := uint64(0)
+		heaviest := heaviestOf(a.Weight[lo:hi])
+		choice, weight, bestTiebreak := int32(graph.Free), 0.0, uint64(0)
 		for k := lo; k < hi; k++ {
 			to, w := a.To[k], a.Weight[k]
-			if given == nil && w < c.Heaviest || given != nil && to != given[v] {
+			if given == nil && w < heaviest || given != nil && to != given[v] {
 				continue
 			}
 			if tiebreak := mix.Pair(seed, v, to); tiebreak >= bestTiebreak {
 				bestTiebreak = tiebreak
-				c.V = to
-				c.W = w
+				choice = to
+				weight = w
 			}
 		}
-		choices[i] = c
+
+		c.Wanted = append(c.Wanted, Link{v, choice})
+		c.Heaviest = append(c.Heaviest, heaviest)
+		c.Load = append(c.Load, loadOf(hi-lo))
+		if given != nil {
+			c.Given = append(c.Given, weight)
+		}
 	}
-	return choices
 }
 
 // Start collects the choices.
@@ -55,27 +64,27 @@ func NewStart(n int) Start {
 }
 
 // Add takes choices in. Once it has all, call Finish.
-func (s Start) Add(choices []Choice) {
-	parallel.Ranges(len(choices), 1<<12, func(lo, hi int) { s.add(choices[lo:hi]) })
-}
-
-func (s Start) add(choices []Choice) {
-	for i, c := range choices {
-		if i%prefetch.Step == 0 {
-			ahead := prefetch.Ahead(choices, i)
-			prefetch.Targets(s.Price, ahead)
-			prefetch.Targets(s.Matching.Mate, ahead)
-			prefetch.Targets(s.Matching.Weight, ahead)
+func (s Start) Add(c Choices) {
+	parallel.Ranges(len(c.Wanted), 1<<12, func(lo, hi int) {
+		for i := lo; i < hi; i++ {
+			if i%prefetch.Step == 0 {
+				ahead := prefetch.Ahead(c.Wanted, i)
+				prefetch.Targets(s.Price, ahead)
+				prefetch.Targets(s.Matching.Mate, ahead)
+				prefetch.Targets(s.Load, ahead)
+			}
+			v := c.Wanted[i].U
+			s.Price[v] = c.Heaviest[i] // until Finish
+			s.Load[v] = c.Load[i]
+			s.Matching.Mate[v] = c.Wanted[i].V
 		}
-		half := c.Heaviest / 2
-		s.Price[c.U] = max(half, c.Heaviest-half) // half a denormal may round down
-		s.Load[c.U] = loadOf(c.Degree)
-		s.Matching.Mate[c.U] = c.V
-		s.Matching.Weight[c.U] = c.W
+	})
+	for i, weight := range c.Given {
+		s.Matching.Weight[c.Wanted[i].U] = weight
 	}
 }
 
-// Finish limits the loads, and drops the choices that are not mutual.
+// Finish limits the loads, sets the prices, and drops the choices that are not mutual.
 func (s Start) Finish() {
 	limitLoads(s.Load)
 
@@ -86,8 +95,11 @@ func (s Start) Finish() {
 			if v%prefetch.Step == 0 {
 				prefetch.Targets(m.Mate, prefetch.Ahead(m.Mate, v))
 			}
-			isMutual := sieve.Bit(int(m.Mate[max(0, m.Mate[v])]) == v)
-			m.Weight[v] = math.Float64frombits(math.Float64bits(m.Weight[v]) & -isMutual)
+			heaviest := s.Price[v]
+			s.Price[v] = max(heaviest/2, heaviest-heaviest/2) // half a denormal may round down
+
+			isMutual := sieve.Bit(m.Mate[v] != graph.Free) & sieve.Bit(int(m.Mate[max(0, m.Mate[v])]) == v)
+			m.Weight[v] = math.Float64frombits(math.Float64bits(cmp.Or(m.Weight[v], heaviest)) & -isMutual)
 		}
 	})
 	parallel.Ranges(len(m.Mate), 1<<16, func(lo, hi int) {

@@ -47,7 +47,6 @@ func (d *Dictionary) Append(to []byte, v int32) []byte {
 // Fetch starts to fetch the names of some vertices, whose entries are negative for none.
 func (d *Dictionary) Fetch(vertices []int32) {
 	prefetch.Targets(d.Tokens, vertices)
-	prefetch.Targets(d.Sides, vertices)
 	if len(d.Texts.Data) == 0 {
 		return
 	}
