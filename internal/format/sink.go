@@ -80,7 +80,7 @@ func (s *Sink) flush() error {
 
 func (s *Sink) push(u, v names.Token, w float64) error {
 	s.batch = append(s.batch, graph.Edge{U: u, V: v, W: w})
-	if len(s.batch) == cap(s.batch) {
+	if len(s.batch) == cap(s.batch) || s.Table.IsFull() {
 		return s.flush()
 	}
 	return nil

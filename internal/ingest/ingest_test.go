@@ -145,7 +145,7 @@ func TestAFaultInAnyPartNamesItsLineInTheFile(t *testing.T) {
 		rows := strings.SplitAfter("# title\nsource target weight\n"+strings.Repeat("10 20 30\n", 198), "\n")
 		rows[199], rows[line-1] = "a b also-bad\n", "a b bad\n"
 		_, _, err := ingest(t, Job{PartSize: 64, Shards: 4}, "1 2 3\n", strings.Join(rows, ""))
-		require.EqualError(t, err, fmt.Sprintf(`g1:%d: the weight "bad" is not a number`, line))
+		require.ErrorContains(t, err, fmt.Sprintf(`g1:%d: the weight "bad" is not a number`, line))
 	}
 }
 

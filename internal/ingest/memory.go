@@ -27,8 +27,10 @@ func mergeMemory(vertices int, blockRows int64) int64 { return 4*int64(vertices)
 func (g Graph) IngestNeed() int64 {
 	texts := g.TextSize()
 	parsing := min(parseMemory, 4*texts.Bytes+64*int64(texts.Texts))
-	routing := max(routeMemory(runRows(g.Blocks, storedSection), g.Edges), mergeMemory(g.Vertices, g.Edges/int64(g.Blocks)))
-	return memory.Total(max(parsing, numberingBytes*int64(g.Vertices)+routing))
+	distinguishing := (3*texts.Bytes + 64*int64(texts.Texts)) / int64(max(1, len(g.Segments)))
+	routing := routeMemory(runRows(g.Blocks, storedSection), g.Edges)
+	merging := mergeMemory(g.Vertices, g.Edges/int64(g.Blocks)) + routing/2 // a section may be a whole run
+	return memory.Total(max(parsing, distinguishing, numberingBytes*int64(g.Vertices)+max(routing, merging)))
 }
 
 // holdIfSparse makes room in memory for the runs, or for the blocks. Solving such a graph takes more

@@ -23,13 +23,15 @@ type Merged struct {
 // ErrOverflow reports weights that add up to more than a float holds.
 var ErrOverflow = errors.New("the weights are so large that their total would overflow a 64-bit float; scale them down")
 
-// mergeRows is how many rows may pile up beyond the distinct ones before they are merged.
-const mergeRows = 1 << 21
+// pileRows returns how many rows may pile up before they are merged. Only a
+// bucket that is well above the average has so many.
+func pileRows(blockRows int64) int { return int(max(1<<16, blockRows*5/4)) }
 
 type merger struct {
 	job          Job
 	partitioner  Partitioner
 	vertices     int
+	pile         int
 	rows, sorted []graph.Edge
 	next         []uint32 // by slot
 	last         []uint32 // by vertex: where the last edge that ends there was put
@@ -46,12 +48,20 @@ func (job Job) Merge(ctx context.Context, s State, shard int) ([]Merged, error) 
 	if err != nil {
 		return nil, err
 	}
-	merged, mergers := make([]Merged, hi-lo), make([]*merger, job.Store.Goroutines(mergeMemory(s.Graph.Vertices, s.BlockRows)))
+	longest := int64(0) // a log of a few pairs fills only a few sections
+	for _, file := range runs {
+		for bucket := lo; bucket < hi; bucket++ {
+			longest = max(longest, file.Size(bucket))
+		}
+	}
+
+	merged := make([]Merged, hi-lo)
+	mergers := make([]*merger, job.Store.Goroutines(mergeMemory(s.Graph.Vertices, s.BlockRows)+longest))
 	return merged, parallel.Try(ctx, hi-lo, len(mergers), func(worker, i int) error {
 		if mergers[worker] == nil {
 			partitioner := NewPartitioner(s.Graph.Blocks)
 			slots := partitioner.slot(int32(s.Graph.Vertices)) + 2
-			mergers[worker] = &merger{job: job, partitioner: partitioner, next: make([]uint32, slots), vertices: s.Graph.Vertices}
+			mergers[worker] = &merger{job: job, partitioner: partitioner, next: make([]uint32, slots), vertices: s.Graph.Vertices, pile: pileRows(s.BlockRows)}
 		}
 		return mergers[worker].merge(ctx, runs, lo+i, &merged[i])
 	})
@@ -62,22 +72,27 @@ func (m *merger) merge(ctx context.Context, runs []workdir.Sections, bucket int,
 	for _, file := range runs {
 		expected += file.Size(bucket) / 16
 	}
-	m.rows = slices.Grow(m.rows[:0], int(min(expected, mergeRows)))
+	m.rows = slices.Grow(m.rows[:0], int(min(expected, int64(m.pile))))
 
-	distinct := 0
-	for run, file := range runs {
+	room := m.pile
+	for _, file := range runs {
 		m.section, err = file.Read(ctx, bucket, sectionKind, m.section, func(body *packed.Reader) error {
-			m.rows = append(m.rows, packed.Get[graph.Edge](body)...)
+			for rows := packed.Get[graph.Edge](body); len(rows) > 0; {
+				if len(m.rows) == room {
+					merged.Skipped.Repeated += m.joinRepeats()
+					room = max(m.pile, 2*len(m.rows))
+				}
+				taken := min(len(rows), room-len(m.rows))
+				m.rows = append(m.rows, rows[:taken]...)
+				rows = rows[taken:]
+			}
 			return nil
 		})
 		if err != nil {
 			return err
 		}
-		if len(m.rows) > 2*distinct+mergeRows || run == len(runs)-1 {
-			merged.Skipped.Repeated += m.joinRepeats()
-			distinct = len(m.rows)
-		}
 	}
+	merged.Skipped.Repeated += m.joinRepeats()
 	if err := m.dropNonEdges(&merged.Skipped); err != nil {
 		return err
 	}

@@ -37,9 +37,10 @@ var numberings = workdir.NewKind("ids", func(w *packed.Writer, n numbering) {
 
 // Number gives every name an id. It holds a few numbers for each, and reads none of the texts.
 func (job Job) Number(ctx context.Context, s State, shards [][]Bucket) (State, error) {
-	twin := ""
+	twin, twice := "", 0
 	for _, bucket := range slices.Concat(shards...) {
 		s.Graph.Segments = append(s.Graph.Segments, bucket.Segment)
+		twice += bucket.OnBothSides
 		if twin == "" || bucket.Twin != "" && bucket.Twin < twin {
 			twin = bucket.Twin
 		}
@@ -49,12 +50,12 @@ func (job Job) Number(ctx context.Context, s State, shards [][]Bucket) (State, e
 	if err := job.uniteNumbers(ctx, s, &n.numbers); err != nil {
 		return s, err
 	}
-	least := n.numbers[names.Left].Len() + n.numbers[names.Right].Len() + s.Graph.TextSize().Texts
-	if least > names.MaxVertices {
+	vertices := n.numbers[names.Left].Len() + n.numbers[names.Right].Len() + s.Graph.TextSize().Texts + twice
+	if vertices > names.MaxVertices {
 		return s, names.ErrTooMany
 	}
 	estimate := s.Graph
-	estimate.Vertices = least
+	estimate.Vertices = vertices
 	estimate.Edges = s.rows()
 	if job.Store.Memory > 0 && estimate.IngestNeed() > job.Store.Memory {
 		return State{Graph: estimate, TooLarge: true}, nil
@@ -65,10 +66,7 @@ func (job Job) Number(ctx context.Context, s State, shards [][]Bucket) (State, e
 		return s, err
 	}
 
-	d := n.assign(texts, least)
-	if d.Len() > names.MaxVertices {
-		return s, names.ErrTooMany
-	}
+	d := n.assign(texts, vertices)
 	s.Graph.Vertices = d.Len()
 	job.holdIfSparse(s.Graph.Vertices, s.rows())
 	s.warnOfTwins(twin, texts.decimals, n.numbers)

@@ -146,7 +146,7 @@ func (p *parser) lookUp(rows []graph.Edge) {
 	if len(p.table.End) == 0 && len(p.batch.End) >= len(rows) {
 		texts, bytes := p.job.chunkLimits()
 		size := int(p.size())
-		p.table.Reserve(min(texts+len(p.batch.End), size/4), min(bytes+len(p.batch.Data), size))
+		p.table.Reserve(min(texts+2*len(rows), size/4), min(bytes+2*names.HastyBytes, size))
 	}
 	p.tokens = p.table.Tokens(p.tokens[:0], p.batch.List)
 	p.batch.Reset()

@@ -170,7 +170,8 @@ func (job Job) textChunks(s State) (files []string, texts []int) {
 // Bucket is the outcome of one bucket of texts.
 type Bucket struct {
 	Segment
-	Twin string // a text such as 12.0, if the text 12 is a name too
+	OnBothSides int    // texts that name two vertices
+	Twin        string // a text such as 12.0, if the text 12 is a name too
 }
 
 // Distinct writes the distinct texts of a shard's buckets, and tells each chunk which of them its own are.
@@ -218,6 +219,9 @@ func (job Job) distinguish(ctx context.Context, files workdir.Shuffle[textSectio
 
 	result := Bucket{Segment: Segment{Texts: len(table.End), Bytes: int64(len(table.Data))}}
 	for i := range table.End {
+		if found.sides[i] == 1<<names.Left|1<<names.Right {
+			result.OnBothSides++
+		}
 		text := table.At(i)
 		whole := withoutZeroFraction(text)
 		if len(whole) == len(text) {

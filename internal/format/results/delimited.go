@@ -56,12 +56,26 @@ func (r *rows) guarded() {
 // writer writes delimited rows, which it formats on all cores. It keeps the first fault.
 type writer struct {
 	w      io.Writer
-	chunks []rows
+	chunks []chunk
 	err    error
+}
+
+// chunk is the rows of some items, of which those from next on are not formatted yet.
+type chunk struct {
+	rows
+	next, end int
+}
+
+// fill replaces the text by the rows of the next items, and stops early if they are long.
+func (c *chunk) fill(format func(r *rows, item int)) {
+	for c.text = c.text[:0]; c.next < c.end && len(c.text) < chunkBytes; c.next++ {
+		format(&c.rows, c.next)
+	}
 }
 
 // A chunk is formatted by one core, and a group of chunks is written at once.
 const (
+	chunkBytes  = 192 << 10
 	chunkItems  = 1 << 12
 	groupChunks = 16
 )
@@ -71,7 +85,7 @@ func newWriter(w io.Writer, format string, header ...string) *writer {
 	if format == CSV {
 		delimiter = ','
 	}
-	t := &writer{w: w, chunks: slices.Repeat([]rows{{delimiter: delimiter}}, 2*groupChunks)}
+	t := &writer{w: w, chunks: slices.Repeat([]chunk{{rows: rows{delimiter: delimiter}}}, 2*groupChunks)}
 	t.write(1, func(r *rows, _ int) {
 		for _, word := range header {
 			r.cell(new(table.TextCell([]byte(word))))
@@ -84,33 +98,36 @@ func newWriter(w io.Writer, format string, header ...string) *writer {
 // write writes the rows that format makes of each of count items, in order. One core writes a group
 // of chunks while the others start on the next.
 func (t *writer) write(count int, format func(r *rows, item int)) {
-	groups := [2][]rows{t.chunks[:groupChunks], t.chunks[groupChunks:]}
-	var ready []rows
+	groups := [2][]chunk{t.chunks[:groupChunks], t.chunks[groupChunks:]}
+	var ready []chunk
 	for first := 0; first < count && t.err == nil; first += chunkItems * groupChunks {
 		items := min(count-first, chunkItems*groupChunks)
 		group := groups[0][:(items+chunkItems-1)/chunkItems]
 		parallel.Each(1+len(group), parallel.Workers(), func(_, task int) {
 			if task == 0 {
-				t.flush(ready)
+				t.flush(ready, format)
 				return
 			}
 			chunk := group[task-1] // a copy, since neighbours share a cache line
-			chunk.text = chunk.text[:0]
-			for item := first + (task-1)*chunkItems; item < first+min(items, task*chunkItems); item++ {
-				format(&chunk, item)
-			}
+			chunk.next = first + (task-1)*chunkItems
+			chunk.end = first + min(items, task*chunkItems)
+			chunk.fill(format)
 			group[task-1] = chunk
 		})
 		ready = group
 		groups[0], groups[1] = groups[1], groups[0]
 	}
-	t.flush(ready)
+	t.flush(ready, format)
 }
 
-func (t *writer) flush(chunks []rows) {
+func (t *writer) flush(chunks []chunk, format func(r *rows, item int)) {
 	for _, chunk := range chunks {
-		if t.err == nil {
+		for t.err == nil {
 			_, t.err = t.w.Write(chunk.text)
+			if chunk.next == chunk.end {
+				break
+			}
+			chunk.fill(format)
 		}
 	}
 }

@@ -57,12 +57,11 @@ func TestAHastyTablesTextsGetTheTokensOfPlainLookups(t *testing.T) {
 	var plain, batched Table
 	hasty := Table{Hasty: true}
 	var want, provisional []Token
-	for i := range hastyBytes / 50 { // the later ones are looked up
+	for i := range 50_001 {
 		name := fmt.Appendf(nil, "n%099d", i*i%30011)
 		want = append(want, plain.Token(name))
 		provisional = append(provisional, hasty.Token(name))
 	}
-	require.Less(t, len(hasty.End), len(want))
 
 	tokens := batched.Tokens(nil, hasty.List)
 	for i, token := range provisional {

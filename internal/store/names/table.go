@@ -91,7 +91,7 @@ func (l List) Append(to []byte, token Token) []byte {
 type Table struct {
 	List
 
-	// Hasty has the table add its first texts without looking them up, so that a text may get several
+	// Hasty has the table add texts without looking them up, so that a text may get several
 	// tokens. Another table's Tokens can then look them all up at once, which is faster.
 	Hasty bool
 
@@ -119,7 +119,7 @@ func (t *Table) Token(name []byte) Token {
 	if token, ok := number(name); ok {
 		return token
 	}
-	if t.Hasty && len(t.Data) < hastyBytes {
+	if t.Hasty {
 		t.Add(name)
 		return -Token(len(t.End))
 	}
@@ -127,7 +127,11 @@ func (t *Table) Token(name []byte) Token {
 	return t.textToken(name, hashOf(name))
 }
 
-const hastyBytes = 4 << 20
+// HastyBytes is how much text a hasty table should hold.
+const HastyBytes = 2 << 20
+
+// IsFull reports whether it is time to look a hasty table's texts up.
+func (t *Table) IsFull() bool { return t.Hasty && len(t.Data) >= HastyBytes }
 
 func hashOf(name []byte) uint64 { return maphash.Bytes(hashSeed, name) >> 32 }
 
