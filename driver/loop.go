@@ -37,6 +37,10 @@ func (s *solve) newJob(g edges.Graph) (engine.Job, error) {
 	if s.MaxRounds == 0 {
 		job.MaxRounds = -1
 	}
+	if job.Method == engine.MethodAssign {
+		job.Regions = 1
+		return job, nil // nameAssignment fits it, once the capacities give the core its size
+	}
 	err := s.fit(&job, 0)
 	return job, err
 }

@@ -9,6 +9,7 @@ import (
 	"example.com/augmatch/internal/engine"
 	"example.com/augmatch/internal/ingest"
 	"example.com/augmatch/internal/memory"
+	"example.com/augmatch/internal/solver/assign"
 	"example.com/augmatch/pipelines"
 )
 
@@ -68,6 +69,12 @@ func (s *solve) fit(job *engine.Job, ingestNeed int64) error {
 // refuseGraph explains an ingest that gave up on a graph of about the given size.
 func (s *solve) refuseGraph(g ingest.Graph) error {
 	job := engine.Job{Graph: edges.Stored(g), Method: s.engineMethod()}
+	if job.Method == engine.MethodAssign {
+		job.CoreBudget = assign.MostBudget(g.Vertices)
+	}
+	if s.hasCapacities() {
+		job.CoreBudget = int(g.Edges) // the core grows with the seats, which are not known yet
+	}
 	return s.fit(&job, g.IngestNeed())
 }
 

@@ -89,6 +89,12 @@ func (p Problem) Budget() int {
 	return 3*scan.Sum(p.quotas(false).Best) + 1<<14
 }
 
+// MostBudget bounds the Budget of listed edges among n vertices that have one seat each.
+func MostBudget(n int) int {
+	best := min(mostOffers*n, max(fewestOffers*n, allOffers))
+	return 3*best + 1<<14
+}
+
 // Revise returns the next core. It reports false if the scan found nothing that the core lacks.
 //
 // To prune is to keep only the best of the old core, if that is over the budget. A core that is
