@@ -131,12 +131,11 @@ func (f outputFiles) write(ctx context.Context, result *driver.Result, stdout io
 			printed = append(printed, o)
 			continue
 		}
-		file, err := blob.Create(ctx, o.path)
+		file, err := blob.CreateOutput(ctx, o.path)
 		if err != nil {
 			return err
 		}
 		defer file.Abort()
-		file.Durable = true
 		files = append(files, file)
 		stored = append(stored, o)
 	}

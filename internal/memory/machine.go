@@ -4,18 +4,33 @@ import (
 	"io/fs"
 	"os"
 	"path"
+	"runtime"
+	"runtime/debug"
+	"slices"
 	"strconv"
 	"strings"
 )
 
 // Machine returns the tightest of the limits that the free memory, the control groups and the
 // process's own resource limits set. It knows only Linux; elsewhere there is no limit.
-func Machine() Limit { return machine(os.DirFS("/")) }
+func Machine() Limit { return machine(os.DirFS("/"), costlyThreads()) }
 
 // Go reserves address space in arenas, and needs twice an arena's size to align one.
 const arena = 64 << 20
 
-func machine(root fs.FS) Limit {
+// threadBytes is the address space that the C library takes for a thread's stack and heap.
+const threadBytes = 72 << 20
+
+// costlyThreads returns about how many threads of that size a solve ends up with.
+func costlyThreads() int64 {
+	const waiting = 7 // the runtime's own, and those in system calls
+	if build, ok := debug.ReadBuildInfo(); ok && slices.Contains(build.Settings, debug.BuildSetting{Key: "CGO_ENABLED", Value: "1"}) {
+		return int64(runtime.GOMAXPROCS(0)) + waiting
+	}
+	return 0
+}
+
+func machine(root fs.FS, threads int64) Limit {
 	status := readText(root, "proc/self/status")
 	resident := kilobytes(status, "VmRSS:")
 	limit := controlGroups(root)
@@ -27,7 +42,10 @@ func machine(root fs.FS) Limit {
 
 	limits := readText(root, "proc/self/limits")
 	if most := numberAfter(limits, "Max address space"); most > 0 {
-		limit = Min(limit, Limit{resident + max(0, most-kilobytes(status, "VmSize:")-arena), "ulimit -v"})
+		free := max(0, most-kilobytes(status, "VmSize:")-arena)
+		toCome := threadBytes * max(0, threads-numberAfter(status, "Threads:"))
+		least := min(free, arena*3/4) // a small solve fits in the arena that the heap has already
+		limit = Min(limit, Limit{resident + max(free-toCome, least), "ulimit -v"})
 	}
 	if most := numberAfter(limits, "Max data size"); most > 0 {
 		limit = Min(limit, Limit{resident + max(0, most-kilobytes(status, "VmData:")), "ulimit -d"})

@@ -12,7 +12,7 @@ import (
 
 func TestTheTightestLimitOfTheMachineCounts(t *testing.T) {
 	plain := map[string]string{
-		"proc/self/status": "VmSize:\t 1048576 kB\nVmRSS:\t 1024 kB\nVmData:\t 102400 kB\n",
+		"proc/self/status": "VmSize:\t 1048576 kB\nVmRSS:\t 1024 kB\nVmData:\t 102400 kB\nThreads:\t7\n",
 		"proc/meminfo":     "MemTotal: 9999999 kB\nMemAvailable: 8388608 kB\nSwapFree: 1048576 kB\n",
 		"proc/self/limits": "Max data size  unlimited  unlimited  bytes\nMax address space  unlimited  unlimited  bytes\n",
 		"proc/self/cgroup": "4:memory:/old/job\n1:cpu:/\n0::/new/job\n",
@@ -21,7 +21,7 @@ func TestTheTightestLimitOfTheMachineCounts(t *testing.T) {
 		{9<<30 + 1<<20, "this machine's free memory"}: {"sys/fs/cgroup/new/job/memory.max": "max\n"},
 		{3 << 30, "the control group"}:                {"sys/fs/cgroup/new/job/memory.max": "5368709120\n", "sys/fs/cgroup/new/memory.max": "3221225472\n"},
 		{2 << 30, "the control group"}:                {"sys/fs/cgroup/memory/memory.limit_in_bytes": "2147483648\n"},
-		{961 << 20, "ulimit -v"}:                      {"proc/self/limits": "Max address space  2147483648  unlimited  bytes\n"},
+		{817 << 20, "ulimit -v"}:                      {"proc/self/limits": "Max address space  2147483648  unlimited  bytes\n"},
 		{925 << 20, "ulimit -d"}:                      {"proc/self/limits": "Max data size  1073741824  unlimited  bytes\n"},
 	} {
 		texts := maps.Clone(plain)
@@ -30,9 +30,9 @@ func TestTheTightestLimitOfTheMachineCounts(t *testing.T) {
 		for name, text := range texts {
 			files[name] = &fstest.MapFile{Data: []byte(text)}
 		}
-		require.Equal(t, want, machine(files))
+		require.Equal(t, want, machine(files, 9))
 	}
-	require.True(t, machine(fstest.MapFS{}).Fits(1<<60))
+	require.True(t, machine(fstest.MapFS{}, 0).Fits(1<<60))
 }
 
 func currentLimit() int64 { return debug.SetMemoryLimit(-1) }

@@ -11,9 +11,7 @@ import (
 
 // Writer writes a file that appears whole, on Commit, or not at all.
 type Writer struct {
-	// Durable makes Commit wait until a local file would survive a power cut.
-	Durable bool
-
+	durable   bool // Commit waits until a local file would survive a power cut
 	path      string
 	sink      sink
 	joined    *bufio.Writer
@@ -36,7 +34,7 @@ func (w *Writer) Write(data []byte) (int, error) {
 	// The disk then works beside the writer, and Commit has little left to wait for.
 	const flushBytes = 1 << 20
 	w.unflushed += n
-	if file, isLocal := w.sink.(diskSink); isLocal && w.Durable && file.target != "" && w.unflushed >= flushBytes {
+	if file, isLocal := w.sink.(diskSink); isLocal && w.durable && file.target != "" && w.unflushed >= flushBytes {
 		w.unflushed = 0
 		startFlush(file.File)
 	}
@@ -68,7 +66,7 @@ func writeEach(w io.Writer, pieces [][]byte) error {
 
 // Commit makes the file appear.
 func (w *Writer) Commit() error {
-	err := w.sink.commit(w.Durable)
+	err := w.sink.commit(w.durable)
 	w.done = err == nil
 	return named(w.path, err)
 }
@@ -101,7 +99,7 @@ func write(ctx context.Context, path string, pieces [][]byte, durable bool) erro
 		return err
 	}
 	defer w.Abort()
-	w.Durable = durable
+	w.durable = durable
 	if err := w.WriteAll(pieces); err != nil {
 		return err
 	}
