@@ -135,7 +135,7 @@ func TestTheGraphDoesNotDependOnPartsOrShards(t *testing.T) {
 			got, g, err := ingest(t, Job{Rules: Rules{Duplicates: Sum}, PartSize: size, Shards: 3, ChunkTexts: 5}, files...)
 			require.NoError(t, err)
 			require.Equal(t, want, got)
-			require.Equal(t, whole, g)
+			require.EqualExportedValues(t, whole, g)
 		}
 	}
 }
