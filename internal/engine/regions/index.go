@@ -66,6 +66,7 @@ var (
 
 // Mirror sends each of a shard's edges to the part of its higher end.
 func Mirror(ctx context.Context, s *engine.Solve, shard int) error {
+	s.Store.Dir.AwaitSweeps() // an earlier solve's lists may have the names of the new ones
 	partitioner := s.Graph.Partitioner()
 	return eachBatch(ctx, s, shard, func(b batch) error {
 		mirrored := b.mirrored[:0]
@@ -117,11 +118,14 @@ func Survey(ctx context.Context, s *engine.Solve, shard int) error {
 
 func batchNames(s *engine.Solve, what string) []string { return s.ShardNames(what, s.Batches()) }
 
-const adjacencyKind = "arcs"
+const (
+	adjacencyKind   = "arcs"
+	adjacencyPrefix = "arcs-"
+)
 
 // adjacencyName belongs to the graph and its rules, not to one solve: the content is always the same.
 func adjacencyName(s *engine.Solve, part int) string {
-	return fmt.Sprintf("arcs-%04d%s", part, strings.TrimPrefix(s.Graph.Rules, ingest.ScratchPrefix))
+	return fmt.Sprintf("%s%04d%s", adjacencyPrefix, part, strings.TrimPrefix(s.Graph.Rules, ingest.ScratchPrefix))
 }
 
 func writeAdjacency(ctx context.Context, s *engine.Solve, part int, files workdir.Shuffle[[]graph.Edge]) (a region.Adjacency, err error) {

@@ -152,6 +152,12 @@ func Join(ctx context.Context, s *engine.Solve) error {
 	if err := engine.Prove(ctx, s, engine.Certificates, whole.Certificate, bound, false); err != nil {
 		return err
 	}
+	if s.Store.Private && s.Proven(s.State()) {
+		// Deleting them now takes that time off the driver's end.
+		if err := s.Store.Dir.SweepAside(ctx, adjacencyPrefix, nil); err != nil {
+			return err
+		}
+	}
 	return parallel.Both(
 		func() error {
 			return engine.PutResult(ctx, s, engine.Matchings, s.Store, s.Matching.Name, whole.Matching)

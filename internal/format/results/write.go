@@ -17,6 +17,7 @@ import (
 	"example.com/augmatch/internal/format/table"
 	"example.com/augmatch/internal/kernel/digits"
 	"example.com/augmatch/internal/kernel/prefetch"
+	"example.com/augmatch/internal/kernel/sieve"
 	"example.com/augmatch/internal/store/names"
 )
 
@@ -93,7 +94,7 @@ func WritePairs(w io.Writer, format string, d *names.Dictionary, pairs Pairs, ca
 	t := newWriter(w, format, pairHeader(carried)...)
 	t.write(pairs.places(), func(r *rows, place int) {
 		if mates := pairs.Matching.Mate; place%prefetch.Step == 0 && place < len(mates) {
-			d.Fetch(prefetch.Ahead(mates, place))
+			fetchNames(d, mates, place)
 		}
 		if e, isPair := pairs.at(place); isPair {
 			e = leftFirst(d, e)
@@ -107,6 +108,19 @@ func WritePairs(w io.Writer, format string, d *names.Dictionary, pairs Pairs, ca
 		}
 	})
 	return t.err
+}
+
+// fetchNames starts to fetch the names of the pairs that come soon after a place.
+func fetchNames(d *names.Dictionary, mates []int32, place int) {
+	var sources, targets [prefetch.Step]int32
+	count := 0
+	first := min(len(mates), place+2*prefetch.Step)
+	for v := first; v < min(len(mates), first+prefetch.Step); v++ {
+		sources[count], targets[count] = int32(v), mates[v]
+		count += int(sieve.Bit(int32(v) < mates[v]))
+	}
+	d.Fetch(sources[:count])
+	d.Fetch(targets[:count])
 }
 
 // The kinds of row in a certificate. The first three also label unmatched vertices.

@@ -44,7 +44,7 @@ func (d *Dictionary) Append(to []byte, v int32) []byte {
 	return d.Texts.Append(to, token)
 }
 
-// Fetch starts to fetch the names of some vertices, whose entries are negative for none.
+// Fetch starts to fetch the names of up to a prefetch.Step of vertices.
 func (d *Dictionary) Fetch(vertices []int32) {
 	prefetch.Targets(d.Tokens, vertices)
 	if len(d.Texts.Data) == 0 {
@@ -52,8 +52,8 @@ func (d *Dictionary) Fetch(vertices []int32) {
 	}
 
 	texts := make([]int32, 0, prefetch.Step)
-	for _, v := range vertices[:min(len(vertices), cap(texts))] {
-		if uint(v) < uint(len(d.Tokens)) && d.Tokens[v] < 0 {
+	for _, v := range vertices {
+		if d.Tokens[v] < 0 {
 			texts = append(texts, ^d.Tokens[v])
 		}
 	}
