@@ -122,7 +122,9 @@ func (j Job) regionMemory() int64 {
 	return regionBytes * region.Heaviest(region.MostLoad(j.Graph.Vertices, j.Graph.Edges), j.Regions)
 }
 
-func (j Job) needAtOnce(regions int) int64 { return j.needWith(int64(regions) * j.regionMemory()) * 8 / 7 }
+func (j Job) needAtOnce(regions int) int64 {
+	return j.needWith(int64(regions)*j.regionMemory()) * 8 / 7
+}
 
 // RegionsAtOnce returns how many regions a process may solve side by side. Much of a region's solve has
 // work for only one core.
