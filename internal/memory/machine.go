@@ -23,7 +23,7 @@ const threadBytes = 72 << 20
 
 // costlyThreads returns about how many threads of that size a solve ends up with.
 func costlyThreads() int64 {
-	const waiting = 7 // the runtime's own, and those in system calls
+	const waiting = 4 + 8 // the runtime's own, and those that wait for the disk
 	if build, ok := debug.ReadBuildInfo(); ok && slices.Contains(build.Settings, debug.BuildSetting{Key: "CGO_ENABLED", Value: "1"}) {
 		return int64(runtime.GOMAXPROCS(0)) + waiting
 	}
