@@ -29,7 +29,7 @@ func (c *Choices) Survey(a Adjacency, given []int32, seed uint64) {
 	for i, v := range a.Vertices {
 		lo, hi := a.Start[i], a.Start[i+1]
 		heaviest := heaviestOf(a.Weight[lo:hi])
-		choice, weight, bestTiebreak := int32(graph.Free), 0.0, uint64(0)
+		choice, weight, bestTiebreak := graph.Free, 0.0, uint64(0)
 		for k := lo; k < hi; k++ {
 			to, w := a.To[k], a.Weight[k]
 			if given == nil && w < heaviest || given != nil && to != given[v] {
