@@ -52,6 +52,8 @@ type Summary struct {
 	Stages      []Stage   `json:"stages"`
 	Inputs      []string  `json:"inputs"`
 
+	SourceColumn string              `json:"source_column,omitempty"`
+	TargetColumn string              `json:"target_column,omitempty"`
 	EmptySeats   *Seats              `json:"empty_seats,omitempty"`
 	Kept         *int                `json:"kept,omitempty"`
 	ChangeCost   float64             `json:"change_cost,omitempty"`
@@ -148,6 +150,8 @@ func (s *solve) describe(g ingest.Graph) {
 	summary := &s.result.Summary
 	summary.Vertices, summary.Edges, summary.Skipped = g.Vertices, g.Edges, skippedIn(g)
 	summary.Bipartite, summary.Inputs = g.Report.Bipartite, append([]string{}, g.Report.Notes...)
+	summary.SourceColumn = g.Report.Ends[0]
+	summary.TargetColumn = g.Report.Ends[1]
 	summary.Stages = []Stage{{"Read", max(0, time.Since(s.began).Seconds()-g.SpreadSeconds), false}}
 	if g.SpreadSeconds > 0 {
 		summary.Stages = append(summary.Stages, Stage{"Read", g.SpreadSeconds, true})
