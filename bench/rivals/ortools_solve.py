@@ -4,6 +4,7 @@ With no more arguments it finds the cheapest full assignment. With a capacity fo
 the heaviest choice of pairs. Ids count from 0 on each side, and no pair repeats. The time leaves out
 the reading.
 """
+
 import sys
 import time
 
@@ -27,7 +28,9 @@ def heaviest(left, right, weight, left_seats, right_seats):
 
     # Every vertex drains into the sink: a right one its pairs, and a left one its empty seats.
     seats = numpy.repeat([left_seats, right_seats], [lefts, rights])
-    solver.add_arcs_with_capacity_and_unit_cost(numpy.arange(sink), numpy.full(sink, sink), seats, numpy.zeros_like(seats))
+    solver.add_arcs_with_capacity_and_unit_cost(
+        numpy.arange(sink), numpy.full(sink, sink), seats, numpy.zeros_like(seats)
+    )
     solver.set_nodes_supplies(numpy.arange(lefts), seats[:lefts])
     solver.set_node_supply(sink, -left_seats * lefts)
     if solver.solve() != solver.OPTIMAL:

@@ -1,4 +1,5 @@
 """Prints the weight of NetworKit's Suitor matching of a file of "u v w" lines with ids from 0."""
+
 import sys
 
 import networkit
