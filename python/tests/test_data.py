@@ -99,8 +99,8 @@ def test_masked_cells_are_no_edges():
 
 def test_frame_of_edges_keeps_each_columns_type():
     day = pd.Timestamp("2030-01-02")
-    rows = pd.DataFrame({"text": ["7", "8"], "worker": [7, 8], "day": [day, day], "cost": [2.5, 1], "n": [1, None]})
-    result = solve(rows, source="worker", target="day", weight="cost", bipartite=True, carry=["text", "n"])
+    rows = pd.DataFrame({"text": ["7", "8"], "worker": [7, 8], "day": [day, day], "gain": [2.5, 1], "n": [1, None]})
+    result = solve(rows, source="worker", target="day", weight="gain", bipartite=True, carry=["text", "n"])
     assert repr(result.pairs) == repr([(7, day, 2.5)])
     assert result.to_frame().to_dict("records") == [{"source": 7, "target": day, "weight": 2.5, "text": "7", "n": 1}]
 

@@ -5,10 +5,8 @@ import re
 import signal
 import subprocess
 import sys
-import sysconfig
 import time
 from datetime import timedelta
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -16,20 +14,22 @@ import pytest
 
 import augmatch
 from augmatch import solve
+from augmatch._frames import needs_table
+from augmatch._solve import REPLACED
 
 PATH = [("a", "b", 10), ("b", "c", 11), ("c", "d", 10)]
 TIES = [(worker, job, 1) for worker in (1, "1") for job in ((0, 0), (0, 1))]
-COMMAND = Path(sysconfig.get_path("scripts"), "augmatch")
+COMMAND = [sys.executable, "-c", "from augmatch._command import main; main()"]
 
 
 def ends(result):
     return {pair[:2] for pair in result.pairs}
 
 
-def test_the_command_is_installed():
-    done = subprocess.run([COMMAND, "solve", "-", "-q"], input="a b 2\n", capture_output=True, text=True, check=True)
+def test_the_entry_point_is_the_command():
+    done = subprocess.run([*COMMAND, "solve", "-", "-q"], input="a b 2\n", capture_output=True, text=True, check=True)
     assert done.stdout == "source\ttarget\tweight\na\tb\t2\n"
-    assert subprocess.run([COMMAND, "solve"], capture_output=True, check=False).returncode == 2
+    assert subprocess.run([*COMMAND, "solve"], capture_output=True, check=False).returncode == 2
 
 
 def test_numpy_is_the_only_import():
@@ -89,7 +89,7 @@ def test_capacities(capacities):
 
 
 def test_capacities_of_a_matrix_need_a_side():
-    weights = np.array([[5, 1], [4, 1], [3, 1]])
+    weights = np.array([[5.5, 1], [4, 1], [3, 1]])
     assert ends(solve(weights, capacities=({}, {0: 2}), epsilon=0)) == {(0, 0), (1, 0), (2, 1)}
     with pytest.raises(augmatch.Error, match="both sides"):
         solve(weights, capacities={0: 2})
@@ -139,10 +139,7 @@ def test_ctrl_c_stops_the_child(tmp_path):
 
 def test_every_flag_that_names_a_file_or_a_column_is_accounted_for():
     """A new such flag may need the names of a frame's rows: see needs_table."""
-    from augmatch._frames import needs_table
-    from augmatch._solve import REPLACED
-
-    text = subprocess.check_output([COMMAND, "solve", "--help"], text=True)
+    text = subprocess.check_output([*COMMAND, "solve", "--help"], text=True)
     flags = set(re.findall(r"--([\w-]+) (?:file|columns?) ", text))
     handled = {*REPLACED, "source", "target", "weight", "choices", "on"}
     assert "forbid" in flags

@@ -37,10 +37,11 @@ def linear_sum_assignment(cost_matrix: ArrayLike, maximize: bool = False) -> tup
 
     if maximize:
         costs = -costs
-    if not costs.min() > -np.inf:
+    least = costs.min()
+    if not least > -np.inf:
         raise ValueError("matrix contains invalid numeric entries")
 
-    pairs = solve(costs, bipartite=True, objective="min-cost").pairs
+    pairs = solve(costs, bipartite=True, objective="min-cost").pairs if least < np.inf else []
     if len(pairs) < min(costs.shape):
         raise ValueError("cost matrix is infeasible")
     rows, columns = np.array(sorted(pair[:2] for pair in pairs), dtype=np.intp).T.copy()

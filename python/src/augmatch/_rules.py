@@ -18,6 +18,8 @@ def write_rules(options: Options, names: tuple[Names, Names], scratch: Path) -> 
         stem = scratch / option
         if paths := paths_in(rule):
             options[option] = Repeated(paths)
+        elif is_frame(rule) and option != "capacities" and {"source", "target"} <= set(rule.columns):
+            options[option] = _write_pairs(zip(rule["source"], rule["target"], strict=True), names, stem)
         elif is_frame(rule):
             frame = with_index(rule, rule.index.names if option == "capacities" else ())
             options[option] = write_table(stem, frame.columns, frame.itertuples(index=False, name=None))
