@@ -15,7 +15,7 @@ def test_agrees_with_scipy(shape, maximize):
 
 
 def test_a_symmetric_matrix_has_two_sides():
-    assert augmatch.linear_sum_assignment([[0, 5], [5, 0]])[1].tolist() == [0, 1]
+    assert augmatch.linear_sum_assignment(1 - np.eye(4))[1].tolist() == [0, 1, 2, 3]
 
 
 def test_unsigned_costs_do_not_wrap():

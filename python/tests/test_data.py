@@ -69,6 +69,7 @@ def test_graph_agrees_with_networkx(draw):
     result = solve(graph, weight="gain", epsilon=0)
     assert nx.is_matching(graph, ends(result))
     assert result.weight == sum(graph.edges[e].get("gain", 1) for e in nx.max_weight_matching(graph, weight="gain"))
+    assert len(solve(graph.edges, epsilon=0).pairs) == 21
     with pytest.raises(ValueError, match="gian"):
         solve(graph, weight="gian")
 
@@ -130,13 +131,29 @@ def test_frame_of_choices():
 
 @pytest.mark.parametrize("options", [{}, {"forbid": []}], ids=["in binary", "as a table"])
 def test_frame_as_a_matrix(options):
-    costs = pd.DataFrame([[4, 1, 3], [2, 0, 5], [3, 2, np.inf]], index=["a", "b", "c"], columns=[30, 20, 10])
+    costs = pd.DataFrame([[4.5, 1, 3], [2, 0, 5], [3, 2, np.inf]], index=["a", "b", "c"], columns=[30, 20, 10])
     assert ends(solve(costs, objective="min-cost", **options)) == {("a", 10), ("b", 20), ("c", 30)}
+
+
+def test_frame_is_read_as_edges_or_as_a_matrix():
+    assert solve(pd.DataFrame([("a", "b", 3.5), ("b", "c", 1)])).pairs == [("a", "b", 3.5)]
+    assert solve(pd.DataFrame({"source": [1], "target": [2], "weight": [3]}, index=["a"])).pairs == [(1, 2, 3)]
+
+    rows = pd.DataFrame({"worker": [1, 1, 2, 2], "job": [5, 6, 5, 6], "cost": [1, 2, 1, 9]})
+    assert ends(solve(rows.pivot(index="worker", columns="job", values="cost"), objective="min-cost")) == {
+        (1, 6),
+        (2, 5),
+    }
+
+    doubtful = pd.DataFrame([[1, 7, 3], [6, 2, 3], [1, 1, 9]])
+    with pytest.warns(augmatch.SolveWarning, match="read as a matrix"):
+        assert ends(solve(doubtful)) == {(0, 1), (1, 0), (2, 2)}
+    assert ends(solve(doubtful, source=0, target=1, bipartite=True)) == {(1, 1), (6, 2)}
 
 
 def test_frame_with_the_same_labels_on_both_axes_is_one_set():
     weights = pd.DataFrame([[0, 1, 5], [1, 0, 2], [5, 2, 0]], index=list("abc"), columns=list("abc"))
-    assert [set(pair) for pair in ends(solve(weights))] == [{"a", "c"}]
+    assert [set(pair) for pair in ends(solve(weights, format="matrix"))] == [{"a", "c"}]
 
 
 @pytest.mark.parametrize("options", [{}, {"on": "x,y"}, {"on": ["x", "y"], "lottery": True}])
@@ -156,6 +173,11 @@ def test_points_of_mixed_kinds(tmp_path):
     assert ends(solve(frame, against=[[6], [1]], distance="euclidean")) == {("p", 1), ("q", 0)}
     named = solve(frame, against=tmp_path / "right.csv", distance="euclidean", on="x", id="=name")
     assert ends(named) == {("p", "near"), ("q", "far")}
+
+
+def test_points_on_a_line():
+    scores = pd.Series([0.1, 0.9], index=["p", "q"])
+    assert ends(solve(scores, against=[1.0, 0.5, 0.0], distance="euclidean")) == {("p", 2), ("q", 0)}
 
 
 def test_points_in_groups():

@@ -3,7 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from augmatch._solve import solve
+from augmatch._command import warn
+from augmatch._solve import solve_with
 
 
 def linear_sum_assignment(cost_matrix: ArrayLike, maximize: bool = False) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
@@ -37,12 +38,16 @@ def linear_sum_assignment(cost_matrix: ArrayLike, maximize: bool = False) -> tup
 
     if maximize:
         costs = -costs
-    least = costs.min()
-    if not least > -np.inf:
+    if not costs.min() > -np.inf:
         raise ValueError("matrix contains invalid numeric entries")
 
-    pairs = solve(costs, bipartite=True, objective="min-cost").pairs if least < np.inf else []
-    if len(pairs) < min(costs.shape):
+    # Doubts about how to read the input do not apply here. Those about the result do.
+    doubts: list[str] = []
+    result = solve_with(costs, {"bipartite": True, "objective": "min-cost"}, None, doubts.append)
+    if len(result.pairs) < min(costs.shape):
         raise ValueError("cost matrix is infeasible")
-    rows, columns = np.array(sorted(pair[:2] for pair in pairs), dtype=np.intp).T.copy()
+    if not result.summary["certified"]:
+        warn("; ".join(doubts))
+
+    rows, columns = np.array(sorted(pair[:2] for pair in result.pairs), dtype=np.intp).T.copy()
     return rows, columns

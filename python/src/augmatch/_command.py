@@ -13,6 +13,8 @@ from pathlib import Path
 
 BINARY = Path(__file__).with_name("bin") / ("augmatch.exe" if os.name == "nt" else "augmatch")
 
+Listener = Callable[[str], object]
+
 EXIT_UNPROVEN = 3
 
 # The command itself waits up to 20 s for a cluster's job to end.
@@ -43,7 +45,7 @@ def own_flags() -> frozenset[str]:
     return frozenset(re.findall(r"^ +(?:-\w, )?--([\w-]+)", text, re.MULTILINE))
 
 
-def run(arguments: list[str], scratch: Path, show: Callable[[str], object] | None, on_cluster: bool) -> None:
+def run(arguments: list[str], scratch: Path, show: Listener | None, on_warning: Listener, on_cluster: bool) -> None:
     """Runs a solve to its end, and gives `show` each line of progress. No child outlives the call."""
     with subprocess.Popen(
         [BINARY, "solve", *([] if show else ["--quiet"]), *arguments],
@@ -58,7 +60,7 @@ def run(arguments: list[str], scratch: Path, show: Callable[[str], object] | Non
     ) as child:
         try:
             lines = (without_folder(line.rstrip("\n"), scratch) for line in child.stderr or ())
-            last_line, failure = _relay(lines, show or _warn)
+            last_line, failure = _relay(lines, show or on_warning, on_warning)
             status = child.wait()
         except BaseException:
             _stop(child, SECONDS_TO_STOP_CLUSTER if on_cluster else SECONDS_TO_STOP_LOCALLY)
@@ -67,14 +69,14 @@ def run(arguments: list[str], scratch: Path, show: Callable[[str], object] | Non
     if status not in (0, EXIT_UNPROVEN):
         raise _exception(failure, status)
     if status == EXIT_UNPROVEN and show:
-        _warn(last_line)
+        on_warning(last_line)
 
 
 def without_folder(text: str, folder: Path) -> str:
     return text.replace(f"{folder}{os.sep}", "")
 
 
-def _relay(lines: Iterable[str], show: Callable[[str], object]) -> tuple[str, list[str]]:
+def _relay(lines: Iterable[str], show: Listener, on_warning: Listener) -> tuple[str, list[str]]:
     """Passes on warnings and progress as they come. Returns the last line of progress, and those of a failure."""
     last_line = ""
     failure: list[str] = []
@@ -82,7 +84,7 @@ def _relay(lines: Iterable[str], show: Callable[[str], object]) -> tuple[str, li
         if failure or line.startswith(("augmatch: ", "panic: ", "fatal error: ")):
             failure.append(line)
         elif line.startswith("warning: "):
-            _warn(line.removeprefix("warning: "))
+            on_warning(line.removeprefix("warning: "))
         else:
             last_line = line
             show(line)
@@ -109,7 +111,7 @@ def _stop(child: "subprocess.Popen[str]", seconds: float) -> None:
         child.wait()
 
 
-def _warn(message: str) -> None:
+def warn(message: str) -> None:
     """Warns at the line that called this package."""
     frame = inspect.currentframe()
     level = 1

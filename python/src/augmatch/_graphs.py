@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from augmatch._command import warn
 from augmatch._files import are_arrays, is_from, is_missing, paths_in, write_array, write_table
 from augmatch._flags import Options, listed
 from augmatch._frames import (
@@ -41,7 +42,7 @@ def write_graph(data: object, options: Options, scratch: Path) -> Input:
         return _read_by([_write_sparse(stem, data)], as_number)
     if is_from("networkx", "Graph", data):
         return _triples(_edges_of(data, options), stem)  # type: ignore[arg-type]
-    if isinstance(data, Iterable) and not isinstance(data, Mapping | bytes) and not is_from("pandas", "Series", data):
+    if isinstance(data, Iterable) and not isinstance(data, dict | bytes) and not is_from("pandas", "Series", data):
         return _triples(data, stem)
     raise TypeError(
         f"data must be a path, a DataFrame, an array, a sparse matrix, a graph or triples, not {type(data).__name__}"
@@ -99,6 +100,8 @@ def _edges_of(graph: "networkx.Graph[Hashable]", options: Options) -> Iterator[t
 
 def _edge_frame(frame: "pandas.DataFrame", options: Options, stem: Path) -> Input:
     """The command chooses the columns, as for a file, and its summary says which it took."""
+    if _has_default_headers(frame) and options.keys().isdisjoint({"source", "target", "choices"}):
+        options |= {"source": 0, "target": 1}  # the command would take the headers 1 and 2 for a pair of names
     frame = with_index(frame, [options.get("source"), options.get("target")])
     columns = {text_of(header): column for header, column in frame.items()}
 
@@ -119,10 +122,22 @@ def _edge_frame(frame: "pandas.DataFrame", options: Options, stem: Path) -> Inpu
 
 
 def _is_matrix(frame: "pandas.DataFrame", options: Options) -> bool:
-    """Numbers under labelled rows are a matrix, unless an option chooses columns."""
+    """Numbers are a matrix if their rows have labels or their columns have no words, unless an option says."""
     if options.keys() & {"format", "source", "target", "weight", "choices"}:
         return options.get("format") == "matrix"
-    return frame.index.dtype.kind not in "iu" and is_numeric(frame)
+    has_words = all(isinstance(header, str) for header in frame.columns)
+    names_ends = {"source", "target"} <= set(frame.columns)
+    if not is_numeric(frame) or names_ends or (has_words and frame.index.dtype.kind in "iu"):
+        return False
+
+    could_be_edges = frame.shape[1] in (2, 3) and all(dtype.kind in "iu" for dtype in frame.dtypes.iloc[:2])
+    if could_be_edges and frame.columns.name is None:
+        warn('the frame is read as a matrix; give source and target if each row is an edge, or format="matrix"')
+    return True
+
+
+def _has_default_headers(frame: "pandas.DataFrame") -> bool:
+    return np.array_equal(frame.columns, range(frame.shape[1]))
 
 
 def _matrix_frame(frame: "pandas.DataFrame", options: Options, stem: Path) -> Input:
@@ -131,7 +146,7 @@ def _matrix_frame(frame: "pandas.DataFrame", options: Options, stem: Path) -> In
     require_unique(frame.index, "index")
     require_unique(frame.columns, "columns")
     options["format"] = "matrix"
-    if set(frame.index) != set(frame.columns):
+    if set(frame.index) != set(frame.columns) or (_has_default_headers(frame) and not frame.equals(frame.T)):
         options["bipartite"] = True
 
     if options.get("bipartite") and is_numeric(frame) and not needs_table(options):

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from augmatch._files import are_arrays, paths_in, write_array, write_table
+from augmatch._files import are_arrays, is_from, paths_in, write_array, write_table
 from augmatch._flags import Options, Repeated, listed
 from augmatch._frames import (
     INDEX,
@@ -39,6 +39,7 @@ class Side:
 def write_points(data: object, options: Options, scratch: Path) -> Input:
     """Writes the points of both sides, and changes the options to suit what it wrote."""
     tables = [data, options["against"]] if "against" in options else [data]
+    tables = [_as_table(table) for table in tables]
     coordinates = _coordinates(tables, options)
     ids = text_of(options.get("id", "")).split("=", len(tables) - 1)
     id_columns = (ids[0], ids[-1])
@@ -57,6 +58,16 @@ def write_points(data: object, options: Options, scratch: Path) -> Input:
     if left.id_column or right.id_column:
         options["id"] = "=".join(side.id_column for side in sides)
     return Input(left.paths, lambda _: (left.label, right.label), (left.names, right.names))
+
+
+def _as_table(points: Any) -> object:
+    """One number for each point, such as a score, is a table of one column."""
+    if is_from("pandas", "Series", points):
+        return points.to_frame("value")
+    if is_frame(points) or paths_in(points):
+        return points
+    array = np.asanyarray(points)
+    return array[:, np.newaxis] if array.ndim == 1 else array
 
 
 def _coordinates(tables: list[object], options: Options) -> "dict[int, pandas.DataFrame]":

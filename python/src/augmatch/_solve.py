@@ -4,10 +4,9 @@ import functools
 import json
 import sys
 import tempfile
-from collections.abc import Callable
 from pathlib import Path
 
-from augmatch._command import Error, run, without_folder
+from augmatch._command import Error, Listener, run, warn, without_folder
 from augmatch._flags import Options, flags
 from augmatch._graphs import write_graph
 from augmatch._names import Input
@@ -24,7 +23,7 @@ REPLACED = {
 }
 
 
-def solve(data: object, *, progress: bool | Callable[[str], object] = False, **options: object) -> Result:
+def solve(data: object, *, progress: bool | Listener = False, **options: object) -> Result:
     """Finds a matching, by default one that is proven to weigh at least 99% of the heaviest.
 
     Args:
@@ -48,20 +47,25 @@ def solve(data: object, *, progress: bool | Callable[[str], object] = False, **o
     given: Options = {option: value for option, value in options.items() if value is not None}
     for option in given.keys() & REPLACED:
         raise TypeError(f"solve() takes no {option!r}; use {REPLACED[option]}")
-    has_points = "distance" in given or "similarity" in given
-    if "against" in given and not has_points:
-        raise TypeError("against needs distance or similarity")
 
     show = progress if callable(progress) else None
     if not show and (progress or given.get("verbose")):
         show = functools.partial(print, file=sys.stderr, flush=True)
+    return solve_with(data, given, show, warn)
+
+
+def solve_with(data: object, options: Options, show: Listener | None, on_warning: Listener) -> Result:
+    has_points = "distance" in options or "similarity" in options
+    if "against" in options and not has_points:
+        raise TypeError("against needs distance or similarity")
 
     with tempfile.TemporaryDirectory(prefix="augmatch-") as folder:
         scratch = Path(folder)
-        written = write_points(data, given, scratch) if has_points else write_graph(data, given, scratch)
-        write_rules(given, written.names, scratch)
-        given |= {"output": scratch / "pairs.jsonl", "summary": scratch / "summary.json"}
-        run([*flags(given), "--", *written.paths], scratch, show, on_cluster=given.get("runner", "direct") != "direct")
+        written = write_points(data, options, scratch) if has_points else write_graph(data, options, scratch)
+        write_rules(options, written.names, scratch)
+        options |= {"output": scratch / "pairs.jsonl", "summary": scratch / "summary.json"}
+        arguments = [*flags(options), "--", *written.paths]
+        run(arguments, scratch, show, on_warning, on_cluster=options.get("runner", "direct") != "direct")
         return _read_result(written, scratch)
 
 
