@@ -5,6 +5,7 @@
 Each file has "student project cost" lines, with ids from 0. A project gets from LEAST to MOST students.
 At a change cost of 0, keeping only breaks ties. The time leaves out the reading, and the rules' look-ups.
 """
+
 import sys
 import time
 
@@ -28,8 +29,12 @@ solver = min_cost_flow.SimpleMinCostFlow()
 choices = solver.add_arcs_with_capacity_and_unit_cost(*arcs)
 
 # A project consumes its minimum, and passes any more on to the sink.
-solver.add_arcs_with_capacity_and_unit_cost(students + numpy.arange(projects), numpy.full(projects, sink), most - taken - needed, numpy.zeros(projects, int))
-solver.set_nodes_supplies(numpy.arange(sink + 1), numpy.concatenate([1 - placed, -needed, [needed.sum() - (1 - placed).sum()]]))
+solver.add_arcs_with_capacity_and_unit_cost(
+    students + numpy.arange(projects), numpy.full(projects, sink), most - taken - needed, numpy.zeros(projects, int)
+)
+solver.set_nodes_supplies(
+    numpy.arange(sink + 1), numpy.concatenate([1 - placed, -needed, [needed.sum() - (1 - placed).sum()]])
+)
 if solver.solve() != solver.OPTIMAL:
     sys.exit("the flow has no optimum")
 seconds = time.perf_counter() - began
