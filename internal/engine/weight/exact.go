@@ -28,8 +28,12 @@ func Exact(ctx context.Context, s *engine.Solve) error {
 	if l.Err != nil {
 		return l.Err
 	}
-	if offset := fractional.Offset(edges); offset > 0 && s.Candidate.MadeBy != engine.Exact {
-		finer, err := fractional.RunWithout(ctx, s.Graph.Vertices, edges, offset, s.Seed)
+	var offsets []float64
+	if s.Candidate.MadeBy != engine.Exact {
+		offsets = fractional.Offsets(s.Graph.Vertices, edges)
+	}
+	if offsets != nil {
+		finer, err := fractional.RunWithout(ctx, edges, offsets, s.Seed)
 		if err != nil {
 			return err
 		}

@@ -131,6 +131,10 @@ func (p Problem) auctionStart(edges []graph.Edge, earlier Solution) bmatching.St
 const fineness = 12
 
 func (p Problem) blossomStart(ctx context.Context, edges []graph.Edge) (blossom.Start, error) {
+	if offsets := fractional.Offsets(len(p.Capacity), edges); offsets != nil {
+		result, err := fractional.RunWithout(ctx, edges, offsets, 0)
+		return blossom.Start{Price: result.Price, Mate: result.Guide}, err
+	}
 	result, err := fractional.Run(ctx, len(p.Capacity), edges, fractional.Options{Fineness: fineness})
 	return blossom.Start{Price: result.Price, Mate: result.Guide}, err
 }

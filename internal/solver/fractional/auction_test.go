@@ -80,21 +80,40 @@ func TestAnOffsetIsFoundAndPricedAsIfItWereSmall(t *testing.T) {
 	r := graphtest.Rand(1)
 	edges := graphtest.Random(r, n, 10*n, func() float64 { return constant + float64(r.IntN(1000)) })
 	edges[0].W = 1 // a few others do not hide it
-	offset := Offset(edges)
-	require.InDelta(t, constant, offset, 4000)
+	offsets := Offsets(n, edges)
+	require.InDelta(t, constant, 2*offsets[0], 4000)
+	requireFinePrices(t, edges[1:], offsets)
 
-	result, err := RunWithout(t.Context(), n, edges, offset, 1)
+	require.Nil(t, Offsets(n, graphtest.Random(r, n, n, r.Float64)))
+	require.Nil(t, Offsets(n, graphtest.Random(r, n, 5*n, r.Float64)))
+	require.Nil(t, Offsets(n, graphtest.Random(r, n, n, func() float64 { return constant })))
+}
+
+func TestScoresOfTheEndsArePricedAsIfTheyWereSmall(t *testing.T) {
+	const n = 2000
+	for _, noise := range []int{1, 1000} {
+		r := graphtest.Rand(noise)
+		edges := graphtest.Random(r, n, 10*n, func() float64 { return float64(r.IntN(noise)) })
+		for i, e := range edges {
+			edges[i].W += 1e6 * float64(e.U+e.V)
+		}
+		offsets := Offsets(n, edges)
+		require.NotNil(t, offsets)
+		requireFinePrices(t, edges, offsets)
+	}
+}
+
+func requireFinePrices(t *testing.T, edges []graph.Edge, offsets []float64) {
+	t.Helper()
+	result, err := RunWithout(t.Context(), edges, offsets, 1)
 	require.NoError(t, err)
-	for _, e := range edges[1:] {
+	for _, e := range edges {
 		slack := result.Price[e.U] + result.Price[e.V] - e.W
 		require.GreaterOrEqual(t, slack, -1e-3)
 		if result.Guide[e.U] == e.V {
 			require.Less(t, slack, 100.0)
 		}
 	}
-
-	require.Zero(t, Offset(graphtest.Random(r, n, n, r.Float64)))
-	require.Zero(t, Offset(graphtest.Random(r, n, n, func() float64 { return constant })))
 }
 
 func TestAVertexThatAnOddCycleLeavesSingleTakesAFreeNeighbour(t *testing.T) {
