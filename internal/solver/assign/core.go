@@ -7,6 +7,7 @@ import (
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/kernel/exactsum"
+	"example.com/augmatch/internal/solver/bmatching"
 	"example.com/augmatch/internal/solver/core"
 	"example.com/augmatch/internal/solver/dual"
 	"example.com/augmatch/internal/solver/scan"
@@ -86,7 +87,19 @@ func (p Problem) silentSide() int {
 
 // Budget is the most edges that a core keeps between scans. A graph within it is its own core.
 func (p Problem) Budget() int {
-	return 3*scan.Sum(p.quotas(false).Best) + 1<<14
+	return 3*scan.Sum(p.quotas(false).Best) + p.forSharedSeats() + 1<<14
+}
+
+// forSharedSeats is the part of the budget for large capacities on both sides. A core would then
+// hold so much of a graph of this size that one solve of it all is the faster.
+func (p Problem) forSharedSeats() int {
+	const edgesPerSeat, most = 256, 1 << 22
+	if !p.isTwoSided() || p.Computed {
+		return 0
+	}
+	_, seats := p.seats()
+	further := min(seats[0], seats[1]) - bmatching.ManySeats*float64(max(p.members(0), p.members(1)))
+	return int(min(most, edgesPerSeat*max(0, further)))
 }
 
 // MostBudget bounds the Budget of listed edges among n vertices that have one seat each.

@@ -67,8 +67,18 @@ func (m *market) lower(u int32, taken, passed int64) {
 
 // take seats a bidder, and queues whoever that evicts.
 func (m *market) take(u int32, a arc) {
+	isShared := m.vertices[a.to].most > 1
+	if isShared && !m.hasRoom(a.to) && m.raiseObject(a.to) >= a.w-m.price[u] {
+		m.vertices[u].held++ // until it leaves the queue, as if it had been evicted at once
+		m.nextQueue = append(m.nextQueue, pendingBid{a, u})
+		return
+	}
+
 	if loss, wasFull := m.seat(u, a); wasFull {
 		m.nextQueue = append(m.nextQueue, loss)
+	}
+	if isShared && !m.hasRoom(a.to) {
+		m.raiseObject(a.to)
 	}
 }
 

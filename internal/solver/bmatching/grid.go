@@ -41,4 +41,6 @@ func (g grid) coarsened(joined int64) grid {
 	return g
 }
 
+func (g grid) units(y float64) int64 { return int64(math.Ldexp(y, g.shift-g.exponent)) }
+
 func (g grid) value(units int64) float64 { return math.Ldexp(float64(units), g.exponent-g.shift) }

@@ -85,8 +85,9 @@ type market struct {
 	overflowed       bool
 
 	increment     int64 // the most by which an edge that is not held may exceed its ends' prices
-	safeIncrement int64 // takes over if a phase needs more than skipBids
+	safeIncrement int64 // a finer one grows toward this once a phase has taken skipBids
 	skipBids      int
+	patience      int // is added to skipBids at each such step; 0 unless the prices are smooth
 
 	queue, nextQueue []pendingBid
 	bids             int // in this phase

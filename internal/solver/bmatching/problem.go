@@ -91,10 +91,12 @@ func (p problem) newMarket(stop *interrupt.Flag, width int) *market {
 		m.bidders.floor = noFloor
 	}
 	m.increment = m.spread / coldShare
-	if p.start.Price != nil {
+	m.grid = m.grid.coarsened(joined)
+	if m.hasManySeats() {
+		m.smooth()
+	} else if p.start.Price != nil {
 		p.takeGuess(m)
 	}
-	m.grid = m.grid.coarsened(joined)
 	return m
 }
 
@@ -102,7 +104,7 @@ func (p problem) newMarket(stop *interrupt.Flag, width int) *market {
 func (p problem) takeGuess(m *market) {
 	guess, most := p.start.Price, m.grid.value(priceLimit/4)
 	for _, v := range m.objects.members {
-		m.price[v] = m.grid.steps(min(max(0, guess[v]), most)) << m.grid.shift
+		m.price[v] = m.grid.units(min(max(0, guess[v]), most))
 	}
 
 	wrong := 0.0
@@ -115,7 +117,7 @@ func (p problem) takeGuess(m *market) {
 			wrong = excess
 		}
 	}
-	m.increment = min(m.spread/warmShare, m.grid.steps(min(wrong, most))<<m.grid.shift/coldShare)
+	m.increment = min(m.spread/warmShare, m.grid.units(min(wrong, most))/coldShare)
 }
 
 func (p problem) result(m *market) Result {

@@ -1,8 +1,9 @@
 package bmatching
 
-import "slices"
+import "math"
 
-// This file swaps the roles of the two sides, for the reverse auction. It costs O(m).
+// This file swaps the roles of the two sides, for the reverse auction. Only the pairs
+// that have changed cost a scan of their ends' arcs.
 
 // vacate empties every seat. The objects keep their prices.
 func (m *market) vacate() {
@@ -48,19 +49,7 @@ func (m *market) swapRoles() {
 			continue
 		}
 
-		arcs := m.arcsOf(u)
-		if bidder.usesHeap() {
-			bidder.end = bidder.first
-			for _, a := range arcs {
-				m.giveBackIfOpen(u, a)
-			}
-		} else {
-			bidder.first = bidder.end
-			for _, a := range slices.Backward(arcs) {
-				m.giveBackIfOpen(u, a)
-			}
-		}
-
+		m.removeHeld(u)
 		for _, s := range m.bidders.seats[bidder.seats:][:bidder.held] {
 			m.place(s.to, seat{s.w - s.share, arc{s.w, u, s.edge}})
 			m.held[s.edge] = false
@@ -78,8 +67,18 @@ func (m *market) mirrorArcs() {
 	}
 }
 
-func (m *market) giveBackIfOpen(u int32, a arc) {
-	if !m.held[a.edge] {
-		m.giveBack(u, a)
+// removeHeld takes a bidder's pairs out of its arcs. Those that it held when it last was a bidder
+// were the last to be given back, so it looks there first.
+func (m *market) removeHeld(u int32) {
+	bidder := &m.vertices[u]
+	at, step := bidder.first, uint32(1)
+	if bidder.usesHeap() {
+		at, step = bidder.end-1, math.MaxUint32
+	}
+	for left := bidder.held; left > 0; at += step {
+		if m.held[m.bidders.arcs[at].edge] {
+			m.remove(u, at)
+			left--
+		}
 	}
 }

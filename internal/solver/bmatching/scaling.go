@@ -26,6 +26,9 @@ func (m *market) scale(epsilon float64) {
 	last := m.lastIncrement()
 	m.increment = max(last, m.increment)
 	m.safeIncrement = m.increment
+	if m.patience > 0 {
+		m.safeIncrement, m.skipBids = max(m.increment, m.spread/coldShare), m.patience
+	}
 
 	for before := math.NaN(); ; {
 		tried := m.increment
@@ -43,6 +46,7 @@ func (m *market) scale(epsilon float64) {
 		// The matching is often optimal long before the increment proves it. After a skip that
 		// had to be taken back, the next phase is an ordinary one.
 		maySkip := m.increment == tried
+		m.patience = 0
 		m.safeIncrement = max(last, m.increment/scalingFactor)
 		if allowed > float64(m.safeIncrement)/2 {
 			m.safeIncrement = max(last, int64(0.95*allowed)) // just fine enough to be the last phase
@@ -132,7 +136,8 @@ func (m *market) bidAll() {
 		m.queue, m.nextQueue = m.nextQueue, m.queue[:0]
 		pending := m.queue
 		if m.bids > m.skipBids {
-			m.increment = m.safeIncrement
+			m.increment = min(m.safeIncrement, m.increment*scalingFactor)
+			m.skipBids += m.patience
 		}
 		if m.chainBids > m.searchAfter {
 			m.searchFor(pending[0])

@@ -48,3 +48,19 @@ func raiseSeat(seats []seat, next seat) {
 	}
 	seats[at] = next
 }
+
+// raiseObject raises a full object's price to the least that a holder could pay, and returns it. A
+// bidder that has lowered its price since it took a seat can pay more than it bid.
+func (m *market) raiseObject(v int32) int64 {
+	seats := m.seatsOf(v)
+	for {
+		top := seats[0]
+		top.share = top.w - m.price[top.to]
+		if top.share == seats[0].share {
+			m.price[v] = top.share
+			m.overflowed = m.overflowed || top.share > priceLimit
+			return top.share
+		}
+		sinkSeat(seats, top)
+	}
+}
