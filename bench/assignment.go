@@ -113,6 +113,18 @@ func (b *bench) orTools(file, capacity string) measure {
 	})
 }
 
+func (b *bench) withoutReading(file string, flags ...string) measure {
+	return b.median(func() measure {
+		m := solveOnce(file, flags...)
+		for _, stage := range m.Stages {
+			if stage.Name == "Read" {
+				m.seconds -= stage.Seconds
+			}
+		}
+		return m
+	})
+}
+
 // assignment compares exact solves, without the reading on either side.
 func (b *bench) assignment() (t table) {
 	t.add("Problem", "augmatch s", "Passes", "MB", "OR-tools s", "Speed against OR-tools")
@@ -123,15 +135,7 @@ func (b *bench) assignment() (t table) {
 			flags = []string{"--bipartite", "--capacity", j.capacity, "--epsilon", "0"}
 		}
 		file := j.write()
-		ours := b.median(func() measure {
-			m := solveOnce(file, flags...)
-			for _, stage := range m.Stages {
-				if stage.Name == "Read" {
-					m.seconds -= stage.Seconds
-				}
-			}
-			return m
-		})
+		ours := b.withoutReading(file, flags...)
 
 		theirs := b.orTools(file, j.capacity)
 		if ours.Weight != theirs.Weight {

@@ -64,12 +64,8 @@ func (b *bench) rules() (t table) {
 		file := j.write()
 		forbid, fixed, keep := ruleFiles(file)
 		for _, changeCost := range []int{0, 3} {
-			ours := b.median(func() measure {
-				m := solveOnce(file, "--bipartite", "--objective", "min-cost", "--minimum", "1,"+least, "--capacity", "1,"+most,
-					"--forbid", forbid, "--fixed", fixed, "--keep", keep, "--change-cost", strconv.Itoa(changeCost), "--lottery")
-				m.seconds -= m.Stages[0].Seconds
-				return m
-			})
+			ours := b.withoutReading(file, "--bipartite", "--objective", "min-cost", "--minimum", "1,"+least, "--capacity", "1,"+most,
+				"--forbid", forbid, "--fixed", fixed, "--keep", keep, "--change-cost", strconv.Itoa(changeCost), "--lottery")
 			theirs := b.median(func() measure {
 				m, text := execute(python, "bench/rivals/ortools_rules.py", file, forbid, fixed, keep, least, most, strconv.Itoa(changeCost))
 				_, err := fmt.Sscan(text, &m.Weight, &m.Kept, &m.seconds)
