@@ -246,9 +246,9 @@ func TestCapacitiesAndPairsFromEveryTable(t *testing.T) {
 }
 
 func FuzzTable(f *testing.F) {
-	for _, c := range readable {
-		f.Add(c.Content)
-	}
+	f.Add("# note\na b 1\nc d 2\n")
+	f.Add("[1,2]\n[3,null,\"x\"]\n")
+	f.Add(arrayOf[int64]("<i8", "True", "2, 2", 7, 3, 1, 2))
 	f.Add("Seats;\r\n;\r\nname;seats\r\n\"a\nb\";2\r\nc\r\n")
 	f.Add(`[{"name":"a","seats":2},{"other":[1]}]`)
 	f.Fuzz(func(t *testing.T, content string) {
