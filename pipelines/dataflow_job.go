@@ -108,7 +108,7 @@ func (r *Runner) warnOfSoftDelete(ctx context.Context, urls ...string) {
 	if err != nil {
 		return
 	}
-	defer client.Close()
+	defer func() { _ = client.Close() }()
 
 	asked := map[string]bool{}
 	for _, url := range urls {
