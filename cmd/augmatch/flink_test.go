@@ -211,3 +211,9 @@ func TestFlinkReportsLastingFaultsAtOnce(t *testing.T) {
 func TestFlinkJobStopsOnInterrupt(t *testing.T) {
 	requireAnInterruptStopsTheJob(t, onFlink(t, "")...)
 }
+
+func TestFlinkRunsTheGuide(t *testing.T) {
+	flags := strings.Join(flinkFlags(t), " ")
+	_, job, _ := strings.Cut(guide(t), "## A large graph on Flink")
+	requireGuide(t, job, "--runner flink --endpoint localhost:8099 --parallelism 2", flags)
+}

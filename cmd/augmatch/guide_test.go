@@ -15,10 +15,7 @@ import (
 
 // These tests run the commands that the docs show in console blocks, and compare the output.
 
-const (
-	projectRoot = "../.."
-	flinkJobIn  = "## A large graph on Flink"
-)
+const projectRoot = "../.."
 
 var (
 	consoleBlock = regexp.MustCompile("(?s)```console\n(.*?)```")
@@ -34,12 +31,6 @@ func TestReadmeExamples(t *testing.T) {
 
 func TestGuideOnOneMachine(t *testing.T) {
 	requireGuide(t, guide(t), "--runner flink --endpoint localhost:8099", "--runner direct")
-}
-
-func TestFlinkRunsTheGuide(t *testing.T) {
-	flags := strings.Join(flinkFlags(t), " ")
-	_, job, _ := strings.Cut(guide(t), flinkJobIn)
-	requireGuide(t, job, "--runner flink --endpoint localhost:8099 --parallelism 2", flags)
 }
 
 func guide(t *testing.T) string {
