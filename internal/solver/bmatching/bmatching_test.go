@@ -141,23 +141,53 @@ func TestLargerGraphsAreProvenFromAnyStart(t *testing.T) {
 	}
 }
 
+func weightAndBound(g Graph, result Result) (weight, bound float64) {
+	for i, e := range g.Edges {
+		bound += max(0, e.W-result.Price[e.U]-result.Price[e.V])
+		if result.Held[i] {
+			weight += e.W
+		}
+	}
+	for v, y := range result.Price {
+		bound += y * float64(g.Capacity[v])
+	}
+	return weight, bound
+}
+
 func TestEpsilonIsKept(t *testing.T) {
 	for seed := range 40 {
 		g := largerGraph(graphtest.Rand(seed))
 		result, err := Heaviest(t.Context(), g, 0.01)
 		require.NoError(t, err)
 
-		weight, bound := 0.0, 0.0
-		for i, e := range g.Edges {
-			bound += max(0, e.W-result.Price[e.U]-result.Price[e.V])
-			if result.Held[i] {
-				weight += e.W
-			}
-		}
-		for v, y := range result.Price {
-			bound += y * float64(g.Capacity[v])
-		}
+		weight, bound := weightAndBound(g, result)
 		require.GreaterOrEqual(t, weight, 0.99*bound, "seed %d", seed)
+	}
+}
+
+// Distances on a grid of tenths tie but for rounding. Their sum is that of whole distances, in tenths.
+func TestFractionsAreSolvedWithinRounding(t *testing.T) {
+	for seed := range 10 {
+		r := graphtest.Rand(seed)
+		whole := randomGraph(r, 300+r.IntN(50), 300+r.IntN(50), 4000)
+		tenths := Graph{Capacity: whole.Capacity}
+		for i, e := range whole.Edges {
+			from, to := float64(r.IntN(20)), float64(20+r.IntN(20))
+			whole.Edges[i].W = to - from
+			tenths.Edges = append(tenths.Edges, graph.Edge{U: e.U, V: e.V, W: to/10 - from/10})
+		}
+		exact, err := Heaviest(t.Context(), whole, 0)
+		require.NoError(t, err)
+		want := 0.0
+		for _, e := range requireProven(t, whole, exact, seed) {
+			want += e.W
+		}
+
+		result, err := Heaviest(t.Context(), tenths, 0)
+		require.NoError(t, err)
+		weight, bound := weightAndBound(tenths, result)
+		require.InEpsilon(t, want/10, weight, 1e-13, "seed %d", seed)
+		require.InEpsilon(t, want/10, bound, 2.5e-13, "seed %d", seed)
 	}
 }
 

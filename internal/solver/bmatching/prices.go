@@ -15,16 +15,24 @@ func (m *market) smallerSide() (smaller, larger []int32) {
 }
 
 // lastIncrement is a power of two so small that one for each vertex of a side is less than a step.
-func (m *market) lastIncrement() int64 {
+// Where there is none, it is just above the rounding of the weights.
+func (m *market) lastIncrement(meanWeight float64) int64 {
+	if m.grid.isTooFine {
+		return max(4, int64(meanWeight*0x1p-49))
+	}
 	smaller, _ := m.smallerSide()
 	return 1 << (m.grid.shift - bits.Len(uint(len(smaller))))
 }
 
-// padPrices covers what the increment left uncovered between full vertices.
-func (m *market) padPrices() {
+// roundingShare of a weight is well within what passes for rounding. As padding it also covers the
+// edges that were not given, and tie with those that were.
+const roundingShare = 0x1p-43
+
+// padPrices covers the edges between full vertices that are short by at most so much.
+func (m *market) padPrices(short int64) {
 	for _, v := range slices.Concat(m.bidders.members, m.objects.members) {
 		if !m.hasRoom(v) {
-			m.price[v] += (m.increment + 1) / 2
+			m.price[v] += (short + 1) / 2
 		}
 	}
 }
@@ -38,7 +46,7 @@ func (m *market) padPrices() {
 func (m *market) roundPrices() bool {
 	step := int64(1) << m.grid.shift
 	width := int64(1) << bits.Len64(uint64(m.increment-1))
-	if width >= step {
+	if width >= step || m.grid.isTooFine {
 		return false
 	}
 

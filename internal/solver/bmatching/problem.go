@@ -79,19 +79,19 @@ func (p problem) newMarket(stop *interrupt.Flag, width int) *market {
 			return m
 		}
 		if e, ok := p.orient(e); ok {
-			steps := m.grid.steps(e.W)
-			joined |= steps
-			m.giveBack(e.U, arc{steps << m.grid.shift, e.V, int32(i)})
+			w := m.grid.weight(e.W)
+			joined |= w
+			m.giveBack(e.U, arc{w, e.V, int32(i)})
 		}
 	}
 
-	m.spread = m.grid.steps(heaviest) << m.grid.shift
+	m.spread = m.grid.weight(heaviest)
 	if p.mustFill {
-		m.spread -= m.grid.steps(lightest) << m.grid.shift
+		m.spread -= m.grid.weight(lightest)
 		m.bidders.floor = noFloor
 	}
 	m.increment = m.spread / coldShare
-	m.grid = m.grid.coarsened(joined)
+	m.grid = m.grid.fitted(joined)
 	if m.hasManySeats() {
 		m.smooth()
 	} else if p.start.Price != nil {

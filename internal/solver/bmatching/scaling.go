@@ -23,7 +23,7 @@ func (m *market) scale(epsilon float64) {
 	if len(m.bidders.members) == 0 || m.stop.Raised() {
 		return
 	}
-	last := m.lastIncrement()
+	last := m.lastIncrement(0)
 	m.increment = max(last, m.increment)
 	m.safeIncrement = m.increment
 	if m.patience > 0 {
@@ -34,12 +34,17 @@ func (m *market) scale(epsilon float64) {
 		tried := m.increment
 		m.phase()
 		weight, pairs := m.weight()
-		allowed := epsilon * math.Abs(weight) / float64(pairs) // each pair may be wrong by an increment
+		mean := math.Abs(weight) / float64(max(1, pairs))
+		last = m.lastIncrement(mean)
+		allowed := epsilon * mean // each pair may be wrong by an increment
 		switch {
 		case m.overflowed || m.stop.Raised() || m.roundPrices():
 			return
 		case float64(m.increment) <= allowed:
-			m.padPrices()
+			m.padPrices(m.increment)
+			return
+		case m.grid.isTooFine && m.increment <= 2*last:
+			m.padPrices(max(m.increment, int64(mean*roundingShare)))
 			return
 		}
 
@@ -52,7 +57,8 @@ func (m *market) scale(epsilon float64) {
 			m.safeIncrement = max(last, int64(0.95*allowed)) // just fine enough to be the last phase
 		}
 		m.increment = m.safeIncrement
-		if maySkip && weight == before && epsilon == 0 {
+		isSame := weight == before || m.grid.isTooFine && math.Abs(weight-before) <= roundingShare*math.Abs(weight)
+		if maySkip && isSame && epsilon == 0 {
 			m.increment = max(last, m.increment/skipFactor)
 			m.skipBids = m.bids + len(m.bidders.members)/2
 		}
