@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"os"
 	"slices"
 	"strconv"
 	"testing"
@@ -269,5 +270,34 @@ func TestAMatrixInPlaceEqualsItsListedCells(t *testing.T) {
 
 		o.Shards = 3
 		require.Equal(t, stored(t, got), stored(t, mustSolve(t, Matrix(rows, columns, cells), o)))
+	}
+}
+
+// The files in testdata/v2/points are those of the release that brought points. They must never be made again.
+func TestAReleasedCheckpointOfPointsStillOpens(t *testing.T) {
+	const folder = "../testdata/v2/points/"
+	o := Options{WorkDir: t.TempDir(), Points: Points{Distance: "squared", Group: "side=a", On: []string{"x", "y"}}}
+	require.NoError(t, os.CopyFS(o.WorkDir, os.DirFS(folder+"work")))
+	in := Files(folder + "points.csv")
+	_, err := Verify(t.Context(), in, o, Claim{Matching: folder + "pairs.tsv", Certificate: folder + "certificate.tsv", Epsilon: new(0.05)})
+	require.NoError(t, err)
+
+	resumed := mustSolve(t, in, o).Summary
+	require.True(t, resumed.Resumed && resumed.Certified)
+	o.WorkDir = ""
+	require.Equal(t, mustSolve(t, in, o).Summary.Weight, resumed.Weight)
+}
+
+func TestAGuessChangesNoOptimum(t *testing.T) {
+	for seed, capacity := range []*Capacity{nil, {Left: 2, Right: 1}} {
+		r := graphtest.Rand(seed)
+		left, right := cloud(r, 501, 2, seed == 1), cloud(r, 610, 2, false)
+		o := Options{Points: Points{Distance: "euclidean", Against: new(Vectors(right))}, Capacity: capacity}
+		got := mustSolve(t, Vectors(left), o).Summary
+		require.True(t, slices.ContainsFunc(got.Stages, func(s Stage) bool { return s.Name == "Guess" }))
+
+		want := mustSolve(t, Edges(allPairs(o.Points, left, right)), Options{Objective: MinCost, Bipartite: true, Capacity: capacity}).Summary
+		require.Equal(t, want.Pairs, got.Pairs)
+		require.InEpsilon(t, want.Weight, got.Weight, 1e-11)
 	}
 }
