@@ -155,7 +155,7 @@ func TestRefusalsComeBeforeTheSolve(t *testing.T) {
 		"solve": exitUsage, "mend": exitUsage, "solve g.txt --nope": exitUsage, "solve g.txt --epsilon 2": exitUsage,
 		"solve g.txt --max-rounds -1": exitUsage, "solve g.* -o ./g.txt": exitUsage, "solve g.txt --report link": exitUsage,
 		"solve g.txt -o x --summary x": exitUsage, "solve g.txt --summary -": exitUsage, "solve g.txt --start m --summary m": exitUsage,
-		"solve g.txt --objective min-cost --epsilon 0.1": exitUsage, "solve g.txt --capacity 2 --method paper": exitUsage,
+		"solve g.txt --objective most-pairs --epsilon 0.1": exitUsage, "solve g.txt --capacity 2 --method paper": exitUsage,
 		"verify g.txt": exitUsage, "verify g.txt --matching m --epsilon 0": exitUsage, "generate cube": exitUsage,
 		"solve absent.txt": exitFailed, "solve *.none": exitFailed, "solve g.txt --memory lots": exitUsage, "solve g.txt g.txt": exitFailed,
 		"solve g.txt -o absent/m.tsv": exitFailed, "solve g.txt -o .": exitFailed, "solve g.txt --start absent": exitFailed,
