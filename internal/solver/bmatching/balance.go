@@ -1,6 +1,9 @@
 package bmatching
 
-import "example.com/augmatch/internal/kernel/sieve"
+import (
+	"example.com/augmatch/internal/kernel/parallel"
+	"example.com/augmatch/internal/kernel/sieve"
+)
 
 // This file solves the smooth problem for one ramp. Each vertex in turn takes a Newton step toward
 // the price that just fills it, as in Sinkhorn's method with quadratic regularisation (Lorenz, Manns
@@ -59,22 +62,43 @@ func (s *smoother) balance(sweeps *int) (onRamp int64, isBalanced bool) {
 }
 
 func (s *smoother) sweep(w *sweep) {
-	first := uint32(0)
-	for i, u := range s.bidders.members {
-		arcs := s.arcs[first:s.ends[i]]
-		first = s.ends[i]
-
-		own := gather(arcs, s.moved, int64(s.moved[u])-s.ramp/2, s.ramp)
-		s.step(w, u, own, s.bidders.floor>>s.shift+s.level, 1)
-		scatter(arcs, s.moved, s.loads, int64(s.moved[u])-s.ramp/2, s.ramp)
-		w.onRamp += own.onRamp
+	own := s.loads[0]
+	s.eachBidder(func(_ int, u int32, arcs []openArc) {
+		own[u] = gather(arcs, s.moved, int64(s.moved[u])-s.ramp/2, s.ramp)
+	})
+	for _, u := range s.bidders.members {
+		s.step(w, u, own[u], s.bidders.floor>>s.shift+s.level, 1)
+		w.onRamp += own[u].onRamp
 	}
+
+	s.eachBidder(func(worker int, u int32, arcs []openArc) {
+		scatter(arcs, s.moved, s.loads[worker], int64(s.moved[u])-s.ramp/2, s.ramp)
+	})
 	for _, v := range s.objects.members {
-		s.step(w, v, s.loads[v], -s.level, -1)
-		s.loads[v] = load{}
+		var total load
+		for _, loads := range s.loads {
+			total = load{total.filled + loads[v].filled, total.onRamp + loads[v].onRamp}
+			loads[v] = load{}
+		}
+		s.step(w, v, total, -s.level, -1)
 	}
-
 	s.work += len(s.arcs) + len(s.moved)
+}
+
+// eachBidder shares the bidders among the workers. Loads are whole, so their sums don't depend on how.
+func (s *smoother) eachBidder(do func(worker int, u int32, arcs []openArc)) {
+	const arcsPerPart = 1 << 16
+	parts := 1 + len(s.arcs)/arcsPerPart
+	parallel.Each(parts, len(s.loads), func(worker, part int) {
+		lo, hi := parallel.Share(len(s.ends), part, parts)
+		for i := lo; i < hi; i++ {
+			first := uint32(0)
+			if i > 0 {
+				first = s.ends[i-1]
+			}
+			do(worker, s.bidders.members[i], s.arcs[first:s.ends[i]])
+		}
+	})
 }
 
 // gather returns a bidder's load. An arc enters the ramp where its excess over its object's move is foot.

@@ -84,13 +84,11 @@ type market struct {
 	price            []int64
 	overflowed       bool
 
-	increment     int64 // the most by which an edge that is not held may exceed its ends' prices
-	safeIncrement int64 // a finer one grows toward this once a phase has taken skipBids
-	skipBids      int
-	patience      int // is added to skipBids at each such step; 0 unless the prices are smooth
+	increment int64 // the most by which an edge that is not held may exceed its ends' prices
+	patience  int   // if not 0, the increment is a guess, and grows each time that so many bids were not enough
 
 	queue, nextQueue []pendingBid
-	bids             int // in this phase
+	bids             int // in this phase, at this increment
 	chainBids        int // since the last search
 	searchAfter      int // how many of those start a search
 	search           search

@@ -15,7 +15,6 @@ const (
 	coldShare     = 16
 	warmShare     = 128
 	scalingFactor = 8
-	skipFactor    = 4096 // skips phases, after one that gained nothing
 )
 
 // scale runs phases until the matching is optimal, or within epsilon of that.
@@ -23,47 +22,47 @@ func (m *market) scale(epsilon float64) {
 	if len(m.bidders.members) == 0 || m.stop.Raised() {
 		return
 	}
-	last := m.lastIncrement(0)
-	m.increment = max(last, m.increment)
-	m.safeIncrement = m.increment
-	if m.patience > 0 {
-		m.safeIncrement, m.skipBids = max(m.increment, m.spread/coldShare), m.patience
-	}
+	m.increment = max(m.lastIncrement(0), m.increment)
 
 	for before := math.NaN(); ; {
-		tried := m.increment
 		m.phase()
+		if m.overflowed || m.stop.Raised() {
+			return
+		}
 		weight, pairs := m.weight()
 		mean := math.Abs(weight) / float64(max(1, pairs))
-		last = m.lastIncrement(mean)
+		last := m.lastIncrement(mean)
 		allowed := epsilon * mean // each pair may be wrong by an increment
-		switch {
-		case m.overflowed || m.stop.Raised() || m.roundPrices():
-			return
-		case float64(m.increment) <= allowed:
-			m.padPrices(m.increment)
-			return
-		case m.grid.isTooFine && m.increment <= 2*last:
-			m.padPrices(max(m.increment, int64(mean*roundingShare)))
+		if m.finish(mean, allowed) {
 			return
 		}
 
-		// The matching is often optimal long before the increment proves it. After a skip that
-		// had to be taken back, the next phase is an ordinary one.
-		maySkip := m.increment == tried
-		m.patience = 0
-		m.safeIncrement = max(last, m.increment/scalingFactor)
-		if allowed > float64(m.safeIncrement)/2 {
-			m.safeIncrement = max(last, int64(0.95*allowed)) // just fine enough to be the last phase
-		}
-		m.increment = m.safeIncrement
+		// The matching is often optimal long before the increment proves it.
 		isSame := weight == before || m.grid.isTooFine && math.Abs(weight-before) <= roundingShare*math.Abs(weight)
-		if maySkip && isSame && epsilon == 0 {
-			m.increment = max(last, m.increment/skipFactor)
-			m.skipBids = m.bids + len(m.bidders.members)/2
+		if isSame && m.refinePrices(max(last, int64(allowed/2))) && m.finish(mean, allowed) {
+			return
 		}
-		before = weight
+
+		before, m.patience = weight, 0
+		m.increment = max(last, m.increment/scalingFactor)
+		if allowed > float64(m.increment)/2 {
+			m.increment = max(last, int64(0.95*allowed)) // just fine enough to be the last phase
+		}
 	}
+}
+
+// finish turns the prices into a dual if the increment is fine enough, and reports whether it is.
+func (m *market) finish(meanWeight, allowed float64) bool {
+	switch {
+	case m.roundPrices():
+	case m.grid.isTooFine && m.increment <= 2*m.lastIncrement(meanWeight):
+		m.padPrices(max(m.increment, int64(meanWeight*roundingShare)))
+	case float64(m.increment) <= allowed:
+		m.padPrices(m.increment)
+	default:
+		return false
+	}
+	return true
 }
 
 // phase restores ε-complementary slackness for a new increment.
@@ -141,9 +140,8 @@ func (m *market) bidAll() {
 	for len(m.nextQueue) > 0 && !m.stop.Raised() {
 		m.queue, m.nextQueue = m.nextQueue, m.queue[:0]
 		pending := m.queue
-		if m.bids > m.skipBids {
-			m.increment = min(m.safeIncrement, m.increment*scalingFactor)
-			m.skipBids += m.patience
+		if m.patience > 0 && m.bids > m.patience {
+			m.bids, m.increment = 0, max(m.increment, min(m.spread/coldShare, m.increment*scalingFactor))
 		}
 		if m.chainBids > m.searchAfter {
 			m.searchFor(pending[0])

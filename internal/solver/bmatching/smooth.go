@@ -3,6 +3,7 @@ package bmatching
 import (
 	"math/bits"
 
+	"example.com/augmatch/internal/kernel/parallel"
 	"example.com/augmatch/internal/kernel/sieve"
 )
 
@@ -20,6 +21,7 @@ const (
 	fewestOnRamp = 4  // edges for each vertex; with fewer, the problem is no longer smooth
 	keptRamps    = 3  // an edge that is this many ramps from its prices is settled
 	mostPasses   = 96 // over all edges, or as much work
+	mostWorkers  = 4  // each holds a load for every vertex
 )
 
 // Excesses are kept to smoothBits, which leaves a ramp narrower than finestRamp too few.
@@ -43,7 +45,8 @@ type smoother struct {
 	// By vertex.
 	room        []int64 // the seats that no settled edge holds
 	moved, last []int32 // the change from the market's price, and its last step
-	loads       []load
+
+	loads [][]load // by worker and vertex
 
 	level     int64 // is yet to be added to the objects' prices, and taken off the bidders'
 	lastLevel int64 // its last step
@@ -82,7 +85,10 @@ func (m *market) newSmoother() *smoother {
 	s := &smoother{
 		market: m, shift: max(0, bits.Len64(uint64(m.spread))-smoothBits),
 		arcs: make([]openArc, m.bidders.edges), ends: make([]uint32, len(m.bidders.members)),
-		room: make([]int64, n), moved: make([]int32, n), last: make([]int32, n), loads: make([]load, n),
+		room: make([]int64, n), moved: make([]int32, n), last: make([]int32, n),
+	}
+	for range min(mostWorkers, parallel.Workers()) {
+		s.loads = append(s.loads, make([]load, n))
 	}
 	s.ramp = max(1, m.spread>>s.shift/2)
 	for _, u := range m.bidders.members {

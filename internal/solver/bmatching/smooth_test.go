@@ -62,7 +62,7 @@ func TestSmoothPricesLeaveFewBids(t *testing.T) {
 			m := problem{Graph: g, bids: g.scarcerSide()}.newMarket(stop, precision)
 			require.Less(t, m.increment, m.spread/1000, "shape %d", shape)
 
-			m.safeIncrement = m.increment
+			m.patience = 0
 			m.phase()
 			require.Less(t, m.bids, 200*30, "shape %d", shape) // one for each seat
 		}
