@@ -1,7 +1,6 @@
 package assign
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -96,7 +95,7 @@ func heaviestOf(edges []graph.Edge, count int) []graph.Edge {
 			}
 		}
 	case count > 1:
-		slices.SortFunc(edges, func(a, b graph.Edge) int { return cmp.Compare(b.W, a.W) })
+		bringForward(edges, count)
 	}
 	return edges[:count]
 }
