@@ -69,7 +69,8 @@ type side struct {
 	arcs []arc   // nil until the side first bids
 	keys []int64 // beside arcs: each one's net value when its heap last looked
 
-	seats []seat
+	seats     []seat
+	contested int // the seats of the members that have more edges than seats
 }
 
 type market struct {
@@ -129,6 +130,9 @@ func (m *market) layOut(p problem, degree []uint32) {
 
 			own.edges += int(degree[v])
 			seats += min(uint32(next.most), degree[v])
+			if uint32(next.most) < degree[v] {
+				own.contested += int(next.most)
+			}
 		}
 		own.seats = hugepage.Make[seat](int(seats) + 1) // one to spare, for prefetching
 	}

@@ -92,7 +92,7 @@ func (p problem) newMarket(stop *interrupt.Flag, width int) *market {
 	}
 	m.increment = m.spread / coldShare
 	m.grid = m.grid.fitted(joined)
-	if m.hasManySeats() {
+	if m.hasManySeats() && lightest < heaviest {
 		m.smooth()
 	} else if p.start.Price != nil {
 		p.takeGuess(m)

@@ -55,8 +55,8 @@ type smoother struct {
 func (m *market) members() int64 { return int64(len(m.bidders.members) + len(m.objects.members)) }
 
 func (m *market) hasManySeats() bool {
-	seats := min(len(m.bidders.seats), len(m.objects.seats))
-	return seats-1 > ManySeats*max(len(m.bidders.members), len(m.objects.members))
+	seats := min(m.bidders.contested, m.objects.contested)
+	return seats > ManySeats*max(len(m.bidders.members), len(m.objects.members))
 }
 
 // smooth sets the objects' prices, and an increment that suits how wrong they may be.
