@@ -207,13 +207,14 @@ func TestBadPointsAreNamed(t *testing.T) {
 		text string
 		p    Points
 	}{
-		"p.csv:3: column .*y.*missing":       {"x,y\n1,2\n3,\n", Points{Distance: "euclidean", On: xy}},
+		"p.csv:3: .*y.*missing":              {"x,y\n1,2\n3,\n", Points{Distance: "euclidean", On: xy}},
 		"p.csv:2: coordinate 2 is \\+Inf":    {"x,y\n1,inf\n3,4\n", Points{Distance: "euclidean", On: xy}},
 		"p.csv:3: the id .*a.* is repeated":  {"id,x,y\na,1,2\na,3,4\n", Points{Distance: "euclidean", On: xy, ID: "id"}},
+		"p.csv:2: .y.: the coordinate .abc":  {"x,y\n1,abc\n", Points{Distance: "euclidean", On: xy}},
 		"p.csv:2: the latitude":              {"x,y\n-122,37\n", Points{Distance: "haversine", On: xy}},
 		"p.csv:3: every coordinate is 0":     {"x,y\n1,2\n0,0\n", Points{Similarity: "cosine", On: xy}},
-		"p.csv: the column .*y.* constant":   {"x,y\n1,2\n3,2\n4,2\n", Points{Distance: "mahalanobis", On: xy}},
-		"p.csv: the column .*y.* follows":    {"x,y\n1,2\n3,6\n4,8\n", Points{Distance: "mahalanobis", On: xy}},
+		"p.csv: .*y.* constant":              {"x,y\n1,2\n3,2\n4,2\n", Points{Distance: "mahalanobis", On: xy}},
+		"p.csv: .*y.* follows":               {"x,y\n1,2\n3,6\n4,8\n", Points{Distance: "mahalanobis", On: xy}},
 		"p.csv:1: name the coordinates":      {"x,y\n1,2\n", Points{Distance: "euclidean"}},
 		"p.csv: no row has the value":        {"g,x,y\na,1,2\n", Points{Distance: "euclidean", On: xy, Group: "g=b"}},
 		"p.csv:1: --on names a column twice": {"x,y\n1,2\n", Points{Distance: "euclidean", On: []string{"x..y", "2"}}},

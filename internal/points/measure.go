@@ -89,7 +89,7 @@ func (s *Set) whiten(columns []string) error {
 
 	for c := range dims {
 		if s.centre(c) {
-			return fmt.Errorf("the column %s is constant, so it has no Mahalanobis distance; leave it out of --on", columns[c])
+			return fmt.Errorf("%s is constant, so it has no Mahalanobis distance; leave it out of --on", columns[c])
 		}
 		variance := covariance(c, c)
 		for earlier := range c {
@@ -101,7 +101,7 @@ func (s *Set) whiten(columns []string) error {
 
 		rest := covariance(c, c)
 		if !(rest > 1e-14*variance) {
-			return fmt.Errorf("the column %s follows from those before it, so there is no Mahalanobis distance; leave it out of --on", columns[c])
+			return fmt.Errorf("%s follows from those before it, so there is no Mahalanobis distance; leave it out of --on", columns[c])
 		}
 		for at := c; at < len(s.Coords); at += dims {
 			s.Coords[at] /= math.Sqrt(rest)

@@ -67,7 +67,7 @@ func (t *tableReader) readVectors(vectors [][]float64) error {
 		}
 	}
 	for axis := len(t.columns); axis < t.width; axis++ {
-		t.columns = append(t.columns, fmt.Sprint(axis+1))
+		t.columns = append(t.columns, fmt.Sprint("coordinate ", axis+1))
 	}
 	t.report.Rows += int64(len(vectors))
 	return nil
@@ -131,7 +131,7 @@ func (t *tableReader) chooseColumns() error {
 		}
 		column, err := t.table.Find(flag, value)
 		if err == nil && slices.Contains(t.table.Nested, column) {
-			err = fmt.Errorf("the column %s holds lists; give each coordinate a column, or save the vectors as .npy", t.table.Show(column))
+			err = fmt.Errorf("%s holds lists; give each coordinate a column, or save the vectors as .npy", t.table.Show(column))
 		}
 		fault = cmp.Or(fault, input.At(t.table.Layout.Name, t.table.Line, err))
 		return column
@@ -197,7 +197,7 @@ func (t *tableReader) addRow(row *table.Row) error {
 			t.report.Missing++
 			return nil
 		case err != nil:
-			return fmt.Errorf("column %s: %w", t.table.Show(column), err)
+			return fmt.Errorf("%s: %w", t.table.Show(column), err)
 		}
 		t.point = append(t.point, x)
 	}
@@ -214,7 +214,7 @@ func (t *tableReader) addRow(row *table.Row) error {
 	t.text = t.text[:0]
 	for _, column := range t.within {
 		if row.Cells[column].Kind == table.Blank {
-			return fmt.Errorf("column %s is blank, so --within cannot place the row", t.table.Show(column))
+			return fmt.Errorf("%s is blank, so --within cannot place the row", t.table.Show(column))
 		}
 		t.text = row.Cells[column].Append(append(t.text, 0))
 	}
@@ -229,9 +229,12 @@ func (t *tableReader) coordinate(cell *table.Cell) (float64, error) {
 		return cell.Value, nil
 	case cell.IsMissing():
 		return 0, errMissing
-	default:
-		return cell.Float(t.notation)
 	}
+	x, err := cell.Float(t.notation)
+	if err != nil {
+		return 0, fmt.Errorf("the coordinate %s is not a number, or not one that a float can hold", input.Show(cell.Append(nil)))
+	}
+	return x, nil
 }
 
 func (t *tableReader) sideOf(row *table.Row) (names.Side, error) {
@@ -240,7 +243,7 @@ func (t *tableReader) sideOf(row *table.Row) (names.Side, error) {
 	}
 	cell := &row.Cells[t.group]
 	if cell.IsMissing() {
-		return 0, fmt.Errorf("column %s has no value, so --group cannot tell the row's side", t.table.Show(t.group))
+		return 0, fmt.Errorf("%s has no value, so --group cannot tell the row's side", t.table.Show(t.group))
 	}
 
 	_, value, _ := strings.Cut(t.Group, "=")
@@ -255,7 +258,7 @@ func (t *tableReader) sideOf(row *table.Row) (names.Side, error) {
 func (t *tableReader) nameOf(row *table.Row) (names.Token, error) {
 	t.text = row.Cells[t.id].Append(t.text[:0])
 	if len(t.text) == 0 || !utf8.Valid(t.text) {
-		return 0, fmt.Errorf("the id in column %s is blank, or is not UTF-8", t.table.Show(t.id))
+		return 0, fmt.Errorf("the id in %s is blank, or is not UTF-8", t.table.Show(t.id))
 	}
 	token, known := t.index.Table.Token(t.text), t.index.Len()
 	if int(t.index.ID(t.side, token)) < known {
