@@ -125,7 +125,7 @@ func (m matrixFile) eachRow(ctx context.Context, part int, wanted func(int32) bo
 func (m matrixFile) searcher(*scan.Search, float64) func(context.Context, int, *scan.Seeker) error {
 	never := slices.Repeat([]float64{math.Inf(1)}, m.Columns)
 	return func(ctx context.Context, part int, seeker *scan.Seeker) error {
-		s := rowSearch{filter: newFilter(&m.source, seeker, nil, m.columns()), first: int32(m.Rows), never: never}
+		s := newRowSearch(&m.source, seeker, m.columns(), never)
 		err := m.read(ctx, part, s.wants, s.search)
 		s.finish()
 		return err

@@ -5,6 +5,8 @@ import (
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/kernel/above"
+	"example.com/augmatch/internal/points"
+	"example.com/augmatch/internal/solver/scan"
 )
 
 // rowSearch searches whole rows of exact weights, in a graph with two sides.
@@ -14,9 +16,10 @@ import (
 // offers still spread.
 type rowSearch struct {
 	*filter
-	first      int32     // the id of the first column
-	never      []float64 // a bar for each column that no cell reaches
-	overlooked float64   // the greatest excess that any row has passed over
+	first       int32     // the id of the first column
+	never       []float64 // a bar for each column that no cell reaches
+	columnFloor float64
+	overlooked  float64 // the greatest excess that any row has passed over
 
 	// Of the current row.
 	u     int32
@@ -26,6 +29,23 @@ type rowSearch struct {
 
 // tiesPerOffer is how many tied cells a row looks at for each of its offers.
 const tiesPerOffer = 8
+
+// newRowSearch starts on some rows. Ties in a column cannot be counted in a fixed order, so once the
+// search has a tolerance, a column looks only for the cells that are uncovered by more.
+func newRowSearch(c *computed, seeker *scan.Seeker, columns points.Range, never []float64) *rowSearch {
+	s := &rowSearch{filter: newFilter(c, seeker, nil, columns), first: columns.Lo, never: never, columnFloor: math.Inf(-1)}
+	if seeker.Tolerance > 0 && seeker.Floor > -math.MaxFloat64 {
+		s.columnFloor, s.overlooked = seeker.Tolerance, seeker.Tolerance
+		for v := columns.Lo; v < columns.Hi; v++ {
+			s.raiseBar(v)
+		}
+	}
+	return s
+}
+
+func (s *rowSearch) raiseBar(v int32) {
+	s.bars[v] = lowSum(max(s.seeker.Bar(v), s.columnFloor), s.prices[v])
+}
 
 func (s *rowSearch) search(u int32, cells []float64) {
 	s.u, s.cells, s.ties = u, cells, 1+tiesPerOffer*max(1, s.seeker.Quota(u))
@@ -62,7 +82,7 @@ func (s *rowSearch) searchRun(at, end int) {
 			if excess := s.seeker.Offer(e, least); s.ties > 0 && !s.seeker.Unweighted && tiesFrom <= excess && excess <= tiesTo {
 				s.ties--
 			}
-			bars[at] = lowSum(s.seeker.Bar(v), prices[at])
+			s.raiseBar(v)
 		}
 	}
 }

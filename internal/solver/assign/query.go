@@ -89,21 +89,17 @@ func (d *Dual) rankIfAugmenting(e graph.Edge) (rank uint64, excess float64) {
 	return d.randomRank(e) | scan.Urgent, excess
 }
 
-// netPrices returns each vertex's price in all layers, rounded down. The bonus is taken off the side
-// whose prices have it, so that they stay small.
+// netPrices returns each vertex's price in all layers less its share of the bonus, rounded down. With
+// sides, the median right price moves to the left, so that the two do not cancel and blunt the filters.
 func (p Problem) netPrices(layers []dual.Layer) []float64 {
-	var means [2]float64
-	for _, layer := range layers {
-		for v, y := range layer.Price {
-			means[p.sideOf(v)] += y / float64(p.members(p.sideOf(v)))
-		}
-	}
-	shares := [2]float64{0, 1}
+	shares, moved := [2]float64{1, 0}, [2]float64{-1, 1}
+	median := 0
 	switch {
 	case !p.isTwoSided():
-		shares[1] = 0.5
-	case means[0] > means[1]:
-		shares = [2]float64{1, 0}
+		shares[1], moved[1] = 0.5, 0
+	case len(layers) > 0 && p.members(1) > 0:
+		rights := layers[0].Price[p.Lefts:]
+		median = p.Lefts + slices.Index(rights, slices.Sorted(slices.Values(rights))[len(rights)/2])
 	}
 
 	price := make([]float64, len(p.Capacity))
@@ -113,6 +109,7 @@ func (p Problem) netPrices(layers []dual.Layer) []float64 {
 			negated.Reset()
 			for _, layer := range layers {
 				negated.Add(layer.Bonus * shares[p.sideOf(v)])
+				negated.Add(layer.Price[median] * moved[p.sideOf(v)])
 				negated.Add(-layer.Price[v])
 			}
 			price[v] = 0 - negated.Above()

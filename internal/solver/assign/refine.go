@@ -47,7 +47,11 @@ func (p Problem) isCloseEnough(s Solution, gap float64) bool {
 	if p.Strict {
 		return gap <= 0
 	}
-	return p.IsOptimal(s.Pairs, gap) || p.Epsilon > 0 && gap/math.Abs(Total(s.Pairs).Value()) <= 0.75*p.Epsilon
+	expected := gap
+	if p.Computed {
+		expected *= 16 // where edges tie, a scan finds the worst of the rounding at every vertex
+	}
+	return p.IsOptimal(s.Pairs, expected) || p.Epsilon > 0 && gap/math.Abs(Total(s.Pairs).Value()) <= 0.75*p.Epsilon
 }
 
 func (p Problem) addLayer(ctx context.Context, edges []graph.Edge, s Solution, margin float64) (Solution, error) {
