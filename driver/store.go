@@ -252,6 +252,8 @@ func (st *store) sweepTemporary(ctx context.Context, job engine.Job, state engin
 	return st.Dir.SweepAside(ctx, job.Run+"-", oneOf(append(state.Live(), job.LatestName())))
 }
 
-func oneOf(names []string) func(string) bool {
-	return func(name string) bool { return slices.Contains(names, name) }
+// oneOf reports which files hold the named values.
+func oneOf(values []string) func(file string) bool {
+	files := workdir.Files(values...)
+	return func(file string) bool { return slices.Contains(files, file) }
 }

@@ -216,13 +216,14 @@ func TestOnlyOneOfTwoRunsUsesADirectory(t *testing.T) {
 	require.True(t, mustSolve(t, Edges(edges), Options{WorkDir: dir}).Summary.Resumed)
 }
 
-// The files in testdata/v2 are those of the release that brought format version 2. They must never be made again.
-func TestVersionTwoFilesStillOpen(t *testing.T) {
-	const folder = "../testdata/v2/"
+// The files in testdata are those of the releases that brought their format versions. They must never be made again.
+func TestVersionTwoAndThreeFilesStillOpen(t *testing.T) {
+	const folder = "../testdata/"
 	for name, o := range map[string]Options{
-		"one-region": {Epsilon: 0.01, Bipartite: true},
-		"regions":    {Epsilon: 0.01, Bipartite: true, Regions: 2},
-		"capacities": {Objective: MinCost, Bipartite: true, Capacity: &Capacity{Left: 2, Right: 3}},
+		"v2/one-region": {Epsilon: 0.01, Bipartite: true},
+		"v2/regions":    {Epsilon: 0.01, Bipartite: true, Regions: 2},
+		"v3/regions":    {Epsilon: 0.01, Bipartite: true, Regions: 2},
+		"v2/capacities": {Objective: MinCost, Bipartite: true, Capacity: &Capacity{Left: 2, Right: 3}},
 	} {
 		pairs, err := results.ReadPairs(t.Context(), folder+name+"/pairs.tsv")
 		require.NoError(t, err)
@@ -233,7 +234,7 @@ func TestVersionTwoFilesStillOpen(t *testing.T) {
 
 		o.WorkDir = t.TempDir()
 		require.NoError(t, os.CopyFS(o.WorkDir, os.DirFS(folder+name+"/work")))
-		resumed := mustSolve(t, Files(folder+"graph.csv"), o).Summary
+		resumed := mustSolve(t, Files(folder+"v2/graph.csv"), o).Summary
 		require.True(t, resumed.Resumed && resumed.Certified, name)
 		require.Equal(t, weight.Value(), resumed.Rounds[1].Weight, name)
 	}

@@ -188,9 +188,9 @@ func TestHelpVersionAndCompletion(t *testing.T) {
 	require.Contains(t, succeed(t, "__complete", "solve", "--method", ""), "multi-pass")
 }
 
-func TestVersionTwoCertificatesStillVerify(t *testing.T) {
+func TestVersionTwoAndThreeCertificatesStillVerify(t *testing.T) {
 	t.Chdir("../../testdata/v2")
-	for name, flags := range map[string]string{"one-region": "", "regions": "", "capacities": "--objective min-cost --capacity 2,3"} {
+	for name, flags := range map[string]string{"one-region": "", "regions": "", "../v3/regions": "", "capacities": "--objective min-cost --capacity 2,3"} {
 		succeed(t, strings.Fields("verify graph.csv --bipartite --matching "+name+"/pairs.tsv --certificate "+name+"/certificate.tsv "+flags)...)
 	}
 }

@@ -105,13 +105,13 @@ func (j Job) needWith(live int64) int64 {
 // What the stages of a solve in regions hold: for each vertex of the graph, or each unit of a region's load.
 const (
 	scanBytes   = 25 // a price, a pair, a position and a load
-	joinBytes   = 33 // a pair, two prices, a set and a load
+	resultBytes = 33 // a pair, two prices, a set and a load
 	regionBytes = 40
 )
 
 func (j Job) needInRegions(batches int) int64 {
 	n := int64(j.Graph.Vertices)
-	alone := j.needWith(max(scanBytes*n+j.batchMemory(batches), joinBytes*n, j.regionMemory()))
+	alone := j.needWith(max(scanBytes*n+j.batchMemory(batches), resultBytes*n, j.regionMemory()))
 
 	// The store's cache takes an eighth of a limit, and a scan's goroutines up to a quarter.
 	sideBySide := min(j.needWith(scanBytes*n)*8/5, j.needWith(scanBytes*n+8*j.batchMemory(batches))*8/7)
@@ -139,7 +139,7 @@ func (j Job) RegionsAtOnce() int {
 	return count
 }
 
-// canHoldResult reports whether there is room to keep a matching, a certificate and prices through Fill.
+// canHoldResult reports whether there is room to keep two matchings and a certificate at the end.
 func (j Job) canHoldResult() bool {
 	const bytesPerVertex = 52
 	return j.Store.Memory == 0 || j.needWith(bytesPerVertex*int64(j.Graph.Vertices))*8/7 <= j.Store.Memory

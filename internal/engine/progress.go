@@ -17,39 +17,42 @@ const LargestTotal = math.MaxFloat64 / 8
 // Prove keeps a dual that has been checked against every edge, if its bound is the best so far or it
 // settles the solve.
 func Prove[T any](ctx context.Context, s *Solve, kind workdir.Kind[T], dual T, bound float64, settles bool) error {
-	if s.Proof.Name != "" && !(bound < s.Proof.Bound) && !settles {
+	if !s.NoteProof(s.Name("proof"), bound, settles) {
 		return nil
 	}
-	s.Proof.Name = s.Name("proof")
-	s.Proof.Bound = bound
+	return putResult(ctx, s, kind, s.Proof.Name, dual)
+}
 
-	store := s.Store
-	if s.Regions > 1 {
-		store = store.OnDisk() // no stage reads it, and it would push the matching out of the cache
+// NoteProof is Prove for a dual that is stored already. It reports whether that is kept.
+func (s *Solve) NoteProof(name string, bound float64, settles bool) bool {
+	if s.Proof.Name != "" && !(bound < s.Proof.Bound) && !settles {
+		return false
 	}
-	return PutResult(ctx, s, kind, store, s.Proof.Name, dual)
+	s.Proof.Name = name
+	s.Proof.Bound = bound
+	return true
 }
 
 // Adopt makes m the current matching, as the outcome of a round.
 func (s *Solve) Adopt(ctx context.Context, m graph.Matching, phase Phase) error {
-	s.NoteMatching(m.Total(), phase)
-	return PutResult(ctx, s, Matchings, s.Store, s.Matching.Name, m)
+	s.NoteMatching(s.Name("matching-"+string(phase)), m.Total(), phase)
+	return putResult(ctx, s, Matchings, s.Matching.Name, m)
 }
 
-// NoteMatching is Adopt for a caller that stores the matching itself.
-func (s *Solve) NoteMatching(weight float64, phase Phase) {
-	s.Matching = Matching{Name: s.Name("matching-" + string(phase)), Weight: weight}
+// NoteMatching is Adopt for a matching that is stored already.
+func (s *Solve) NoteMatching(name string, weight float64, phase Phase) {
+	s.Matching = Matching{Name: name, Weight: weight}
 	s.Record.AddRound(phase, weight, s.Proof.Bound)
 }
 
-// PutResult is Put for a part of the result. Once that is proven, the driver is about to load it,
+// putResult is Put for a part of the result. Once that is proven, the driver is about to load it,
 // so in the driver's own process it stays in memory.
-func PutResult[T any](ctx context.Context, s *Solve, kind workdir.Kind[T], store workdir.Store, name string, value T) error {
+func putResult[T any](ctx context.Context, s *Solve, kind workdir.Kind[T], name string, value T) error {
 	if !s.Store.Remote && !s.IsRegion() && s.Proven(s.state) && s.canHoldResult() {
 		kind.Hold(s.Store, name, value)
 		return nil
 	}
-	return kind.Put(ctx, store, name, value)
+	return kind.Put(ctx, s.Store, name, value)
 }
 
 // mostHeld is the most edges that one worker can solve on, since the kernels number arcs in 32 bits.

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"context"
+	"slices"
 
 	"example.com/augmatch/internal/kernel/mix"
 	"example.com/augmatch/internal/stage"
@@ -38,6 +39,17 @@ type Part = stage.Part[Solve]
 
 // Step runs the next stage of a solve in this process.
 type Step = func(context.Context, *Solve) error
+
+// RunHere takes a solve that is part of a larger one to its end, and keeps no more than that needs.
+func (s *Solve) RunHere(ctx context.Context, step Step) error {
+	for s.Next() != None {
+		if err := step(ctx, s); err != nil {
+			return err
+		}
+		s.Store.Forget(slices.Concat(s.Live(), s.Graph.Live(), []string{s.GivenName()})...)
+	}
+	return nil
+}
 
 // Runs implements stage.Task.
 func (s Solve) Runs(name Stage) bool { return s.Next() == name }

@@ -117,7 +117,7 @@ func Split(ctx context.Context, s *engine.Solve, shard int) error {
 		if err != nil {
 			return err
 		}
-		return pieces.PutSections(ctx, s.Store.OnDisk(), s.ShardName("pieces", b.index), b.pieces)
+		return pieces.PutSections(ctx, s.Store.OnDisk(), s.ShardName("split", b.index), b.pieces)
 	})
 }
 

@@ -2,11 +2,9 @@
 package regions
 
 import (
+	"cmp"
 	"context"
-	"errors"
-	"fmt"
 	"slices"
-	"strings"
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/edges"
@@ -32,7 +30,8 @@ type scanBuffers struct {
 	file             []byte
 	hints            region.Hints
 	pieces           []region.Piece
-	choices          region.Choices
+	survey           region.Survey
+	softened         priceList[region.Coarse]
 	mirrored, sorted []graph.Edge
 }
 
@@ -54,15 +53,26 @@ func eachBatch(ctx context.Context, s *engine.Solve, shard int, do func(batch) e
 
 var (
 	mirrors = workdir.NewListKind[graph.Edge]("mirror")
-	choices = workdir.NewKind("choices", func(w *packed.Writer, c region.Choices) {
-		packed.Put(w, c.Wanted)
+	choices = workdir.NewKind("choices", func(w *packed.Writer, c surveyed) {
+		packed.Put(w, c.Own)
 		packed.Put(w, c.Heaviest)
 		packed.Put(w, c.Load)
 		packed.Put(w, c.Given)
-	}, func(r *packed.Reader) (region.Choices, error) {
-		return region.Choices{Wanted: packed.Get[region.Link](r), Heaviest: packed.Get[float64](r), Load: packed.Get[uint8](r), Given: packed.Get[float64](r)}, nil
+		packed.Put(w, c.Received)
+		packed.PutOne(w, c.loads)
+	}, func(r *packed.Reader) (surveyed, error) {
+		return surveyed{region.Choices{
+			Own: packed.Get[region.Link](r), Heaviest: packed.Get[float64](r), Load: packed.Get[uint8](r),
+			Given: packed.Get[float64](r), Received: packed.Get[region.Link](r),
+		}, packed.GetOne[region.LoadCounts](r)}, nil
 	})
 )
+
+// surveyed is what a batch tells a range.
+type surveyed struct {
+	region.Choices
+	loads region.LoadCounts // of the whole batch
+}
 
 // Mirror sends each of a shard's edges to the part of its higher end.
 func Mirror(ctx context.Context, s *engine.Solve, shard int) error {
@@ -103,114 +113,56 @@ func Survey(ctx context.Context, s *engine.Solve, shard int) error {
 	}
 
 	return eachBatch(ctx, s, shard, func(b batch) error {
-		chosen := &b.choices
-		chosen.Reset()
+		b.survey.Reset(rangesOf(s))
 		for part := b.lo; part < b.hi; part++ {
 			a, err := writeAdjacency(ctx, s, part, files)
 			if err != nil {
 				return err
 			}
-			chosen.Survey(a, given, s.Seed)
+			b.survey.Add(a, given, s.Seed)
 		}
-		return choices.Put(ctx, s.Store.OnDisk(), s.ShardName("choices", b.index), *chosen)
+
+		var sections []surveyed
+		for _, c := range b.survey.ByRange {
+			sections = append(sections, surveyed{c, b.survey.Loads})
+		}
+		return choices.PutSections(ctx, s.Store.OnDisk(), s.ShardName("choices", b.index), sections)
 	})
 }
 
 func batchNames(s *engine.Solve, what string) []string { return s.ShardNames(what, s.Batches()) }
 
-const (
-	adjacencyKind   = "arcs"
-	adjacencyPrefix = "arcs-"
-)
+// Start gives a shard's ranges their first prices, their loads and their first pairs.
+func Start(ctx context.Context, s *engine.Solve, shard int) error {
+	return eachRange(ctx, s, shard, choices, batchNames(s, "choices"), func(index int, sections []surveyed) (region.Totals, error) {
+		var counts region.LoadCounts
+		var made []region.Choices
+		for _, section := range sections {
+			counts.Add(section.loads)
+			made = append(made, section.Choices)
+		}
+		start, loads := rangesOf(s).Start(index, made, counts.Limit(s.Graph.Vertices))
+		if s.Start == engine.StartEmpty {
+			start.Matching = graph.NewMatching(len(loads))
+		}
 
-// adjacencyName belongs to the graph and its rules, not to one solve: the content is always the same.
-func adjacencyName(s *engine.Solve, part int) string {
-	return fmt.Sprintf("%s%04d%s", adjacencyPrefix, part, strings.TrimPrefix(s.Graph.Rules, ingest.ScratchPrefix))
-}
-
-func writeAdjacency(ctx context.Context, s *engine.Solve, part int, files workdir.Shuffle[[]graph.Edge]) (a region.Adjacency, err error) {
-	lists, err := files.Get(ctx, part)
-	if err != nil {
-		return a, err
-	}
-	err = s.Source().Visit(ctx, edges.Request{Lo: part, Hi: part + 1, InOrder: true}, func(edges []graph.Edge) {
-		a = region.NewAdjacency(s.Graph.Vertices, s.Graph.Partitioner().Shift, append(lists, edges)...)
+		first, _ := rangesOf(s).Span(index)
+		return start.Totals(first), cmp.Or(
+			putPieces(ctx, s, index, start),
+			engine.Loads.PutPiece(ctx, s.Store, piecesName(s, "loads"), index, loads),
+		)
 	})
-	if err != nil {
-		return a, err
-	}
-
-	cut := a.Slices(arcsPerFrame)
-	bodies := make([]*packed.Writer, len(cut))
-	for i, slice := range cut {
-		bodies[i] = packSlice(slice, part, i+1 < len(cut))
-	}
-	return a, s.Store.WriteFrames(ctx, adjacencyName(s, part), adjacencyKind, bodies)
 }
 
-// arcsPerFrame keeps a frame in the processor's cache from its reading to its last use.
-const arcsPerFrame = 1 << 14
-
-// packSlice starts with the part's number, which is complemented if more slices follow.
-func packSlice(a region.Adjacency, part int, more bool) *packed.Writer {
-	if more {
-		part = ^part
-	}
-	var body packed.Writer
-	packed.PutOne(&body, int64(part))
-	packed.Put(&body, a.Vertices)
-	packed.Put(&body, a.Start)
-	packed.Put(&body, a.To)
-	packed.Put(&body, a.Weight)
-	return &body
-}
-
-func unpackSlice(body *packed.Reader, part int) (a region.Adjacency, more bool, err error) {
-	number := int(packed.GetOne[int64](body))
-	a.Vertices = packed.Get[int32](body)
-	a.Start = packed.Get[int64](body)
-	a.To = packed.Get[int32](body)
-	a.Weight = packed.Get[float64](body)
-	if max(number, ^number) != part || len(a.Start) != len(a.Vertices)+1 || len(a.To) != len(a.Weight) {
-		return a, false, errors.New("it holds another part")
-	}
-	return a, number < 0, nil
-}
-
-// readAdjacency calls visit with each slice of a batch's parts, in order. A slice is valid only during the call.
-func readAdjacency(ctx context.Context, s *engine.Solve, b batch, visit func(region.Adjacency)) (err error) {
-	for part := b.lo; part < b.hi && err == nil; part++ {
-		b.file, err = s.Store.ReadFrames(ctx, adjacencyName(s, part), adjacencyKind, b.file, func(body *packed.Reader) (bool, error) {
-			a, more, err := unpackSlice(body, part)
-			if err == nil {
-				visit(a)
-			}
-			return more, err
-		})
-		err = errors.Join(err, ctx.Err())
-	}
-	return err
-}
-
-// Start ends Index with the first prices and, unless there is one, the first matching.
-func Start(ctx context.Context, s *engine.Solve) error {
-	start := region.NewStart(s.Graph.Vertices)
-	if err := choices.Stream(ctx, s.Store.OnDisk(), batchNames(s, "choices"), start.Add); err != nil {
+// EndIndex takes the first prices and, unless there is one, the first matching.
+func EndIndex(ctx context.Context, s *engine.Solve) error {
+	start, err := addUp(ctx, s, "range", rangesOf(s).Count)
+	if err := cmp.Or(err, s.Discard(ctx, "mirror", "choices")); err != nil {
 		return err
 	}
-	if err := s.Discard(ctx, "mirror", "choices"); err != nil {
-		return err
-	}
-	start.Finish()
 	s.Record.Passes += 2
-
-	s.Division.Loads = s.Name("loads")
-	if err := engine.Loads.Put(ctx, s.Store, s.Division.Loads, start.Load); err != nil {
-		return err
-	}
-	if err := setRegionPrices(ctx, s, start.Price); err != nil {
-		return err
-	}
+	s.Division.Loads = piecesName(s, "loads")
+	adoptPrices(s, start.Bound)
 	if !(s.Proof.Bound <= engine.LargestTotal) {
 		return ingest.ErrOverflow
 	}
@@ -222,15 +174,13 @@ func Start(ctx context.Context, s *engine.Solve) error {
 		return nil
 	}
 
-	switch s.Start {
-	case engine.StartEmpty:
-		start.Matching = graph.NewMatching(s.Graph.Vertices)
-	case engine.StartGiven:
+	if s.Start == engine.StartGiven {
 		given, err := engine.Mates.Get(ctx, s.Store, s.GivenName())
 		if err != nil {
 			return err
 		}
-		s.Record.Dropped = graph.Matching{Mate: given, Weight: start.Matching.Weight}.Size() - start.Matching.Size()
+		s.Record.Dropped = graph.Matching{Mate: given}.Size() - int(start.Pairs)
 	}
-	return s.Adopt(ctx, start.Matching, engine.PhaseStart)
+	s.NoteMatching(piecesName(s, "matching"), start.Weight, engine.PhaseStart)
+	return nil
 }

@@ -26,87 +26,79 @@ const regionRounds = 6
 // regionShare is the share of ε that a region aims for. Those that reach it make up for others.
 const regionShare = 0.875
 
-// solved is the outcome of a region's solve.
-type solved struct {
-	vertices   []int32
-	solution   region.Solution // lifted
-	held, keys int64
-}
-
-var outcomes = workdir.NewKind("region", func(w *packed.Writer, r solved) {
-	packed.Put(w, r.vertices)
-	packed.Put(w, r.solution.Matching.Mate)
-	packed.Put(w, r.solution.Matching.Weight)
-	packed.Put(w, r.solution.Price)
-	packed.PutOne(w, r.held)
-	packed.PutOne(w, r.keys)
-	engine.PackCertificate(w, r.solution.Certificate)
-}, func(p *packed.Reader) (r solved, err error) {
-	r.vertices = packed.Get[int32](p)
-	r.solution.Matching = graph.Matching{Mate: packed.Get[int32](p), Weight: packed.Get[float64](p)}
-	r.solution.Price = packed.Get[float64](p)
-	r.held, r.keys = packed.GetOne[int64](p), packed.GetOne[int64](p)
-	r.solution.Certificate, err = engine.UnpackCertificate(p)
-	return r, err
+var portions = workdir.NewKind("region", func(w *packed.Writer, p region.Portion) {
+	packed.Put(w, p.Vertices)
+	packed.PutOne(w, p.Sets)
+	packed.Put(w, p.Matching.Mate)
+	packed.Put(w, p.Matching.Weight)
+	packed.Put(w, p.Price)
+	engine.PackCertificate(w, p.Certificate)
+}, func(r *packed.Reader) (p region.Portion, _ error) {
+	p.Vertices = packed.Get[int32](r)
+	p.Sets = packed.GetOne[int32](r)
+	p.Matching = graph.Matching{Mate: packed.Get[int32](r), Weight: packed.Get[float64](r)}
+	p.Price = packed.Get[float64](r)
+	p.Certificate = dual.Certificate{Price: packed.Get[float64](r), Home: packed.Get[int32](r), Value: packed.Get[float64](r), Parent: packed.Get[int32](r)}
+	return p, nil
 })
 
-// Step runs the next stage of a solve in this process.
-type Step func(context.Context, *engine.Solve) error
-
-// SolveRegions solves a shard's regions, as many at a time as fit.
-func (step Step) SolveRegions(ctx context.Context, s *engine.Solve, shard int) error {
-	first, end := parallel.Share(s.Regions, shard, s.Shards)
-	if first == end {
-		return nil
-	}
-	start, err := regionStarts.Get(ctx, s.Store, s.Name("starts"))
-	if err != nil {
-		return err
-	}
-	files, err := pieces.OpenSections(ctx, s.Store.OnDisk(), batchNames(s, "pieces"), s.Regions)
-	if err != nil {
-		return err
-	}
-
-	return parallel.Try(ctx, end-first, s.RegionsAtOnce(), func(_, i int) error {
-		index := first + i
-		received, err := files.Get(ctx, index)
+// SolveRegions returns the part that solves a shard's regions, as many at a time as fit.
+func SolveRegions(step engine.Step) func(context.Context, *engine.Solve, int) error {
+	return func(ctx context.Context, s *engine.Solve, shard int) error {
+		if first, end := parallel.Share(s.Regions, shard, s.Shards); first == end {
+			return nil
+		}
+		start, err := regionStarts.Get(ctx, s.Store, s.Name("starts"))
 		if err != nil {
 			return err
 		}
-		outcome, err := step.solve(ctx, s, index, region.Assemble(region.Map{Start: start}.Size(index), received))
+		files, err := pieces.OpenSections(ctx, s.Store.OnDisk(), batchNames(s, "split"), s.Regions)
 		if err != nil {
 			return err
 		}
-		return outcomes.Put(ctx, s.Store.OnDisk(), s.ShardName("region", index), outcome)
-	})
+
+		return eachShare(ctx, s, "solved", shard, s.Regions, s.RegionsAtOnce(), func(index int) (account, error) {
+			received, err := files.Get(ctx, index)
+			if err != nil {
+				return account{}, err
+			}
+			return solveRegion(ctx, s, step, index, region.Assemble(region.Map{Start: start}.Size(index), received))
+		})
+	}
 }
 
-func (step Step) solve(ctx context.Context, s *engine.Solve, index int, p region.Problem) (solved, error) {
+func solveRegion(ctx context.Context, s *engine.Solve, step engine.Step, index int, p region.Problem) (account, error) {
 	members := p.Members
-	outcome := solved{vertices: p.Vertex}
 	r, err := enter(ctx, s, index, p)
 	defer r.Store.Forget()
-	for err == nil && r.Next() != engine.None {
-		err = step(ctx, &r)
-		r.Store.Forget(r.Live()...)
-	}
 	if err != nil {
-		return outcome, err
+		return account{}, err
+	}
+	if err := r.RunHere(ctx, step); err != nil {
+		return account{}, err
 	}
 
-	outcome.held = r.Record.Stored
-	for _, round := range r.Record.Rounds {
-		outcome.keys += int64(round.Keys)
-	}
 	l := r.Loader(ctx)
-	outcome.solution.Matching = engine.Load(l, engine.Matchings, r.Matching.Name)
-	outcome.solution.Certificate = engine.Load(l, engine.Certificates, r.Proof.Name)
-	outcome.solution.Price = engine.Load(l, engine.Prices, r.Core.ReducedPrices)
-	if l.Err == nil {
-		outcome.solution = members.Lift(outcome.solution)
+	solution := region.Solution{
+		Matching:    engine.Load(l, engine.Matchings, r.Matching.Name),
+		Certificate: engine.Load(l, engine.Certificates, r.Proof.Name),
+		Price:       engine.Load(l, engine.Prices, r.Core.ReducedPrices),
 	}
-	return outcome, l.Err
+	if l.Err != nil {
+		return account{}, l.Err
+	}
+	solution = members.Lift(solution)
+	if s.Epsilon >= engine.ExactEpsilon {
+		region.Shorten(solution.Certificate.Price)
+	}
+
+	a := account{Totals: region.Totals{Weight: r.Matching.Weight, Bound: solution.Certificate.Bound()}, Held: r.Record.Stored}
+	for _, round := range r.Record.Rounds {
+		a.Keys += int64(round.Keys)
+	}
+	ranges := rangesOf(s)
+	cut := ranges.Cut(members.Vertex, solution, index*ranges.Count/s.Regions)
+	return a, portions.PutSections(ctx, s.Store.OnDisk(), s.ShardName("region", index), cut)
 }
 
 // enter returns the solve of a region, after its start.
@@ -133,37 +125,33 @@ func enter(ctx context.Context, s *engine.Solve, index int, p region.Problem) (e
 	return r, err
 }
 
-// Join ends a round with the matchings and certificates of all regions.
-func Join(ctx context.Context, s *engine.Solve) error {
-	whole := region.NewSolution(s.Graph.Vertices)
-	err := outcomes.Stream(ctx, s.Store.OnDisk(), s.ShardNames("region", s.Regions), func(r solved) {
-		whole.Join(r.vertices, r.solution)
-		s.Record.Hold(int(r.held))
-		s.Record.Keys += int(r.keys)
-	})
-	if err := cmp.Or(err, s.Discard(ctx, "pieces", "region")); err != nil {
-		return err
-	}
-	stage.Count(ctx, "regions_solved", s.Regions)
-
-	s.Division.Prices = s.Name("prices")
-	weight, bound := whole.Totals()
-	s.NoteMatching(weight, engine.PhaseLayered)
-	if err := engine.Prove(ctx, s, engine.Certificates, whole.Certificate, bound, false); err != nil {
-		return err
-	}
-	if s.Store.Private && s.Proven(s.State()) {
-		// Deleting them now takes that time off the driver's end.
-		if err := s.Store.Dir.SweepAside(ctx, adjacencyPrefix, nil); err != nil {
+// Join puts together what all regions found for a shard's ranges.
+func Join(ctx context.Context, s *engine.Solve, shard int) error {
+	if shard == 0 {
+		if err := s.Discard(ctx, "split"); err != nil {
 			return err
 		}
 	}
-	return parallel.Both(
-		func() error {
-			return engine.PutResult(ctx, s, engine.Matchings, s.Store, s.Matching.Name, whole.Matching)
-		},
-		func() error {
-			return engine.PutResult(ctx, s, engine.Prices, s.Store.OnDisk(), s.Division.Prices, whole.Price)
-		},
-	)
+	return eachRange(ctx, s, shard, portions, s.ShardNames("region", s.Regions), func(index int, received []region.Portion) (region.Totals, error) {
+		return region.Totals{}, putPieces(ctx, s, index, rangesOf(s).Join(index, received))
+	})
+}
+
+// EndRound takes the matching and the bounds that Join stored.
+func EndRound(ctx context.Context, s *engine.Solve) error {
+	all, err := addUp(ctx, s, "solved", s.Regions)
+	if err := cmp.Or(err, s.Discard(ctx, "region")); err != nil {
+		return err
+	}
+	stage.Count(ctx, "regions_solved", s.Regions)
+	s.Record.Hold(int(all.Held))
+	s.Record.Keys += int(all.Keys)
+
+	s.NoteMatching(piecesName(s, "matching"), all.Weight, engine.PhaseLayered)
+	adoptPrices(s, all.Bound)
+	if s.Store.Private && s.Proven(s.State()) {
+		// Deleting them now takes that time off the driver's end.
+		return s.Store.Dir.SweepAside(ctx, adjacencyPrefix, nil)
+	}
+	return nil
 }

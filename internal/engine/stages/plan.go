@@ -46,7 +46,7 @@ func course(s *engine.Solve) [][]engine.Stage {
 	case s.Method == engine.MethodPaper:
 		steps = append(Paper.turns(turnsPerJob), fill)
 	case s.InRegions(s.State()):
-		steps = append(slices.Insert(Regions.turns(regionTurnsPerJob), 0, start), fill)
+		steps = slices.Insert(Regions.turns(regionTurnsPerJob), 0, start)
 	default:
 		steps = append(Weight.turns(turnsPerJob), fill)
 	}

@@ -59,14 +59,14 @@ func init() {
 		}},
 		{engine.CountKeys, "CountKeys", Paper, parts{once("CountKeys", paper.CountKeys)}},
 		{engine.Index, "Index", 0, parts{
-			each("Mirror", regions.Mirror), each("Survey", regions.Survey), once("Start", regions.Start),
+			each("Mirror", regions.Mirror), each("Survey", regions.Survey), each("Start", regions.Start), once("Start", regions.EndIndex),
 		}},
 		{engine.Soften, "Soften", 0, regions.SoftenParts()},
 		{engine.Divide, "Divide", Regions, parts{
 			each("Hint", regions.Hint), once("Draw", regions.Draw), each("Split", regions.Split),
-			each("Regions", regions.Step(StepHere).SolveRegions), once("Join", regions.Join),
+			each("Regions", regions.SolveRegions(StepHere)), each("Join", regions.Join), once("Join", regions.EndRound),
 		}},
-		{engine.Fill, "Fill", 0, parts{each("Sample", weight.SampleOpen), once("Fill", weight.Fill)}},
+		{engine.Fill, "Fill", Regions, parts{each("Sample", weight.SampleOpen), once("Fill", weight.Fill)}},
 		{engine.Single, "Solve", 0, parts{once("Solve", weight.Single)}},
 	}
 	for _, row := range table {

@@ -34,7 +34,12 @@ func SampleOpen(ctx context.Context, s *engine.Solve, shard int) error {
 	if err := s.Source().Visit(ctx, request, sample.Add); err != nil {
 		return err
 	}
-	edges, _ := sample.Edges()
+	edges, all := sample.Edges()
+	if all && s.Shards == 1 { // so Fill ends the solve
+		if err := s.Source().Release(ctx); err != nil {
+			return err
+		}
+	}
 	return samples.Put(ctx, s.Store, s.ShardName("sample", shard), edges)
 }
 

@@ -2,6 +2,7 @@ package weight
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"example.com/augmatch/graph"
@@ -25,8 +26,8 @@ func (Solver) Fits(ctx context.Context, s *engine.Solve) (map[string]bool, error
 	m := engine.Load(l, engine.Matchings, s.Matching.Name)
 	proof := engine.Load(l, engine.Certificates, s.Proof.Name)
 	fits := map[string]bool{
-		s.Matching.Name:   len(m.Mate) == n && m.Total() == s.Matching.Weight,
-		s.Proof.Name:      len(proof.Price) == n && proof.Bound() == s.Proof.Bound,
+		s.Matching.Name:   len(m.Mate) == n && areAlike(m.Total(), s.Matching.Weight),
+		s.Proof.Name:      len(proof.Price) == n && areAlike(proof.Bound(), s.Proof.Bound),
 		s.Division.Prices: len(engine.Load(l, engine.Prices, s.Division.Prices)) == n,
 		s.Division.Loads:  len(engine.Load(l, engine.Loads, s.Division.Loads)) == n,
 	}
@@ -38,6 +39,9 @@ func (Solver) Fits(ctx context.Context, s *engine.Solve) (map[string]bool, error
 	}
 	return fits, l.Err
 }
+
+// areAlike allows for totals that were added up piece by piece.
+func areAlike(a, b float64) bool { return a == b || math.Abs(a-b) <= 0x1p-48*math.Abs(a) }
 
 // Coherent implements engine.Solver.
 func (Solver) Coherent(s *engine.Solve) bool {

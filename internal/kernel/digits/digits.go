@@ -30,13 +30,14 @@ func AppendInt(to []byte, x int64) []byte {
 
 // AppendDecimal appends the shortest decimal without an exponent that parses back to exactly x.
 func AppendDecimal(to []byte, x float64) []byte {
-	// Prices are often multiples of 2^-8. With at most 15 digits, the exact decimal is the shortest.
-	steps := int64(x * 256)
-	if !(x > 0 && x < 1e7) || float64(steps) != x*256 || steps%256 == 0 {
+	// A decimal of at most 15 digits that parses back to x is the only one, and so the shortest.
+	const unit = 1e8
+	steps := int64(float64(x*unit) + 0.5)
+	if !(x > 0 && x < 1e7) || float64(steps)/unit != x || steps%unit == 0 {
 		return strconv.AppendFloat(to, x, 'f', -1, 64)
 	}
-	to = append(AppendInt(to, steps/256), '.')
-	word := eight(uint64(steps%256) * (1e8 / 256))
+	to = append(AppendInt(to, steps/unit), '.')
+	word := eight(uint64(steps % unit))
 	trailing := bits.LeadingZeros64(word) / 8
 	return binary.LittleEndian.AppendUint64(to, word|zeros)[:len(to)+8-trailing]
 }

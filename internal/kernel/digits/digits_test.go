@@ -20,9 +20,11 @@ func TestNumbersAreWrittenAsStrconvWritesThem(t *testing.T) {
 			}
 		}
 
-		x := math.Ldexp(float64(r.Int64N(1<<r.IntN(40))-2), -r.IntN(12))
-		if got := string(AppendDecimal([]byte("x"), x)); got != "x"+strconv.FormatFloat(x, 'f', -1, 64) {
-			require.Failf(t, "wrong digits", "%v became %s", x, got)
+		short := float64(r.Int64N(1<<r.IntN(52))) / math.Pow10(r.IntN(11))
+		for _, x := range []float64{math.Ldexp(float64(r.Int64N(1<<r.IntN(40))-2), -r.IntN(12)), short, math.Nextafter(short, 0)} {
+			if got := string(AppendDecimal([]byte("x"), x)); got != "x"+strconv.FormatFloat(x, 'f', -1, 64) {
+				require.Failf(t, "wrong digits", "%v became %s", x, got)
+			}
 		}
 	}
 }

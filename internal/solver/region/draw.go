@@ -177,7 +177,7 @@ func (d *Drawing) joinEnds(g *linkGroup) {
 }
 
 // Done reports whether further links would change little, since most vertices are in full clusters.
-func (d *Drawing) Done() bool { return d.loose < d.average*int64(d.regions)/5 }
+func (d *Drawing) Done() bool { return d.loose < d.average*int64(d.regions)/3 }
 
 // looseLoad returns the load of a root's cluster, unless that is full.
 func (d *Drawing) looseLoad(root int32) int64 {

@@ -12,9 +12,11 @@ import (
 type Link struct{ U, V int32 }
 
 // A hint's rank rises by two when its slack doubles, from 2^-9 of the weight up to twice the weight,
-// and by two for each hint that its vertex prefers.
+// and by two for each hint that its vertex prefers. Most edges are hints of both their ends, so
+// one end's comes much later, when the drawing is often done.
 const (
 	slackRanks = 20
+	echoRanks  = 12
 	Ranks      = 32
 )
 
@@ -91,10 +93,14 @@ func (s *Scanner) Hint(a Adjacency, price []Rough, mate []int32, perVertex int, 
 		keysOf(s.inner, a.To[lo:hi], a.Weight[lo:hi], s.prices[lo:hi], end{v, s.mates[i], s.own[i]}, seed)
 		best.choose(s.inner)
 		for choice, key := range best {
-			if rank := max(0, int64(key>>51)-2*(1023-9)); rank < slackRanks {
-				rank = min(Ranks-1, rank+2*int64(choice))
-				hints[rank] = append(hints[rank], Link{v, a.To[lo+int64(uint32(key))]})
+			rank := max(0, int64(key>>51)-2*(1023-9))
+			if rank >= slackRanks {
+				break
 			}
+			to := a.To[lo+int64(uint32(key))]
+			isEcho := sieve.Bit(v < to) ^ key>>32&1 // that bit is noise, and the same at both ends
+			rank = min(Ranks-1, rank+2*int64(choice)+echoRanks*int64(isEcho))
+			hints[rank] = append(hints[rank], Link{v, to})
 		}
 	}
 }

@@ -19,24 +19,29 @@ func MostLoad(vertices int, edges int64) int64 {
 	return vertexLoad*int64(vertices) + min(2*edges, edgesPerVertex*int64(vertices))
 }
 
-// limitLoads lowers the highest loads until the average is allowed. A sparse graph thus keeps
-// its few large cliques whole, without which no odd set could bound them.
-func limitLoads(loads []uint8) {
-	var atLeast [math.MaxUint8 + 1]int64
-	for _, load := range loads {
-		atLeast[load]++
+// LoadCounts says how many vertices have each load.
+type LoadCounts [math.MaxUint8 + 1]int64
+
+// Add adds other's counts.
+func (c *LoadCounts) Add(other LoadCounts) {
+	for load, count := range other {
+		c[load] += count
 	}
+}
+
+// Limit returns the highest load under which the average of all vertices is allowed. A sparse graph
+// thus keeps its few large cliques whole, without which no odd set could bound them.
+func (c LoadCounts) Limit(vertices int) uint8 {
+	atLeast := c
 	for load := math.MaxUint8 - 1; load >= 0; load-- {
 		atLeast[load] += atLeast[load+1]
 	}
 
 	limit := uint8(vertexLoad)
-	room := edgesPerVertex * int64(len(loads))
+	room := edgesPerVertex * int64(vertices)
 	for limit < math.MaxUint8 && atLeast[limit+1] <= room {
 		limit++
 		room -= atLeast[limit]
 	}
-	for v, load := range loads {
-		loads[v] = min(load, limit)
-	}
+	return limit
 }

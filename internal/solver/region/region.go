@@ -13,7 +13,7 @@
 // construction, and regions are drawn anew each round to move the cuts.
 //
 // All but Draw work on one Adjacency at a time. They read the prices of all vertices, and give
-// results only for that block's own, so that nothing has to be merged.
+// results only for that block's own, which are then put together by Ranges of vertices.
 package region
 
 import (

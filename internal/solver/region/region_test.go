@@ -17,7 +17,8 @@ import (
 type whole struct {
 	Scanner
 	Adjacency
-	start Start
+	start Solution
+	loads []uint8
 }
 
 func newWhole(n int, edges []graph.Edge) *whole {
@@ -25,12 +26,27 @@ func newWhole(n int, edges []graph.Edge) *whole {
 	for i, e := range edges {
 		mirrored[i] = graph.Edge{U: e.V, V: e.U, W: e.W}
 	}
-	g := &whole{Adjacency: NewAdjacency(n, 0, mirrored, edges), start: NewStart(n)}
-	var choices Choices
-	choices.Survey(g.Adjacency, nil, 1)
-	g.start.Add(choices)
-	g.start.Finish()
+	g := &whole{Adjacency: NewAdjacency(n, 0, mirrored, edges)}
+	var survey Survey
+	survey.Reset(NewRanges(n))
+	survey.Add(g.Adjacency, nil, 1)
+	for index := range survey.ByRange {
+		start, loads := survey.Ranges.Start(index, survey.ByRange[index:index+1], survey.Loads.Limit(n))
+		g.start.extend(start)
+		g.loads = append(g.loads, loads...)
+	}
 	return g
+}
+
+// extend adds the solution of the next range.
+func (s *Solution) extend(next Solution) {
+	s.Matching.Mate = append(s.Matching.Mate, next.Matching.Mate...)
+	s.Matching.Weight = append(s.Matching.Weight, next.Matching.Weight...)
+	s.Certificate.Price = append(s.Certificate.Price, next.Certificate.Price...)
+	s.Certificate.Home = append(s.Certificate.Home, next.Certificate.Home...)
+	s.Certificate.Value = append(s.Certificate.Value, next.Certificate.Value...)
+	s.Certificate.Parent = append(s.Certificate.Parent, next.Certificate.Parent...)
+	s.Price = append(s.Price, next.Price...)
 }
 
 func byVertex[T Coarse | float64](g *whole, prices []T) []T {
@@ -57,14 +73,14 @@ func (g *whole) divide(exact []float64, regions int) []Problem {
 	mate := g.start.Matching.Mate
 	var hints Hints
 	g.Hint(g.Adjacency, price, mate, FewHints, 1, &hints)
-	drawing := NewDrawing(mate, g.start.Load, regions)
+	drawing := NewDrawing(mate, g.loads, regions)
 	for _, links := range hints {
 		drawing.Join(links)
 	}
 	m := drawing.Finish()
 
 	pieces := make([]Piece, regions)
-	all := NewWhole(m, price, g.start.Load)
+	all := NewWhole(m, price, g.loads)
 	all.Mate = mate
 	g.Split(g.Adjacency, all, 1, pieces)
 	problems := make([]Problem, regions)
@@ -94,13 +110,20 @@ func TestRegionsAlwaysGiveAMatchingAndAProof(t *testing.T) {
 		price := g.softened()
 		graphtest.RequireProof(t, edges, dual.Certificate{Price: price})
 
-		joined := NewSolution(n)
-		for _, p := range g.divide(price, 1+r.IntN(6)) {
+		ranges, regions := NewRanges(n), 1+r.IntN(6)
+		received := make([][]Portion, ranges.Count)
+		for index, p := range g.divide(price, regions) {
 			m, _, err := blossom.Solve(t.Context(), len(p.Vertex), p.Edges, blossom.Start{})
 			require.NoError(t, err)
 			_, c, err := blossom.Solve(t.Context(), len(p.Vertex), p.Reduced(), blossom.Start{})
 			require.NoError(t, err)
-			joined.Join(p.Vertex, p.Lift(Solution{m, c, c.Flatten()}))
+			for to, portion := range ranges.Cut(p.Vertex, p.Lift(Solution{m, c, c.Flatten()}), index*ranges.Count/regions) {
+				received[to] = append(received[to], portion)
+			}
+		}
+		var joined Solution
+		for index, portions := range received {
+			joined.extend(ranges.Join(index, portions))
 		}
 
 		graphtest.RequireValid(t, edges, joined.Matching)
@@ -134,7 +157,7 @@ func TestAHubUnbalancesNoRegion(t *testing.T) {
 	for _, p := range g.divide(g.softened(), regions) {
 		load := int64(0)
 		for _, v := range p.Vertex {
-			load += int64(g.start.Load[v])
+			load += int64(g.loads[v])
 		}
 		require.LessOrEqual(t, load, Heaviest(MostLoad(n, int64(len(edges))), regions))
 		require.LessOrEqual(t, len(p.Edges), 3*len(edges)/regions/2)
@@ -219,4 +242,17 @@ func TestTightestKeepsTheLeastKeysInOrder(t *testing.T) {
 			require.Equal(t, want[:each], []uint64(got))
 		}
 	}
+}
+
+func TestShortenedPricesRiseByAtMostAMillionth(t *testing.T) {
+	r := graphtest.Rand(5)
+	for range 100_000 {
+		price := math.Ldexp(r.Float64(), []int{r.IntN(40) - 20, r.IntN(2090) - 1070}[r.IntN(2)])
+		short := []float64{price}
+		Shorten(short)
+		require.True(t, price <= short[0] && short[0] <= price*(1+1e-6), "%g became %g", price, short[0])
+	}
+	short := []float64{0, 0.5, 17, 646737.423828125, 0.123456789012}
+	Shorten(short)
+	require.Equal(t, []float64{0, 0.5, 17, 646737.5, 0.1234568}, short)
 }

@@ -1,31 +1,40 @@
 package region
 
 import (
-	"cmp"
-	"math"
+	"slices"
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/kernel/mix"
-	"example.com/augmatch/internal/kernel/parallel"
-	"example.com/augmatch/internal/kernel/prefetch"
-	"example.com/augmatch/internal/kernel/sieve"
-	"example.com/augmatch/internal/memory/hugepage"
 )
 
-// Choices is what some vertices want at the start.
+// Choices is what a range of vertices must know of those that some blocks have made at the start.
 type Choices struct {
-	Wanted   []Link    // from a vertex to its choice, which may be graph.Free
-	Heaviest []float64 // of all its edges
+	Own      []Link    // from a vertex of the range to its choice, which may be graph.Free
+	Heaviest []float64 // of all that vertex's edges
 	Load     []uint8
-	Given    []float64 // the weight of the choice, if it was given and so need not be the heaviest
+	Given    []float64 // the weight of its choice, if that was given and so need not be the heaviest
+
+	Received []Link // from any vertex to its choice in the range
+}
+
+// Survey is the choices of some blocks.
+type Survey struct {
+	Ranges  Ranges
+	ByRange []Choices
+	Loads   LoadCounts
 }
 
 // Reset empties the lists, and keeps their memory.
-func (c *Choices) Reset() { *c = Choices{c.Wanted[:0], c.Heaviest[:0], c.Load[:0], c.Given[:0]} }
+func (s *Survey) Reset(ranges Ranges) {
+	*s = Survey{Ranges: ranges, ByRange: slices.Grow(s.ByRange[:0], ranges.Count)[:ranges.Count]}
+	for i, c := range s.ByRange {
+		s.ByRange[i] = Choices{c.Own[:0], c.Heaviest[:0], c.Load[:0], c.Given[:0], c.Received[:0]}
+	}
+}
 
-// Survey has each vertex choose its heaviest edge. The edges that both ends choose are those that
+// Add has each vertex choose its heaviest edge. The edges that both ends choose are those that
 // the greedy algorithm is sure to take. If given is not nil, a vertex chooses its mate there.
-func (c *Choices) Survey(a Adjacency, given []int32, seed uint64) {
+func (s *Survey) Add(a Adjacency, given []int32, seed uint64) {
 	for i, v := range a.Vertices {
 		lo, hi := a.Start[i], a.Start[i+1]
 		heaviest := heaviestOf(a.Weight[lo:hi])
@@ -42,69 +51,46 @@ func (c *Choices) Survey(a Adjacency, given []int32, seed uint64) {
 			}
 		}
 
-		c.Wanted = append(c.Wanted, Link{v, choice})
+		s.Loads[loadOf(hi-lo)]++
+		c := &s.ByRange[s.Ranges.Of(v)]
+		c.Own = append(c.Own, Link{v, choice})
 		c.Heaviest = append(c.Heaviest, heaviest)
 		c.Load = append(c.Load, loadOf(hi-lo))
 		if given != nil {
 			c.Given = append(c.Given, weight)
 		}
+		if choice != graph.Free {
+			chosen := &s.ByRange[s.Ranges.Of(choice)]
+			chosen.Received = append(chosen.Received, Link{v, choice})
+		}
 	}
 }
 
-// Start collects the choices.
-type Start struct {
-	Price    []float64 // covers every edge
-	Load     []uint8
-	Matching graph.Matching
-}
-
-// NewStart prepares for the choices of n vertices.
-func NewStart(n int) Start {
-	return Start{hugepage.Make[float64](n), hugepage.Make[uint8](n), emptyMatching(n)}
-}
-
-// Add takes choices in. Once it has all, call Finish.
-func (s Start) Add(c Choices) {
-	parallel.Ranges(len(c.Wanted), 1<<12, func(lo, hi int) {
-		for i := lo; i < hi; i++ {
-			if i%prefetch.Step == 0 {
-				ahead := prefetch.Ahead(c.Wanted, i)
-				prefetch.Targets(s.Price, ahead)
-				prefetch.Targets(s.Matching.Mate, ahead)
-				prefetch.Targets(s.Load, ahead)
-			}
-			v := c.Wanted[i].U
-			s.Price[v] = c.Heaviest[i] // until Finish
-			s.Load[v] = c.Load[i]
-			s.Matching.Mate[v] = c.Wanted[i].V
+// Start returns a range's first pairs, prices that cover every edge, and its loads up to a limit.
+func (r Ranges) Start(index int, choices []Choices, limit uint8) (s Solution, loads []uint8) {
+	first, end := r.Span(index)
+	s, loads = newSolution(end-first), make([]uint8, end-first)
+	wanted, weights := slices.Clone(s.Matching.Mate), make([]float64, end-first)
+	for _, c := range choices {
+		for i, own := range c.Own {
+			at, heaviest := own.U-first, c.Heaviest[i]
+			s.Price[at] = max(heaviest/2, heaviest-heaviest/2) // half a denormal may round down
+			loads[at] = min(c.Load[i], limit)
+			wanted[at] = own.V
+			weights[at] = heaviest
 		}
-	})
-	for i, weight := range c.Given {
-		s.Matching.Weight[c.Wanted[i].U] = weight
+		for i, weight := range c.Given {
+			weights[c.Own[i].U-first] = weight
+		}
 	}
-}
 
-// Finish limits the loads, sets the prices, and drops the choices that are not mutual.
-func (s Start) Finish() {
-	limitLoads(s.Load)
-
-	// All mates must stand until every choice is judged.
-	m := s.Matching
-	parallel.Ranges(len(m.Mate), 1<<16, func(lo, hi int) {
-		for v := lo; v < hi; v++ {
-			if v%prefetch.Step == 0 {
-				prefetch.Targets(m.Mate, prefetch.Ahead(m.Mate, v))
+	for _, c := range choices {
+		for _, other := range c.Received {
+			if at := other.V - first; wanted[at] == other.U {
+				s.Matching.Mate[at] = other.U
+				s.Matching.Weight[at] = weights[at]
 			}
-			heaviest := s.Price[v]
-			s.Price[v] = max(heaviest/2, heaviest-heaviest/2) // half a denormal may round down
-
-			isMutual := sieve.Bit(m.Mate[v] != graph.Free) & sieve.Bit(int(m.Mate[max(0, m.Mate[v])]) == v)
-			m.Weight[v] = math.Float64frombits(math.Float64bits(cmp.Or(m.Weight[v], heaviest)) & -isMutual)
 		}
-	})
-	parallel.Ranges(len(m.Mate), 1<<16, func(lo, hi int) {
-		for v := lo; v < hi; v++ {
-			m.Mate[v] |= -int32(sieve.Bit(m.Weight[v] == 0)) // which makes it Free
-		}
-	})
+	}
+	return s, loads
 }

@@ -13,7 +13,7 @@ import (
 // A frame is a header and a body of lists. docs/work-directory.md gives the layout.
 const (
 	magic      = "augmatch"
-	Version    = 2
+	Version    = 3
 	HeaderSize = 40
 
 	// Version 1 has no graph in its header.

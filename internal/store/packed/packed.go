@@ -8,6 +8,7 @@
 package packed
 
 import (
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"slices"
@@ -50,25 +51,47 @@ func (w *Writer) Bytes() []byte { return slices.Concat(w.parts...) }
 
 // Reader takes lists back in the order they were put. After a fault it returns empty lists.
 type Reader struct {
-	data []byte
-	err  error
+	data  []byte
+	lists [][]byte // come before those in data
+	err   error
 }
 
 // NewReader reads data. The lists that it returns share data's memory.
 func NewReader(data []byte) *Reader { return &Reader{data: data} }
+
+// NewListReader reads lists that lie apart.
+func NewListReader(lists [][]byte) *Reader { return &Reader{lists: lists} }
+
+// Lists takes all the lists that are left, as bytes.
+func (r *Reader) Lists() (lists [][]byte) {
+	for r.err == nil && len(r.lists)+len(r.data) > 0 {
+		lists = append(lists, r.next())
+	}
+	return lists
+}
 
 // Err returns the first fault.
 func (r *Reader) Err() error { return r.err }
 
 // Get takes the next list.
 func Get[T comparable](r *Reader) []T {
-	if r.err != nil || len(r.data) < word || binary.LittleEndian.Uint64(r.data) > uint64(len(r.data)-word) {
+	list, err := FromBytes[T](r.next())
+	r.err = cmp.Or(r.err, err)
+	return list
+}
+
+func (r *Reader) next() (list []byte) {
+	switch {
+	case r.err != nil:
+	case len(r.lists) > 0:
+		list, r.lists = r.lists[0], r.lists[1:]
+	case len(r.data) < word || binary.LittleEndian.Uint64(r.data) > uint64(len(r.data)-word):
 		r.err = errShort
-		return nil
+	default:
+		size := int(binary.LittleEndian.Uint64(r.data))
+		list = r.data[word : word+size]
+		r.data = r.data[min(len(r.data), word+(size+word-1)/word*word):]
 	}
-	size := int(binary.LittleEndian.Uint64(r.data))
-	list, err := FromBytes[T](r.data[word : word+size])
-	r.data, r.err = r.data[min(len(r.data), word+(size+word-1)/word*word):], err
 	return list
 }
 

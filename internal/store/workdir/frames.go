@@ -91,6 +91,10 @@ func (s Store) unframe(name, kind string, data []byte, unpack func(*packed.Reade
 	if !s.owns(origin) {
 		return fmt.Errorf("%s: %w", s.Dir.Path(name), ErrOtherGraph)
 	}
+	return s.unpack(name, body, unpack)
+}
+
+func (s Store) unpack(name string, body *packed.Reader, unpack func(*packed.Reader) error) error {
 	if err := errors.Join(unpack(body), body.Err()); err != nil {
 		return fmt.Errorf("%s: %w: %w", s.Dir.Path(name), packed.ErrDamaged, err)
 	}

@@ -122,6 +122,9 @@ func (k Kind[T]) read(ctx context.Context, s Store, name string) (value T, size 
 	if s.Dir == "" {
 		return value, 0, fmt.Errorf("no %s named %q was stored", k.name, name)
 	}
+	if pieceCount(name) > 0 {
+		return k.readPieces(ctx, s, name)
+	}
 	data, err := s.Read(ctx, name, k.name, nil, k.into(&value))
 	return value, len(data), err
 }
