@@ -93,7 +93,7 @@ func (s *Sink) Spare() []graph.Edge { return s.batch[len(s.batch):] }
 func (s *Sink) Filled(entries int) error {
 	s.batch = s.batch[:len(s.batch)+entries]
 	s.Tally.Entries += int64(entries)
-	if len(s.batch) == cap(s.batch) {
+	if len(s.batch) == cap(s.batch) || s.Table.IsFull() {
 		return s.flush()
 	}
 	return nil

@@ -84,6 +84,7 @@ type parser struct {
 	numbers   [2]names.Set // by side
 	flat      [2][]uint64
 	sides     []sideMask // by text
+	settled   int        // how many of the first texts are known to be on every side
 	chunkRows int64
 }
 
@@ -183,6 +184,9 @@ func (p *parser) meet(rows []graph.Edge) {
 			p.note(names.Left, row.U)
 			p.note(targets, row.V)
 		}
+		for p.settled < len(p.sides) && p.sides[p.settled] == 1<<names.Left|1<<targets {
+			p.settled++
+		}
 		return
 	}
 
@@ -205,7 +209,7 @@ func (p *parser) flatUpTo(side names.Side, largest names.Token) []uint64 {
 func (p *parser) note(side names.Side, token names.Token) {
 	if token >= 0 {
 		p.numbers[side].Add(token)
-	} else {
+	} else if int(^token) >= p.settled {
 		p.sides[^token] |= 1 << side
 	}
 }
@@ -225,7 +229,7 @@ func (p *parser) endChunk(ctx context.Context) error {
 
 	sections := partitionTexts(p.table.List, p.sides, p.state.NameBuckets, &p.sorted)
 	p.table.Reset()
-	p.sides = p.sides[:0]
+	p.sides, p.settled = p.sides[:0], 0
 	return metTexts.PutSections(ctx, p.job.Store.OnDisk(), name, sections)
 }
 

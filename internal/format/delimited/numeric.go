@@ -52,30 +52,67 @@ func readNumeric(t *format.TableLayout, window []byte, due int, batch []graph.Ed
 		}
 		at += count
 
-		w := 1.0
-		if weighted {
-			whole, count := digits(data[at+1:])
-			if count == 0 || data[at] != delimiter {
-				break
-			}
-			at += 1 + count
-			w = float64(int64(whole))
-			if data[at] == '.' && fractions && count < 8 {
-				// Both numbers are exact as floats, so their quotient is correctly rounded.
-				fraction, places := digits(data[at+1:])
-				at += 1 + places
-				w = float64(int64(whole*powersOfTen[places]+fraction)) / float64(int64(powersOfTen[places]))
-			}
-		}
-
-		if data[at] == '\r' && at+1 < len(window) {
-			at++
-		}
-		if data[at] != '\n' {
+		w, next := readRest(window, at, delimiter, weighted, fractions)
+		if next == 0 {
 			break
 		}
-		size = at + 1
+		size = next
 		batch = append(batch, graph.Edge{U: names.Token(u), V: names.Token(v), W: w})
+	}
+	return size, len(batch)
+}
+
+// readRest reads what follows a row's target, and returns where the next row starts. That is 0
+// unless there is just a short plain weight, if the table has them, and the line's end.
+func readRest(window []byte, at int, delimiter byte, weighted, fractions bool) (w float64, next int) {
+	data := window[:len(window)+text.Slack]
+	w = 1
+	if weighted {
+		whole, count := digits(data[at+1:])
+		if count == 0 || data[at] != delimiter {
+			return 0, 0
+		}
+		at += 1 + count
+		w = float64(int64(whole))
+		if data[at] == '.' && fractions && count < 8 {
+			// Both numbers are exact as floats, so their quotient is correctly rounded.
+			fraction, places := digits(data[at+1:])
+			at += 1 + places
+			w = float64(int64(whole*powersOfTen[places]+fraction)) / float64(int64(powersOfTen[places]))
+		}
+	}
+
+	if data[at] == '\r' && at+1 < len(window) {
+		at++
+	}
+	if data[at] != '\n' {
+		return 0, 0
+	}
+	return w, at + 1
+}
+
+// readNamed is readNumeric for rows with plain names. It stops after a row that has only numbers.
+func readNamed(window []byte, due int, out *format.Sink) (size, rows int) {
+	t, data, batch := &out.Layout.Table, window[:len(window)+text.Slack], out.Spare()
+	weighted, fractions := t.Weight != format.NoColumn, t.Notation.HasPoint()
+	for size < due && len(batch) < cap(batch) && !out.Table.IsFull() {
+		source := text.PlainName(data[size:], t.Delimiter)
+		at := size + len(source)
+		if len(source) == 0 || data[at] != t.Delimiter || !weighted && string(source) == out.Layout.Ends[0] {
+			break
+		}
+		target := text.PlainName(data[at+1:], t.Delimiter)
+		w, next := readRest(window, at+1+len(target), t.Delimiter, weighted, fractions)
+		if len(target) == 0 || next == 0 || next-size > names.MaxLength {
+			break
+		}
+
+		size = next
+		e := graph.Edge{U: out.Table.Token(source), V: out.Table.Token(target), W: w}
+		batch = append(batch, e)
+		if e.U|e.V >= 0 {
+			break
+		}
 	}
 	return size, len(batch)
 }

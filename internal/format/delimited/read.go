@@ -37,6 +37,9 @@ func readEdges(section format.Section, out *format.Sink) error {
 	if suitsFastPath(t) && out.Scale == nil && out.Carrier == nil && section.Restore == nil {
 		r.fast = func(lines *text.Scanner, window []byte, due int) (int, error) {
 			size, rows := readNumeric(t, window, due, out.Spare())
+			if rows == 0 {
+				size, rows = readNamed(window, due, out)
+			}
 			lines.Advance(size, rows)
 			return rows, out.Filled(rows)
 		}

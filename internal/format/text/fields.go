@@ -127,7 +127,7 @@ func CountBreaks(data []byte) int {
 
 // AppendField appends a field, quoted if Split would not otherwise give it back as it is.
 func AppendField(to, field []byte, delimiter byte) []byte {
-	if len(field) > 0 && !slices.ContainsFunc(field, func(c byte) bool { return c-'0' > 9 }) {
+	if len(field) > 0 && !slices.ContainsFunc(field, func(c byte) bool { return c-'-' > '~'-'-' || c == ';' || c == delimiter }) {
 		return append(to, field...)
 	}
 	safe := len(field) > 0 && field[0] != ' ' && field[0] != '"' && field[len(field)-1] != ' ' &&

@@ -75,3 +75,19 @@ func skipOrdinary(data []byte, at int, delimiter byte) int {
 	}
 	return at
 }
+
+// PlainName returns the ASCII at the start of a window's data, up to the delimiter, a blank, a control
+// character, a quote or an exclamation mark. It is empty if it starts as a comment might.
+func PlainName(data []byte, delimiter byte) []byte {
+	const ones, tops = 0x0101010101010101, 0x8080808080808080
+	if data[0] == '#' || data[0] == '%' {
+		return nil
+	}
+	for at := 0; ; at += 8 {
+		// A borrow can mark only the bytes after one that is marked rightly.
+		word := binary.LittleEndian.Uint64(data[at:])
+		if ends := (word | (word - '#'*ones) | ((word ^ ones*uint64(delimiter)) - ones)) & tops; ends != 0 {
+			return data[:at+bits.TrailingZeros64(ends)/8]
+		}
+	}
+}
