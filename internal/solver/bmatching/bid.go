@@ -58,11 +58,16 @@ func (m *market) bidByHeap(u int32) {
 	}
 }
 
-// lower brings a bidder's price down to just under the net value of the best arc that it passes over.
-// A bidder without such an arc could go down for ever, so one step is at most the weights' spread.
+// lower brings a bidder's price down, as it takes an arc.
 func (m *market) lower(u int32, taken, passed int64) {
-	level := max(passed, taken-m.spread) - m.increment
-	m.price[u] = min(m.price[u], max(level, m.bidders.floor))
+	m.price[u] = min(m.price[u], m.level(taken, passed))
+}
+
+// level is the net value of the best arc that a bidder passes over, or at most an increment below
+// that of the arc taken. So most pairs suit every finer increment too. A bidder without another
+// arc could go down for ever, so one step is at most the weights' spread.
+func (m *market) level(taken, passed int64) int64 {
+	return max(min(max(passed, taken-m.spread), taken-m.increment), m.bidders.floor)
 }
 
 // take seats a bidder, and queues whoever that evicts.

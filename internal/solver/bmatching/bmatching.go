@@ -27,7 +27,7 @@
 // has a price, which for a bidder is its profit. An arc's net value is its weight less its object's price.
 //
 // In the forward auction, a bidder with room takes the arc of the best net value. It lowers its own
-// price to an increment below the second best, and bids the rest of the weight. An object holds as
+// price to the second best, by an increment at least, and bids the rest of the weight. An object holds as
 // many bids as its capacity. Once full, it evicts the lowest for each new one, and its price is the
 // lowest that it holds. So no vertex is copied, and a capacity costs only as much as the pairs that use it.
 //
@@ -90,7 +90,9 @@ func Heaviest(ctx context.Context, g Graph, epsilon float64) (Result, error) {
 
 	// The side with fewer seats bids, so that few bidders are priced out altogether.
 	p := problem{Graph: g, epsilon: epsilon, bids: g.scarcerSide()}
-	result := p.run(stop)
+	n := newNetwork(stop, g)
+	n.seatGreedily(stop)
+	result := p.runInOrder(stop, n)
 	return result, ctx.Err()
 }
 

@@ -33,11 +33,19 @@ func (m *market) choose(u int32) choice {
 	return c
 }
 
-// chooseInFront has no branch that depends on a price, so that its cache misses overlap.
 func (m *market) chooseInFront(u int32) choice {
-	bidder, price := &m.vertices[u], m.price
+	bidder := &m.vertices[u]
+	c := bestTwo(m.bidders.arcs[bidder.first:bidder.end-uint32(bidder.behind)], m.price)
+	c.at += bidder.first
+	return c
+}
+
+// bestTwo has no branch that depends on a price, so that its cache misses overlap. Inlined, it would get one.
+//
+//go:noinline
+func bestTwo(arcs []arc, price []int64) choice {
 	best, second, at := nothing, nothing, 0
-	for i, a := range m.bidders.arcs[bidder.first : bidder.end-uint32(bidder.behind)] {
+	for i, a := range arcs {
 		value := a.w - price[a.to]
 		second = max(second, min(best, value))
 		if value > best {
@@ -45,7 +53,7 @@ func (m *market) chooseInFront(u int32) choice {
 		}
 		best = max(best, value)
 	}
-	return choice{bidder.first + uint32(at), best, second}
+	return choice{uint32(at), best, second}
 }
 
 // reorder brings the best arcs to the front, best first.

@@ -32,8 +32,7 @@ type network struct {
 
 // leastCover marks a set of vertices whose capacities, plus the edges that it does not touch,
 // add up to the most pairs there can be (König, 1931).
-func leastCover(stop *interrupt.Flag, g Graph, held []bool) []bool {
-	n := newNetwork(stop, g)
+func (n *network) leastCover(stop *interrupt.Flag, g Graph, held []bool) []bool {
 	if stop.Raised() {
 		return nil
 	}

@@ -19,7 +19,8 @@ func Largest(ctx context.Context, g Graph, epsilon float64, start Start) (Result
 	stop := interrupt.Watch(ctx)
 	defer stop.Close()
 
-	inCover := leastCover(stop, g, start.Held)
+	n := newNetwork(stop, g)
+	inCover := n.leastCover(stop, g, start.Held)
 	if err := ctx.Err(); err != nil {
 		return Result{}, err
 	}
@@ -32,7 +33,7 @@ func Largest(ctx context.Context, g Graph, epsilon float64, start Start) (Result
 		}
 	}
 	p := problem{Graph: rest, bids: inCover, mustFill: true, epsilon: epsilon, start: start}
-	result := p.run(stop)
+	result := p.runInOrder(stop, n)
 	if err := ctx.Err(); err != nil {
 		return Result{}, err
 	}
@@ -50,7 +51,7 @@ func Largest(ctx context.Context, g Graph, epsilon float64, start Start) (Result
 func Cover(ctx context.Context, g Graph) ([]float64, error) {
 	stop := interrupt.Watch(ctx)
 	defer stop.Close()
-	return unitPrices(leastCover(stop, g, nil)), ctx.Err()
+	return unitPrices(newNetwork(stop, g).leastCover(stop, g, nil)), ctx.Err()
 }
 
 func unitPrices(inCover []bool) []float64 {

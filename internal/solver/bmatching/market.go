@@ -83,6 +83,7 @@ type market struct {
 	reversed         bool
 	vertices         []vertex
 	price            []int64
+	anyShared        bool // a vertex has several seats
 	overflowed       bool
 
 	increment int64 // the most by which an edge that is not held may exceed its ends' prices
@@ -98,6 +99,7 @@ type market struct {
 	held    []bool // by edge; all false between uses
 	inGroup []bool // by vertex; likewise
 	won     []arc
+	holders []holder // by object
 	values  [mostScanned]int64
 	group   [prefetch.Group]int32
 	choices [prefetch.Group]choice
@@ -127,6 +129,7 @@ func (m *market) layOut(p problem, degree []uint32) {
 			}
 			next.end = next.first
 			m.vertices[v] = next
+			m.anyShared = m.anyShared || next.most > 1
 
 			own.edges += int(degree[v])
 			seats += min(uint32(next.most), degree[v])

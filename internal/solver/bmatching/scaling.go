@@ -137,7 +137,10 @@ const manyBids = 32
 // Once the bids in long chains have cost about as much as a search does, a search takes the next
 // bidder. So neither way is ever much worse than the better one.
 func (m *market) bidAll() {
-	for len(m.nextQueue) > 0 && !m.stop.Raised() {
+	if m.hasSingleSeats() && len(m.nextQueue) > 0 {
+		m.bidSingly()
+	}
+	for len(m.nextQueue) > 0 && !m.overflowed && !m.stop.Raised() {
 		m.queue, m.nextQueue = m.nextQueue, m.queue[:0]
 		pending := m.queue
 		if m.patience > 0 && m.bids > m.patience {
@@ -158,18 +161,22 @@ func (m *market) bidAll() {
 }
 
 func (m *market) searchFor(p pendingBid) {
-	const (
-		leastBids  = 256
-		arcsPerBid = 32 // what a search visits in the time of one bid
-	)
+	const arcsPerBid = 32 // what a search visits in the time of one bid
 	m.applyEviction(p)
 	m.chainBids = 0
 	if m.hasRoom(p.bidder) && m.searchFrom(p.bidder) {
-		m.searchAfter = (3*m.searchAfter + leastBids + m.search.work/arcsPerBid) / 4
+		m.noteSearch(arcsPerBid)
 	}
 	if m.hasRoom(p.bidder) {
 		m.nextQueue = append(m.nextQueue, pendingBid{noArc, p.bidder})
 	}
+}
+
+// noteSearch learns from the last search how many bids one is worth.
+func (m *market) noteSearch(arcsPerBid int) {
+	const leastBids = 256
+	m.chainBids = 0
+	m.searchAfter = (3*m.searchAfter + leastBids + m.search.work/arcsPerBid) / 4
 }
 
 // weight returns about how many units the pairs weigh, and their number.

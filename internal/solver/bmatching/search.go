@@ -43,11 +43,7 @@ func (m *market) searchFrom(root int32) bool {
 	}
 	m.price[root] = price
 
-	s := &m.search
-	if s.distance == nil {
-		s.distance, s.via = slices.Repeat([]int64{far}, len(m.price)), make([]step, len(m.price))
-	}
-	s.end, s.work = reached{priceLimit, -1}, 0
+	s := m.beginSearch()
 	s.reach(root, 0, step{})
 	m.scanBidder(root)
 	for len(s.heap) > 0 && s.heap[0].distance < s.end.distance && !m.stop.Raised() {
@@ -70,6 +66,15 @@ func (m *market) searchFrom(root int32) bool {
 	}
 	s.clear()
 	return true
+}
+
+func (m *market) beginSearch() *search {
+	s := &m.search
+	if s.distance == nil {
+		s.distance, s.via = slices.Repeat([]int64{far}, len(m.price)), make([]step, len(m.price))
+	}
+	s.end, s.work = reached{priceLimit, -1}, 0
+	return s
 }
 
 func (m *market) scanBidder(u int32) {

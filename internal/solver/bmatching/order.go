@@ -1,0 +1,86 @@
+package bmatching
+
+import (
+	"slices"
+
+	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/kernel/interrupt"
+	"example.com/augmatch/internal/kernel/parallel"
+	"example.com/augmatch/internal/memory/hugepage"
+)
+
+// This file numbers the vertices anew, so that neighbours lie close in memory. Where bids run along
+// chains, as they do between points on a line, they then stay within the cache.
+
+// fewestToOrder is how many vertices no longer fit in the cache.
+const fewestToOrder = 1 << 13
+
+// order returns a new id for each vertex: the left ones first, and each side as a breadth-first search
+// meets it. The search leaves a right vertex by the pairs that it holds.
+func (n *network) order() []int32 {
+	id := slices.Repeat([]int32{unreached}, len(n.level))
+	lefts, nextRight := n.queue[:0], int32(len(n.lefts))
+	meet := func(u int32) {
+		if id[u] == unreached {
+			id[u] = int32(len(lefts))
+			lefts = append(lefts, u)
+		}
+	}
+
+	done := 0
+	for _, root := range n.lefts {
+		for meet(root); done < len(lefts); done++ {
+			for _, l := range n.linksOf(lefts[done]) {
+				if id[l.to] != unreached {
+					continue
+				}
+				id[l.to] = nextRight
+				nextRight++
+				for _, holder := range n.linksOf(l.to) {
+					meet(holder.to)
+				}
+			}
+		}
+	}
+
+	for v := range id {
+		if id[v] == unreached {
+			id[v] = nextRight
+			nextRight++
+		}
+	}
+	return id
+}
+
+// runInOrder is run under the ids that a network of the problem's graph gives.
+func (p problem) runInOrder(stop *interrupt.Flag, n *network) Result {
+	if len(p.Capacity) < fewestToOrder || stop.Raised() {
+		return p.run(stop)
+	}
+	id := n.order()
+	edges := hugepage.Make[graph.Edge](len(p.Edges))
+	parallel.Ranges(len(edges), 1<<16, func(lo, hi int) {
+		for i, e := range p.Edges[lo:hi] {
+			edges[lo+i] = graph.Edge{U: id[e.U], V: id[e.V], W: e.W}
+		}
+	})
+	p.Graph = Graph{moved(p.Capacity, id), edges}
+	p.bids = moved(p.bids, id)
+	p.start.Price = moved(p.start.Price, id)
+
+	result := p.run(stop)
+	ordered := slices.Clone(result.Price)
+	for v := range ordered {
+		result.Price[v] = ordered[id[v]]
+	}
+	return result
+}
+
+// moved puts each entry at its vertex's new id.
+func moved[T bool | int32 | float64](byVertex []T, id []int32) []T {
+	list := slices.Clone(byVertex)
+	for v, entry := range byVertex {
+		list[id[v]] = entry
+	}
+	return list
+}
