@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"example.com/augmatch/internal/kernel/above"
-	"example.com/augmatch/internal/points"
 	"example.com/augmatch/internal/solver/scan"
 )
 
@@ -19,24 +18,29 @@ type estimate struct{ scale, own, slack float64 }
 
 // filter is one goroutine's search of some rows.
 type filter struct {
-	source *computed
-	seeker *scan.Seeker
-	slope  float64
-	terms  []float64 // by id; nil if the columns have none
+	source      *computed
+	seeker      *scan.Seeker
+	slope       float64
+	terms       []float64 // by id; nil if the columns have none
+	columnFloor float64
 
 	// By id, and with the terms taken off: a cell's own share must reach these.
 	prices, bars []float64
 }
 
-// newFilter starts on rows whose partners are among the given columns.
-func newFilter(c *computed, seeker *scan.Seeker, terms []float64, columns points.Range) *filter {
-	f := &filter{source: c, seeker: seeker, slope: seeker.Slope(), terms: terms}
-	f.prices, f.bars = seeker.Scratch(c.Vertices)
-	for v := columns.Lo; v < columns.Hi; v++ {
+// newFilter starts on some rows. A column looks only for the cells above its floor.
+func newFilter(c *computed, seeker *scan.Seeker, terms []float64, columnFloor float64) *filter {
+	prices, bars, areNew := seeker.Scratch(c.Vertices)
+	f := &filter{c, seeker, seeker.Slope(), terms, columnFloor, prices, bars}
+	for v := int32(0); areNew && int(v) < c.Vertices; v++ {
 		f.prices[v] = lowSum(seeker.Price[v], -f.slope*f.term(v))
-		f.bars[v] = lowSum(seeker.Bar(v), f.prices[v])
+		f.raiseBar(v)
 	}
 	return f
+}
+
+func (f *filter) raiseBar(v int32) {
+	f.bars[v] = lowSum(max(f.seeker.Bar(v), f.columnFloor), f.prices[v])
 }
 
 func lowSum(a, b float64) float64 { return a + b - (math.Abs(a)+math.Abs(b))*roundingRoom }
@@ -66,7 +70,7 @@ func (f *filter) row(u, first int32, cells []float64, e estimate, weight func(u,
 		if edge, exists := f.source.edge(u, v, weight(u, v)); exists {
 			f.seeker.Offer(edge, math.Inf(-1))
 			row.Bar = lowSum(f.seeker.Bar(u), row.Price)
-			bars[at] = lowSum(f.seeker.Bar(v), prices[at])
+			f.raiseBar(v)
 		}
 	}
 }

@@ -103,6 +103,9 @@ func (m matrixFile) read(ctx context.Context, part int, wanted func(int32) bool,
 			continue
 		}
 		count := int(min(together, rows.Hi-u))
+		for !wanted(u + int32(count) - 1) {
+			count--
+		}
 		if err := blob.ReadAt(ctx, m.Path, buffer.Bytes(count), m.Offset+int64(u)*int64(m.RowSize())); err != nil {
 			return err
 		}

@@ -139,14 +139,9 @@ func (s *pointSource) searchTree(forest points.Forest, seeker *scan.Seeker, u in
 	seeker.Finish(u, bar)
 }
 
-// filterFor starts on the rows of a part.
-func (s *pointSource) filterFor(rows points.Range, seeker *scan.Seeker, terms []float64) *filter {
-	return newFilter(&s.source, seeker, terms, points.Range{Lo: s.Above(rows.Lo).Lo, Hi: s.Above(rows.Hi - 1).Hi})
-}
-
 // searchRows computes every weight, for a distance that has no quicker way.
 func (s *pointSource) searchRows(ctx context.Context, part int, seeker *scan.Seeker) error {
-	f := s.filterFor(s.source.share(s.Rows(), part), seeker, nil)
+	f := newFilter(&s.source, seeker, nil, math.Inf(-1))
 	var cells []float64
 	return s.eachRow(ctx, part, f.wants, func(row exactRow) {
 		cells = cells[:0]
@@ -162,7 +157,7 @@ func (s *pointSource) searchRows(ctx context.Context, part int, seeker *scan.See
 func (s *pointSource) searchProducts(ctx context.Context, part int, seeker *scan.Seeker) error {
 	rows := s.source.share(s.Rows(), part)
 	products := s.products()
-	f := s.filterFor(rows, seeker, products.Terms())
+	f := newFilter(&s.source, seeker, products.Terms(), math.Inf(-1))
 	weight := s.Weight
 	err := products.Each(ctx, rows, f.wants, s.source.problem.Gain(1), func(row points.Estimates) {
 		f.row(row.U, row.First, row.Cells, estimate{row.Scale, row.Own, row.Slack}, weight)

@@ -16,10 +16,9 @@ import (
 // offers still spread.
 type rowSearch struct {
 	*filter
-	first       int32     // the id of the first column
-	never       []float64 // a bar for each column that no cell reaches
-	columnFloor float64
-	overlooked  float64 // the greatest excess that any row has passed over
+	first      int32     // the id of the first column
+	never      []float64 // a bar for each column that no cell reaches
+	overlooked float64   // the greatest excess that any row has passed over
 
 	// Of the current row.
 	u     int32
@@ -33,18 +32,11 @@ const tiesPerOffer = 8
 // newRowSearch starts on some rows. Ties in a column cannot be counted in a fixed order, so once the
 // search has a tolerance, a column looks only for the cells that are uncovered by more.
 func newRowSearch(c *computed, seeker *scan.Seeker, columns points.Range, never []float64) *rowSearch {
-	s := &rowSearch{filter: newFilter(c, seeker, nil, columns), first: columns.Lo, never: never, columnFloor: math.Inf(-1)}
+	floor := math.Inf(-1)
 	if seeker.Tolerance > 0 && seeker.Floor > -math.MaxFloat64 {
-		s.columnFloor, s.overlooked = seeker.Tolerance, seeker.Tolerance
-		for v := columns.Lo; v < columns.Hi; v++ {
-			s.raiseBar(v)
-		}
+		floor = seeker.Tolerance
 	}
-	return s
-}
-
-func (s *rowSearch) raiseBar(v int32) {
-	s.bars[v] = lowSum(max(s.seeker.Bar(v), s.columnFloor), s.prices[v])
+	return &rowSearch{filter: newFilter(c, seeker, nil, floor), first: columns.Lo, never: never, overlooked: max(0, floor)}
 }
 
 func (s *rowSearch) search(u int32, cells []float64) {
@@ -90,6 +82,8 @@ func (s *rowSearch) searchRun(at, end int) {
 // finish tells the columns what may have been kept from them.
 func (s *rowSearch) finish() {
 	for column := 0; column < len(s.never) && s.overlooked > 0; column++ {
-		s.seeker.Finish(s.first+int32(column), s.overlooked)
+		if v := s.first + int32(column); s.seeker.Quota(v) > 0 { // the others' prices are never raised
+			s.seeker.Finish(v, s.overlooked)
+		}
 	}
 }

@@ -34,6 +34,10 @@ func (s *Solve) Job() Job { return s.job }
 // Next returns the stage that is to run.
 func (s *Solve) Next() Stage { return Next(s.job, s.state) }
 
+// TakesWhole reports whether the next scan puts every edge into the core. A core that is there already
+// is scanned as ever, since a checkpoint may have been made under another budget.
+func (s *Solve) TakesWhole() bool { return s.Core.Name == "" && s.FitsCore() }
+
 // Part is a piece of a stage.
 type Part = stage.Part[Solve]
 

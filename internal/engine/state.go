@@ -55,7 +55,7 @@ type Core struct {
 
 	Capacities string // of the vertices, if Assign solves it
 
-	Prices     string  // the auction's, which rank the edges
+	Prices     string  // the auction's, which rank the edges; in an assignment, those that cover the edges outside
 	PriceBound float64 // their sum, which only a region needs
 	Fineness   uint    // of that auction
 	Guide      string  // a matching that the next round should lead toward; empty once used

@@ -62,6 +62,9 @@ func (g Graph) eachBlock(ctx context.Context, store workdir.Store, lo, hi, gorou
 			if number := packed.Get[int64](body); len(number) != 1 || number[0] != int64(lo+i) {
 				return errors.New("it holds another block")
 			}
+			if store.NeverLeft(blockName(lo + i)) {
+				return visit(lo+i, packed.Get[graph.Edge](body))
+			}
 			edges, err := UnpackEdges(body, g.Vertices)
 			if err != nil {
 				return err

@@ -46,6 +46,7 @@ func loadInputs(ctx context.Context, s *engine.Solve) (inputs, error) {
 	candidate := engine.Load(l, stacks, s.Candidate.Name)
 	a.latest = assign.Solution{Pairs: engine.Load(l, pairLists, s.Matching.Name), Dual: candidate.Stack, Reach: candidate.Reach}
 	a.latest.Near = engine.Load(l, hints, s.Core.Guide)
+	a.latest.Outside = engine.Load(l, engine.Prices, s.Core.Prices)
 	return a, l.Err
 }
 

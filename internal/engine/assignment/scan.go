@@ -7,6 +7,7 @@ import (
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/engine"
+	"example.com/augmatch/internal/kernel/sieve"
 	"example.com/augmatch/internal/problem"
 	"example.com/augmatch/internal/solver/assign"
 	"example.com/augmatch/internal/solver/core"
@@ -29,6 +30,7 @@ func newGains(s *engine.Solve, p assign.Problem) gains {
 	return gains{problem: s.Problem}
 }
 
+// append may be given lists that start at the same place.
 func (g gains) append(to, edges []graph.Edge) []graph.Edge {
 	first := len(to)
 	to = append(to, edges...)
@@ -51,9 +53,11 @@ type dualOfGains struct {
 }
 
 func (d dualOfGains) Measure(edges []graph.Edge, lane *scan.Lane) {
-	buffer := make([]graph.Edge, 0, min(len(edges)+1, 1<<13)) // small enough to stay in the cache
-	for run := range slices.Chunk(edges, cap(buffer)) {
-		d.Dual.Measure(d.gains.append(buffer, run), lane)
+	buffer := make([]graph.Edge, 0, sieve.Run)
+	sign := d.gains.problem.Gain(1)
+	for run := range slices.Chunk(edges, sieve.Run) {
+		chosen := sieve.Append(buffer, run, d.MayMatter(run, sign, lane))
+		d.Dual.Measure(d.gains.append(buffer, chosen), lane)
 	}
 }
 
@@ -96,7 +100,7 @@ func (Solver) Revise(ctx context.Context, s *engine.Solve, found scan.Result) er
 	if err != nil {
 		return err
 	}
-	if !s.FitsCore() {
+	if !s.TakesWhole() {
 		found.Offers = core.Union(s.Graph.Vertices, found.Offers)
 	}
 	s.Record.Passes++
@@ -104,6 +108,14 @@ func (Solver) Revise(ctx context.Context, s *engine.Solve, found scan.Result) er
 		return start(ctx, s, a, found)
 	}
 
+	edges, err := engine.Cores.Get(ctx, s.Store, s.Core.Name)
+	if err != nil {
+		return err
+	}
+	if a.latest.Outside != nil {
+		a.NoteCore(a.latest, edges, found.Shortfall)
+	}
+	s.Core.Prices = ""
 	s.Candidate.Unchecked = false
 	s.Candidate.Rescans++
 	checked := a.latest
@@ -114,10 +126,6 @@ func (Solver) Revise(ctx context.Context, s *engine.Solve, found scan.Result) er
 		return err
 	}
 
-	edges, err := engine.Cores.Get(ctx, s.Store, s.Core.Name)
-	if err != nil {
-		return err
-	}
 	s.Record.Hold(len(edges) + len(found.Offers))
 	isShort := a.FallsShort(a.latest.Pairs)
 	edges, grew := a.Revise(edges, a.latest, found.Offers, s.Candidate.Rescans <= mostPrunings && !isShort, s.ScanSeed())
@@ -127,8 +135,9 @@ func (Solver) Revise(ctx context.Context, s *engine.Solve, found scan.Result) er
 	}
 
 	// Where thousands of edges tie, what Assign leaves on each would add up however good the core.
-	isInexact := a.Epsilon > 0 && !a.Computed && s.Candidate.Rescans >= mostInexactScans
-	if isInexact || !isShort && a.IsNearlyOptimal(checked, found) {
+	hasTried := s.Candidate.Rescans >= mostInexactScans
+	isInexact := a.Epsilon > 0 && !a.Computed && hasTried
+	if isInexact || (hasTried || !a.Computed) && !isShort && a.IsNearlyOptimal(checked, found) {
 		s.Search.Strict = true
 	}
 	return s.SetCore(ctx, edges)
@@ -142,9 +151,17 @@ func start(ctx context.Context, s *engine.Solve, a inputs, found scan.Result) er
 	s.Core.Capacities = s.Name("capacities")
 	s.Record.Hold(len(edges))
 
-	first := p.Start(edges, s.Core.Whole)
+	var first assign.Solution
 	if p.Computed && !s.Core.Whole {
 		first = p.StartFrom(a.latest, edges, found.Shortfall)
+	} else {
+		first = p.Start(edges, s.Core.Whole)
+	}
+	if p.Computed && !s.Core.Whole && p.Lefts > 0 && a.latest.Near == nil {
+		s.Core.Prices = s.Name("outside")
+		if err := engine.Prices.Put(ctx, s.Store, s.Core.Prices, p.Outside(edges)); err != nil {
+			return err
+		}
 	}
 	if s.Inherited != "" {
 		m, err := engine.Matchings.Get(ctx, s.Store, s.Inherited)

@@ -93,6 +93,7 @@ func (Solver) Fits(ctx context.Context, s *engine.Solve) (map[string]bool, error
 	fits := map[string]bool{
 		s.Core.Capacities: len(capacity) == n && !slices.ContainsFunc(capacity, func(c int32) bool { return c < 0 }),
 		s.Matching.Name:   edgesFit(pairs) && assign.Total(pairs).Value() == s.Matching.Weight,
+		s.Core.Prices:     len(engine.Load(l, engine.Prices, s.Core.Prices)) == lefts,
 		s.Proof.Name:      stackFits(engine.Load(l, stacks, s.Proof.Name)),
 		s.Candidate.Name:  stackFits(engine.Load(l, stacks, s.Candidate.Name)),
 		s.Core.Name:       edgesFit(engine.Load(l, engine.Cores, s.Core.Name)),

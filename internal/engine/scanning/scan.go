@@ -53,7 +53,7 @@ func SolverOf(job engine.Job) engine.Solver {
 
 // Scan reads a shard's edges, and stores what it found for each range of vertices.
 func Scan(ctx context.Context, s *engine.Solve, shard int) error {
-	if s.FitsCore() {
+	if s.TakesWhole() {
 		return nil // every edge goes into the core, so there is nothing to choose
 	}
 	dual, err := SolverOf(s.Job()).Dual(ctx, s)
@@ -73,7 +73,7 @@ func Scan(ctx context.Context, s *engine.Solve, shard int) error {
 
 // MergeOffers keeps the best of all shards' offers at a shard's range of vertices.
 func MergeOffers(ctx context.Context, s *engine.Solve, shard int) error {
-	if s.FitsCore() || s.Shards == 1 {
+	if s.TakesWhole() || s.Shards == 1 {
 		return nil
 	}
 	dual, err := SolverOf(s.Job()).Dual(ctx, s)
@@ -105,7 +105,7 @@ func ReviseCore(ctx context.Context, s *engine.Solve) error {
 func collect(ctx context.Context, s *engine.Solve) (all scan.Result, err error) {
 	defer s.Release("scan", "offers")
 	switch {
-	case s.FitsCore():
+	case s.TakesWhole():
 		return SolverOf(s.Job()).Whole(ctx, s)
 	case s.Shards == 1:
 		return results.Get(ctx, s.Store, s.ShardName("offers", 0))

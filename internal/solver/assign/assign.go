@@ -39,7 +39,8 @@ type Solution struct {
 	Dual  dual.Stack
 	Reach float64 // a scan offers no edge that is covered with more than this to spare
 
-	Near [][2]int32 // only in a guess: see scan.Query
+	Near    [][2]int32 // only in a guess: see scan.Query
+	Outside []float64  // only of the first core: see Problem.Outside
 }
 
 // tolerance is the share of the fractional weights that may be lost to rounding: half of what verify allows.

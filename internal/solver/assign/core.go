@@ -18,7 +18,7 @@ import (
 // How many edges a vertex offers at least. Few vertices can afford more, which saves scans.
 const (
 	fewestOffers = 5
-	mostOffers   = 9
+	mostOffers   = 14
 	allOffers    = 1 << 18
 )
 
@@ -32,7 +32,7 @@ const (
 func (p Problem) quotas(isRescan bool) scan.Quotas {
 	n := len(p.Capacity)
 	few := min(mostOffers, max(fewestOffers, allOffers/max(1, n)))
-	fewBest, fewRandom := few, max(2, few/3)
+	fewBest, fewRandom := few, few/2
 	if isRescan {
 		fewBest, fewRandom = (few+1)/2, (2*few+2)/3
 	}

@@ -25,6 +25,7 @@ const (
 func (d *Dual) Query() scan.Query {
 	p, s := d.problem, d.solution
 	best := scan.Search{Price: p.netPrices(s.Dual.Layers), Rank: d.rank, TieBits: tieBits, Floor: -math.MaxFloat64}
+	p.leaveOutCovered(best.Price, s.Outside)
 	q := scan.Query{Sign: 1, Seed: d.seed, Draws: firstDraws, DrawRank: d.randomRank}
 	if s.Near != nil {
 		q.Draws, q.Near = 0, s.Near

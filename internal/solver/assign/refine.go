@@ -89,10 +89,18 @@ func (p Problem) addLayer(ctx context.Context, edges []graph.Edge, s Solution, m
 		rest = append(rest, graph.Edge{U: e.U, V: e.V, W: w})
 	}
 
-	p.Epsilon = 0
+	p.Epsilon = p.layerEpsilon(s, margin)
 	found, err := p.heaviestRewarding(ctx, rest, reward)
 	found.layer.Bonus = bonus
 	return Solution{Pairs: found.pairs(doubtful), Dual: dual.Stack{Layers: append(layers, found.layer), Size: s.Dual.Size}}, err
+}
+
+// layerEpsilon is the share of its weight that the next layer may miss. No pair weighs more than a few margins there.
+func (p Problem) layerEpsilon(s Solution, margin float64) float64 {
+	if p.Strict || p.Minimum != nil {
+		return 0
+	}
+	return min(0x1p-20, p.rounding(s.Pairs)/1024/(8*margin*float64(len(s.Pairs)+1)))
 }
 
 func (p Problem) noPrices() dual.Certificate {

@@ -1,8 +1,11 @@
 package assign
 
 import (
+	"math"
+
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/kernel/exactsum"
+	"example.com/augmatch/internal/kernel/sieve"
 	"example.com/augmatch/internal/solver/dual"
 	"example.com/augmatch/internal/solver/scan"
 )
@@ -61,6 +64,28 @@ func (d *Dual) Measure(edges []graph.Edge, l *scan.Lane) {
 	}
 	d.addBest(l, edges)
 	d.addAugmenting(l, edges)
+}
+
+// MayMatter is a sieve.Test that passes every edge that Measure would note. The sign turns a weight into a gain.
+func (d *Dual) MayMatter(run []graph.Edge, sign float64, l *scan.Lane) (chosen uint64) {
+	switch {
+	case d.size != nil:
+		chosen = math.MaxUint64
+	case d.isFirst:
+		for _, e := range run {
+			e.W = sign*e.W + 0
+			chosen += chosen + (sieve.Bit(l.Best.Wants(e, rankOf(e.W))) | sieve.Bit(l.Random.Wants(e, d.randomRank(e))))
+		}
+	default:
+		ceiling, least := d.ceiling, -d.reach
+		for _, e := range run {
+			e.W *= sign
+			most := ceiling.of(e)
+			isWanted := sieve.Bit(most >= least) & sieve.Bit(l.Best.Wants(e, rankOf(most)))
+			chosen += chosen + (isWanted | sieve.Bit(!(most < 0)))
+		}
+	}
+	return sieve.InOrder(chosen, len(run))
 }
 
 func (d *Dual) addFirst(l *scan.Lane, edges []graph.Edge) {

@@ -42,6 +42,7 @@ func (m *market) bidSingly() {
 		for lo := 0; lo < len(queue); lo += prefetch.Step {
 			next = m.bidGroup(queue, lo, next)
 		}
+		m.bids += len(queue)
 		queue, next = next, queue[:0]
 	}
 	m.storeHolders()

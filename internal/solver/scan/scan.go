@@ -58,6 +58,7 @@ type Lane struct {
 	Totals
 	shortfall []atomic.Uint64 // float bits, which order as non-negative floats do
 	scratch   []float64
+	scratchOf *Search
 }
 
 // NoteShortfall raises a vertex's shortfall to an excess, which is positive.

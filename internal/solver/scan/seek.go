@@ -62,12 +62,15 @@ func (s *Scan) Seek(q *Query, search *Search, do func(*Seeker)) {
 	})
 }
 
-// Scratch returns two lists of a length, which the goroutine may fill as it likes.
-func (s *Seeker) Scratch(length int) (a, b []float64) {
+// Scratch returns two lists of a length, which the goroutine may fill as it likes. Unless they are
+// new, they hold what it last left there in this search.
+func (s *Seeker) Scratch(length int) (a, b []float64, areNew bool) {
 	if len(s.lane.scratch) != 2*length {
 		s.lane.scratch = make([]float64, 2*length)
 	}
-	return s.lane.scratch[:length], s.lane.scratch[length:]
+	areNew = s.lane.scratchOf != s.Search
+	s.lane.scratchOf = s.Search
+	return s.lane.scratch[:length], s.lane.scratch[length:], areNew
 }
 
 // SeedOf returns a random number of a vertex's own.

@@ -78,10 +78,13 @@ func (s Store) NextFrame(file io.Reader, name, kind string, buffer []byte, most 
 	return buffer, s.unframe(name, kind, buffer, unpack)
 }
 
+// NeverLeft reports whether a file has stayed in this process's memory, and so needs no checking.
+func (s Store) NeverLeft(name string) bool { return s.Private && blob.IsHeld(s.Dir.Path(name)) }
+
 // unframe checks a frame that was read from the named file, and hands its body to unpack.
 func (s Store) unframe(name, kind string, data []byte, unpack func(*packed.Reader) error) error {
 	open := packed.Unframe
-	if s.Private && blob.IsHeld(s.Dir.Path(name)) {
+	if s.NeverLeft(name) {
 		open = packed.UnframeOwn
 	}
 	body, origin, err := open(data, kind)
