@@ -22,6 +22,15 @@ const (
 	allOffers    = 1 << 18
 )
 
+// scanKind is what a scan knows.
+type scanKind int
+
+const (
+	blindScan  scanKind = iota // no prices, so that more offers from the second side would only cost time
+	pricedScan                 // prices that it does not check
+	rescan
+)
+
 // quotas returns how many edges each vertex offers by excess, and how many at random.
 //
 // Beyond a few, they follow the pairs that the vertex can expect. A side with more seats than the
@@ -29,11 +38,11 @@ const (
 //
 // A rescan takes more at random: the edges that a wrong dual covers worst crowd at a few vertices,
 // while a sample of all that it leaves uncovered shows the whole shape of the error.
-func (p Problem) quotas(isRescan bool) scan.Quotas {
+func (p Problem) quotas(kind scanKind) scan.Quotas {
 	n := len(p.Capacity)
 	few := min(mostOffers, max(fewestOffers, allOffers/max(1, n)))
 	fewBest, fewRandom := few, few/2
-	if isRescan {
+	if kind == rescan {
 		fewBest, fewRandom = (few+1)/2, (2*few+2)/3
 	}
 
@@ -46,6 +55,9 @@ func (p Problem) quotas(isRescan bool) scan.Quotas {
 
 	best, random := make([]int32, 0, n), make([]int32, 0, n)
 	for side, capacities := range sides {
+		if kind == blindScan && side == 1 && p.isTwoSided() && silent < 0 {
+			fewBest = fewestOffers
+		}
 		filled := min(1, seats[1-side]/max(1, seats[side]))
 		for _, capacity := range capacities {
 			expected := int(filled * float64(min(int(capacity), partners[side])-1))
@@ -87,7 +99,7 @@ func (p Problem) silentSide() int {
 
 // Budget is the most edges that a core keeps between scans. A graph within it is its own core.
 func (p Problem) Budget() int {
-	return 3*scan.Sum(p.quotas(false).Best) + p.forSharedSeats() + 1<<14
+	return 3*scan.Sum(p.quotas(pricedScan).Best) + p.forSharedSeats() + 1<<14
 }
 
 // forSharedSeats is the part of the budget for large capacities on both sides. A core would then
@@ -123,7 +135,7 @@ func (p Problem) Revise(edges []graph.Edge, s Solution, offers []graph.Edge, pru
 	case len(edges) <= p.Budget():
 	case prune:
 		d := p.NewDual(Solution{Pairs: s.Pairs, Dual: s.Dual, Reach: math.Inf(1)}, seed)
-		d.quotas = p.quotas(false)
+		d.quotas = p.quotas(pricedScan)
 		edges = scan.Edges(d, edges).Offers
 	default:
 		offers = wanted

@@ -14,7 +14,7 @@ import (
 // Outside returns, for each left vertex, a weight that none of its edges outside a core exceeds. The
 // core must be sorted, and be what a scan without prices offered.
 func (p Problem) Outside(core []graph.Edge) []float64 {
-	quota := p.quotas(false).Best
+	quota := p.quotas(blindScan).Best
 	outside := make([]float64, p.Lefts)
 	var own []graph.Edge
 	for u := range outside {

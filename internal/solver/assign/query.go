@@ -25,6 +25,9 @@ const (
 func (d *Dual) Query() scan.Query {
 	p, s := d.problem, d.solution
 	best := scan.Search{Price: p.netPrices(s.Dual.Layers), Rank: d.rank, TieBits: tieBits, Floor: -math.MaxFloat64}
+	if p.isTwoSided() && !p.AllWhole {
+		d.net = slices.Clone(best.Price)
+	}
 	p.leaveOutCovered(best.Price, s.Outside)
 	q := scan.Query{Sign: 1, Seed: d.seed, Draws: firstDraws, DrawRank: d.randomRank}
 	if s.Near != nil {
@@ -64,12 +67,24 @@ func inHalves(layers []dual.Layer) bool {
 }
 
 func (d *Dual) rank(e graph.Edge) (rank uint64, excess float64) {
-	var scratch exactsum.Sum
-	excess = d.cover.Excess(e, &scratch) + 0
+	excess = d.excessOf(e)
 	if !d.isFirst && d.pairs.has(e) {
 		return 0, excess
 	}
 	return d.untied(e, rankOf(excess)), excess
+}
+
+// excessOf is exact close to zero, and elsewhere may be a little too high.
+func (d *Dual) excessOf(e graph.Edge) float64 {
+	if d.net != nil {
+		u, v := d.net[e.U], d.net[e.V]
+		room := float64((math.Abs(e.W) + math.Abs(u) + math.Abs(v)) * 0x1p-51)
+		if excess := e.W - u - v; math.Abs(excess) > room*0x1p34 {
+			return excess + room
+		}
+	}
+	var scratch exactsum.Sum
+	return d.cover.Excess(e, &scratch) + 0
 }
 
 func (d *Dual) rankIfUncovered(e graph.Edge) uint64 {

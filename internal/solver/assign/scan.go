@@ -22,14 +22,21 @@ type Dual struct {
 	cover    dual.StackCover
 	size     *dual.Cover // nil unless the solution bounds the number of pairs
 	pairs    pairSet
+	net      []float64 // see netPrices; only for a query on two sides
 }
 
 // NewDual readies a solution for a scan. The first scan has an empty one, and only collects offers.
 func (p Problem) NewDual(s Solution, seed uint64) *Dual {
 	n := len(p.Capacity)
-	isFirst := len(s.Dual.Layers) == 0 || s.Near != nil
+	kind := rescan
+	if s.Near != nil {
+		kind = pricedScan
+	} else if len(s.Dual.Layers) == 0 {
+		kind = blindScan
+	}
+	isFirst := kind != rescan
 	d := &Dual{
-		problem: p, solution: s, quotas: p.quotas(!isFirst), seed: seed, reach: s.Reach, isFirst: isFirst,
+		problem: p, solution: s, quotas: p.quotas(kind), seed: seed, reach: s.Reach, isFirst: isFirst,
 		ceiling: newCeiling(n, s.Dual.Layers), cover: dual.NewStackCover(s.Dual.Layers), pairs: newPairSet(n, s.Pairs),
 	}
 	if !isFirst && len(s.Dual.Size.Price) > 0 && !p.coversEveryPair(s.Dual.Size) {

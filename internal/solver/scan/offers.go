@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 
 	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/kernel/prefetch"
 	"example.com/augmatch/internal/memory/hugepage"
 )
 
@@ -117,6 +118,7 @@ func (o *Offers) keep(next Offer) {
 	if len(places) == 0 {
 		return
 	}
+	prefetch.Range(places) // so that the heap's levels are not waited for in turn
 	at := o.placeFor(next, h)
 	if !next.beats(&places[at]) {
 		return
