@@ -41,7 +41,7 @@ func InPlace(ctx context.Context, m Matrix, p problem.Problem) (Graph, ingest.Sk
 		return file.read(ctx, part, func(int32) bool { return true }, func(_ int32, cells []float64) {
 			edges, others := count(cells, p)
 			isLarge := !m.IsFloat && max(slices.Max(cells), -slices.Min(cells)) >= number.Exact
-			hasFraction := m.IsFloat && slices.ContainsFunc(cells, func(w float64) bool { return math.Abs(w-math.Trunc(w)) > 0 })
+			hasFraction := m.IsFloat && anyFraction(cells)
 			mu.Lock()
 			defer mu.Unlock()
 			rounds = rounds || isLarge
@@ -54,6 +54,15 @@ func InPlace(ctx context.Context, m Matrix, p problem.Problem) (Graph, ingest.Sk
 		err = ErrRounds
 	}
 	return g, skipped, err
+}
+
+func anyFraction(cells []float64) bool {
+	for _, w := range cells {
+		if float64(int64(w)) != w && math.Abs(w) < number.Exact {
+			return true
+		}
+	}
+	return false
 }
 
 func count(cells []float64, p problem.Problem) (edges int64, skipped ingest.Skipped) {

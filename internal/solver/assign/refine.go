@@ -100,7 +100,7 @@ func (p Problem) layerEpsilon(s Solution, margin float64) float64 {
 	if p.Strict || p.Minimum != nil {
 		return 0
 	}
-	return min(0x1p-20, p.rounding(s.Pairs)/1024/(8*margin*float64(len(s.Pairs)+1)))
+	return min(0x1p-20, p.rounding(s.Pairs)/64/(8*margin*float64(len(s.Pairs)+1)))
 }
 
 func (p Problem) noPrices() dual.Certificate {
