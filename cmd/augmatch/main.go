@@ -14,6 +14,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/augmatch/driver"
+	"example.com/augmatch/internal/memory"
 	"example.com/augmatch/internal/memory/hugepage"
 	"example.com/augmatch/internal/store/blob"
 	"example.com/augmatch/pipelines"
@@ -31,6 +32,7 @@ const (
 var errUnproven = errors.New("stopped before the proof")
 
 func main() {
+	memory.RestartIfCramped()
 	hugepage.Enable()
 	if served, err := pipelines.ServeWorker(context.Background(), os.Args[1:]); served {
 		os.Exit(finish(err, os.Stderr))

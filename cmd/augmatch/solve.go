@@ -10,6 +10,7 @@ import (
 
 	"example.com/augmatch/driver"
 	"example.com/augmatch/internal/memory"
+	"example.com/augmatch/internal/memory/hugepage"
 	"example.com/augmatch/internal/usage"
 	"example.com/augmatch/pipelines"
 )
@@ -142,8 +143,10 @@ func (c *solveCommand) run(cmd *cobra.Command, inputs []string) error {
 	}
 	limit := memory.Min(memory.Limit{Bytes: c.options.Memory}, memory.Machine())
 	defer memory.Confine(limit.Bytes)() // the writing is within the limit too
+	size := in.Size(ctx)
+	hugepage.Suit(size)
 	if c.options.Memory == 0 && c.options.Runner == pipelines.Direct && !slices.ContainsFunc(in.Paths(), isArray) {
-		defer memory.Prepare(in.Size(ctx))()
+		defer memory.Prepare(size)()
 	}
 	p := newProgress(cmd.ErrOrStderr(), c.quiet, c.options)
 	c.options.Progress = p.show

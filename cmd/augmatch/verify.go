@@ -9,6 +9,7 @@ import (
 
 	"example.com/augmatch/driver"
 	"example.com/augmatch/internal/memory"
+	"example.com/augmatch/internal/memory/hugepage"
 )
 
 type verifyCommand struct {
@@ -64,7 +65,9 @@ func (c *verifyCommand) run(cmd *cobra.Command, inputs []string) error {
 	if err != nil {
 		return err
 	}
-	defer memory.Prepare(in.Size(cmd.Context()) / 4)() // it holds no edges
+	size := in.Size(cmd.Context())
+	hugepage.Suit(size)
+	defer memory.Prepare(size / 4)() // it holds no edges
 
 	verdict, err := driver.Verify(cmd.Context(), in, c.options, c.claim)
 	if err != nil {

@@ -9,17 +9,39 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"syscall"
 )
 
 // Machine returns the tightest of the limits that the free memory, the control groups and the
 // process's own resource limits set. It knows only Linux; elsewhere there is no limit.
-func Machine() Limit { return machine(os.DirFS("/"), costlyThreads()) }
+func Machine() Limit { return machine(os.DirFS("/"), costlyThreads(), threadBytes()) }
 
 // Go reserves address space in arenas, and needs twice an arena's size to align one.
 const arena = 64 << 20
 
-// threadBytes is the address space that the C library takes for a thread's stack and heap.
-const threadBytes = 72 << 20
+// oneHeap has the GNU C library's threads share a heap.
+const oneHeap = "MALLOC_ARENA_MAX=1"
+
+// threadBytes is the address space that the C library takes for a thread's stack, and for its heap.
+func threadBytes() int64 {
+	if slices.Contains(os.Environ(), oneHeap) {
+		return 8 << 20
+	}
+	return 72 << 20
+}
+
+// RestartIfCramped starts the program again with one heap for the C library, if its address space is
+// limited. Each new thread would otherwise take 64 MB of it, and Go crashes when none is left. Only a
+// main package may call it, before it has done anything.
+func RestartIfCramped() {
+	isLimited := numberAfter(readText(os.DirFS("/"), "proc/self/limits"), "Max address space") > 0
+	if !isLimited || costlyThreads() == 0 || os.Getenv("MALLOC_ARENA_MAX") != "" {
+		return
+	}
+	if path, err := os.Executable(); err == nil {
+		_ = syscall.Exec(path, os.Args, append(os.Environ(), oneHeap)) // if that fails, it goes on as it is
+	}
+}
 
 // costlyThreads returns about how many threads of that size a solve ends up with.
 func costlyThreads() int64 {
@@ -30,7 +52,7 @@ func costlyThreads() int64 {
 	return 0
 }
 
-func machine(root fs.FS, threads int64) Limit {
+func machine(root fs.FS, threads, threadBytes int64) Limit {
 	status := readText(root, "proc/self/status")
 	resident := kilobytes(status, "VmRSS:")
 	limit := controlGroups(root)
@@ -44,8 +66,7 @@ func machine(root fs.FS, threads int64) Limit {
 	if most := numberAfter(limits, "Max address space"); most > 0 {
 		free := max(0, most-kilobytes(status, "VmSize:")-arena)
 		toCome := threadBytes * max(0, threads-numberAfter(status, "Threads:"))
-		least := min(free, arena*3/4) // a small solve fits in the arena that the heap has already
-		limit = Min(limit, Limit{resident + max(free-toCome, least), "ulimit -v"})
+		limit = Min(limit, Limit{resident + max(0, free-toCome), "ulimit -v"})
 	}
 	if most := numberAfter(limits, "Max data size"); most > 0 {
 		limit = Min(limit, Limit{resident + max(0, most-kilobytes(status, "VmData:")), "ulimit -d"})

@@ -30,9 +30,9 @@ func TestTheTightestLimitOfTheMachineCounts(t *testing.T) {
 		for name, text := range texts {
 			files[name] = &fstest.MapFile{Data: []byte(text)}
 		}
-		require.Equal(t, want, machine(files, 9))
+		require.Equal(t, want, machine(files, 9, 72<<20))
 	}
-	require.True(t, machine(fstest.MapFS{}, 0).Fits(1<<60))
+	require.True(t, machine(fstest.MapFS{}, 0, 72<<20).Fits(1<<60))
 }
 
 func currentLimit() int64 { return debug.SetMemoryLimit(-1) }

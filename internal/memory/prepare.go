@@ -25,8 +25,8 @@ var (
 // Prepare readies the heap for an input of the given size, if memory is plentiful. It is for a
 // program that does nothing else, which calls release at the end.
 //
-// The kernels mostly wait for memory, so the heap gets huge pages, and a core that would be idle
-// maps the first of them. A small heap would also be collected every few milliseconds, so it gets
+// The kernels mostly wait for memory, so the heap gets huge pages if those are on, and a core that
+// would be idle maps its first pages. A small heap would also be collected every few milliseconds, so it gets
 // headroom, which is never touched.
 func Prepare(input int64) (release func()) {
 	limit := Machine().Bytes

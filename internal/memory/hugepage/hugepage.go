@@ -20,6 +20,13 @@ var enabled atomic.Bool
 // Enable turns huge pages on for the whole process. Only a main package may call it.
 func Enable() { enabled.Store(true) }
 
+// Suit keeps them on only for an input large enough to repay them. A virtual machine's host often
+// takes idle memory back, and is then slow to provide a huge page.
+func Suit(input int64) {
+	const large = 256 << 20
+	enabled.Store(enabled.Load() && input >= large)
+}
+
 // Make is make for a slice whose elements will all be used. They must hold no pointers.
 func Make[T comparable](length int) []T {
 	list := make([]T, length)
