@@ -7,6 +7,7 @@
 // An alternating tree grows from every free vertex with y > 0. All trees share one clock:
 // as it runs, outer prices fall and inner prices rise, and a queue holds the moment at
 // which each constraint turns tight. An augmentation dissolves only its own trees.
+// Where free vertices are many, most are first taken in small batches.
 //
 // Between augmentations a vertex turns outer once, and changes group O(log n) times, since
 // only the smaller parts of a blossom are relabelled when it shrinks or expands. Each of

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 	"time"
 
@@ -115,6 +116,16 @@ func TestSolveLargestOutgrowsItsFirstGrid(t *testing.T) {
 	found, err := SolveLargest(t.Context(), n, edges, 0, Start{})
 	require.NoError(t, err)
 	require.Equal(t, n/2, found.Matching.Size())
+}
+
+func TestEnoughFreeVerticesForBatchesStillGiveTheOptimum(t *testing.T) {
+	const n = 4 * fewestBatches * batchRoots
+	for seed := range 12 {
+		r := graphtest.Rand(seed)
+		edges := graphtest.Random(r, n, (1+seed%4)*n, func() float64 { return float64(1 + r.IntN([]int{3, 100, 1e6}[seed%3])) })
+		high := Start{Price: slices.Repeat([]float64{1e6}, n)}
+		solveProven(t, new(Solver), n, edges, []Start{{}, high}[seed%2], 0)
+	}
 }
 
 func TestCancellation(t *testing.T) {

@@ -76,6 +76,7 @@ type Solver struct {
 	trees     treeLists
 	roots     int
 	searches  int
+	handled   int // events
 
 	stack, members, pending, ends []int32 // scratch
 }
@@ -194,86 +195,3 @@ func (s *Solver) appendMembers(list []int32, g int32) []int32 {
 	}
 	return list[:count]
 }
-
-func (s *Solver) run(ctx context.Context) error {
-	if err := ctx.Err(); err != nil {
-		return err
-	}
-	for v := range int32(len(s.vertices)) {
-		isFree := s.groupOf(v) == v && s.places[v].match.outside == none
-		if isFree && len(s.arcsOf(v)) > 0 && (s.unbounded || s.price(v) > 0) {
-			s.join(v, outer, v)
-			s.roots++
-		}
-	}
-	s.reschedule()
-
-	// One event can cost a scan of the whole graph, so the context is checked after each.
-	for s.canAugment() && !s.stop.Raised() {
-		if s.queue.size+s.heaps.size > 3*(len(s.arcs)+len(s.vertices)) {
-			s.reschedule()
-			continue
-		}
-		e, ok := s.queue.pop()
-		if !ok {
-			break
-		}
-		if s.unbounded && e.time > timeLimit {
-			return errRange
-		}
-		s.fetchSoon()
-		s.now = e.time
-		s.handle(e)
-	}
-	return ctx.Err()
-}
-
-// handle acts on an event if it still holds. Stale events are never removed from the queue.
-func (s *Solver) handle(e event) {
-	g := s.groupOf(e.vertex)
-	label := s.vertices[g].label
-	switch e.arc {
-	case priceReachesZero:
-		if label == outer && s.price(e.vertex) == 0 {
-			s.augment(link{e.vertex, none})
-		}
-	case valueReachesZero:
-		if top := s.places[g].top; label == inner && !s.isVertex(top) && s.blossomAt(top).z == 2*s.shift(g) {
-			s.expand(g)
-		}
-	case heapIsDue:
-		if label == unlabelled {
-			s.takeDue(g)
-		}
-	default:
-		if label == inner {
-			return
-		}
-		a := s.arcs[e.arc]
-		other := s.groupOf(a.to)
-		if other == g || label+s.vertices[other].label >= 0 || s.price(e.vertex)+s.price(a.to) != a.w {
-			return
-		}
-		if label == outer {
-			s.useTight(link{e.vertex, a.to})
-		} else {
-			s.useTight(link{a.to, e.vertex})
-		}
-	}
-}
-
-// useTight takes a tight edge from an outer group to one that is not inner.
-func (s *Solver) useTight(l link) {
-	from, to := s.groupOf(l.inside), s.groupOf(l.outside)
-	switch {
-	case s.vertices[to].label == outer && s.places[to].tree == s.places[from].tree:
-		s.shrink(l)
-	case s.vertices[to].label == outer || s.places[to].match.outside == none:
-		s.augment(l)
-	default:
-		s.grow(l)
-	}
-}
-
-// canAugment reports whether enough trees are left. Where no price stops at zero, it takes two.
-func (s *Solver) canAugment() bool { return s.roots > 1 || s.roots == 1 && !s.unbounded }
