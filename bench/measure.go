@@ -34,6 +34,7 @@ type bench struct {
 // measure is one whole process, from file to answer.
 type measure struct {
 	seconds, megabytes float64
+	solving            float64 // the seconds between reading and writing
 	summary
 }
 
@@ -110,6 +111,11 @@ func (b *bench) median(once func() measure) measure {
 func solveOnce(file string, flags ...string) measure {
 	m, text := execute(append([]string{augmatch, "solve", file, "--output", pairs, "--summary", "-"}, flags...)...)
 	check(json.Unmarshal([]byte(text), &m.summary))
+	for _, stage := range m.Stages {
+		if stage.Name != "Read" && stage.Name != "Write" {
+			m.solving += stage.Seconds
+		}
+	}
 	return m
 }
 

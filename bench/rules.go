@@ -56,19 +56,19 @@ func ruleFiles(file string) (forbid, fixed, keep string) {
 	return every("forbid.tsv", 0, 20), every("fixed.tsv", 1, 100), every("keep.tsv", 0, 1)
 }
 
-// rules compares allocations under every rule, without the reading on either side.
+// rules compares allocations under every rule: the time in each solver, and of each whole process.
 func (b *bench) rules() (t table) {
 	const least, most = "15", "25"
-	t.add("Costs", "Change cost", "augmatch s", "OR-tools s", "Speed against OR-tools")
+	t.add("Costs", "Change cost", "Solving s", "OR-tools s", "Speed against OR-tools", "Whole process s", "OR-tools s")
 	for _, j := range []job{{name: "Ten ranked choices each", rows: ranked}, {name: "All 5 million pairs", rows: scored}} {
 		file := j.write()
 		forbid, fixed, keep := ruleFiles(file)
 		for _, changeCost := range []int{0, 3} {
-			ours := b.withoutReading(file, "--bipartite", "--objective", "min-cost", "--minimum", "1,"+least, "--capacity", "1,"+most,
+			ours := b.solve(file, "--bipartite", "--objective", "min-cost", "--minimum", "1,"+least, "--capacity", "1,"+most,
 				"--forbid", forbid, "--fixed", fixed, "--keep", keep, "--change-cost", strconv.Itoa(changeCost), "--lottery")
 			theirs := b.median(func() measure {
 				m, text := execute(python, "bench/rivals/ortools_rules.py", file, forbid, fixed, keep, least, most, strconv.Itoa(changeCost))
-				_, err := fmt.Sscan(text, &m.Weight, &m.Kept, &m.seconds)
+				_, err := fmt.Sscan(text, &m.Weight, &m.Kept, &m.solving)
 				check(err)
 				return m
 			})
@@ -76,7 +76,8 @@ func (b *bench) rules() (t table) {
 			if ours.Weight-theirs.Weight != float64(changeCost*(ours.Kept-theirs.Kept)) || changeCost == 0 && ours.Kept != theirs.Kept {
 				log.Fatalf("%s: augmatch keeps %d at %v, and OR-tools %d at %v", j.name, ours.Kept, ours.Weight, theirs.Kept, theirs.Weight)
 			}
-			t.add(j.name, strconv.Itoa(changeCost), fmt.Sprintf("%.3f", ours.seconds), fmt.Sprintf("%.3f", theirs.seconds), times(theirs.seconds/ours.seconds))
+			t.add(j.name, strconv.Itoa(changeCost), fmt.Sprintf("%.3f", ours.solving), fmt.Sprintf("%.3f", theirs.solving),
+				times(theirs.solving/ours.solving), ours.time(), theirs.time())
 		}
 	}
 	return t

@@ -3,9 +3,12 @@ package driver
 import (
 	"fmt"
 	"hash/maphash"
+	"math"
+	"strings"
 
 	"example.com/augmatch/internal/format"
 	"example.com/augmatch/internal/format/input"
+	"example.com/augmatch/internal/format/words"
 	"example.com/augmatch/internal/rules"
 	"example.com/augmatch/internal/store/names"
 )
@@ -42,6 +45,7 @@ func (s *solve) doubtResult() {
 		s.doubtReversed(d)
 	}
 	s.doubtSelfPairs(d)
+	s.doubtMarks()
 }
 
 type sidedName struct {
@@ -117,5 +121,31 @@ func (s *solve) doubtSelfPairs(d *names.Dictionary) {
 	}
 	if selves > 1 && 4*selves >= 3*pairs {
 		s.warn("nearly every name is paired with itself, at the same weight; if both sides are one set, leave out --bipartite, or leave the diagonal empty")
+	}
+}
+
+// doubtMarks looks for pairs that were taken only because pairs count first, at a weight such as
+// people write for "not allowed": −1 or all nines, far from every other pair's.
+func (s *solve) doubtMarks() {
+	p := s.problem()
+	if !p.CountsPairs() || s.Reading.Values != "" || p.Cutoff != nil {
+		return
+	}
+	worst, next, count := math.Inf(1), math.Inf(1), 0
+	for e := range s.result.pairs.All() {
+		switch gain := p.Gain(e.W); {
+		case gain < worst:
+			worst, next, count = gain, worst, 1
+		case gain == worst:
+			count++
+		default:
+			next = min(next, gain)
+		}
+	}
+
+	isNines := worst <= -999 && worst == math.Trunc(worst) && strings.Trim(fmt.Sprintf("%.0f", -worst), "9") == ""
+	if next < math.Inf(1) && (isNines && next > worst/10 || worst == -1 && next > 0 && !p.IsCost()) {
+		mark := p.Gain(worst)
+		s.warn(fmt.Sprintf("the result has %s at %.0f; if that marks a pair as not allowed, leave those out, or in a table pass --values=%.0f=forbid", words.Count(int64(count), "pair"), mark, mark))
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"example.com/augmatch/internal/engine"
 	"example.com/augmatch/internal/kernel/exactsum"
 	"example.com/augmatch/internal/solver/blossom"
+	"example.com/augmatch/internal/solver/core"
 	"example.com/augmatch/internal/solver/dual"
 	"example.com/augmatch/internal/solver/fractional"
 )
@@ -51,13 +52,14 @@ func Exact(ctx context.Context, s *engine.Solve) error {
 		m = old // the two differ by rounding alone
 	}
 
+	core.Cover(c, edges) // first, so that the optimum rests on a check and not on the solver's word
 	s.Candidate.Rounded = !isTight(m, c)
 	s.Core.Guide = ""
 	s.Record.Hold(len(edges))
 	if err := s.Adopt(ctx, m, engine.PhaseExact); err != nil {
 		return err
 	}
-	return propose(ctx, s, c, engine.Exact)
+	return proposeCovering(ctx, s, c, engine.Exact)
 }
 
 // endExact notes that the matching is the optimum of every edge, as far as the digits allow.

@@ -12,6 +12,7 @@ import (
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/families/graphtest"
+	"example.com/augmatch/internal/solver/core"
 	"example.com/augmatch/internal/solver/dual"
 )
 
@@ -118,13 +119,20 @@ func TestSolveLargestOutgrowsItsFirstGrid(t *testing.T) {
 	require.Equal(t, n/2, found.Matching.Size())
 }
 
+// Edges between near ids make many blossoms, whose heaps outlast a batch.
 func TestEnoughFreeVerticesForBatchesStillGiveTheOptimum(t *testing.T) {
-	const n = 4 * fewestBatches * batchRoots
-	for seed := range 12 {
+	const n = 8 * fewestBatches * batchRoots
+	for seed := range 24 {
 		r := graphtest.Rand(seed)
-		edges := graphtest.Random(r, n, (1+seed%4)*n, func() float64 { return float64(1 + r.IntN([]int{3, 100, 1e6}[seed%3])) })
+		id := r.Perm(n)
+		var edges []graph.Edge
+		for range (2 + seed%4) * n {
+			u := r.IntN(n)
+			v := (u + 1 + r.IntN([]int{4, 12, n - 1}[seed%3])) % n
+			edges = append(edges, graph.Edge{U: int32(id[u]), V: int32(id[v]), W: float64(1000 + r.IntN([]int{3, 300}[seed/12]))})
+		}
 		high := Start{Price: slices.Repeat([]float64{1e6}, n)}
-		solveProven(t, new(Solver), n, edges, []Start{{}, high}[seed%2], 0)
+		solveProven(t, new(Solver), n, core.Union(n, edges), []Start{{}, high}[seed%2], 0)
 	}
 }
 

@@ -12,6 +12,9 @@ type heapPool struct {
 	heaps [][]candidate
 	spare []int32
 	size  int
+
+	used   []int32 // since all were last emptied
+	isUsed []bool
 }
 
 func (p *heapPool) reset() {
@@ -23,9 +26,11 @@ func (p *heapPool) reset() {
 }
 
 func (p *heapPool) emptyAll() {
-	for heap := range p.heaps {
-		p.empty(int32(heap))
+	for _, heap := range p.used {
+		p.empty(heap)
+		p.isUsed[heap] = false
 	}
+	p.used = p.used[:0]
 }
 
 func (p *heapPool) empty(heap int32) {
@@ -43,6 +48,7 @@ func (p *heapPool) take() int32 {
 		return heap
 	}
 	p.heaps = append(p.heaps, nil)
+	p.isUsed = append(p.isUsed, false)
 	return int32(len(p.heaps) - 1)
 }
 
@@ -53,6 +59,10 @@ func (p *heapPool) release(heap int32) {
 
 // push reports whether c is the new least candidate.
 func (p *heapPool) push(heap int32, c candidate) bool {
+	if len(p.heaps[heap]) == 0 && !p.isUsed[heap] {
+		p.isUsed[heap] = true
+		p.used = append(p.used, heap)
+	}
 	p.heaps[heap] = append(p.heaps[heap], c)
 	p.size++
 	h := p.heaps[heap]

@@ -27,7 +27,7 @@ func (s *Solver) run(ctx context.Context) error {
 
 func (s *Solver) isRoot(v int32) bool {
 	isFree := s.groupOf(v) == v && s.places[v].match.outside == none
-	return isFree && len(s.arcsOf(v)) > 0 && (s.unbounded || s.price(v) > 0)
+	return isFree && len(s.arcsOf(v)) > 0 && (s.unbounded || s.price(s.places[v].match.inside) > 0)
 }
 
 // plant starts a tree at a vertex if it needs one, and reports whether it did.
@@ -68,6 +68,7 @@ func (s *Solver) runBatches(ctx context.Context) error {
 
 		s.now = 0 // no tree is left, so nothing depends on the time
 		s.queue.reset(0)
+		s.heaps.emptyAll()
 		if done >= fewestBatches*batchRoots && (s.handled-before)*done > mostGrowth*before*batchRoots {
 			break
 		}
