@@ -19,6 +19,7 @@ import (
 const (
 	fewestOffers = 5
 	mostOffers   = 14
+	mostInexact  = 9 // within an ε, scans are few anyway
 	allOffers    = 1 << 18
 )
 
@@ -41,6 +42,9 @@ const (
 func (p Problem) quotas(kind scanKind) scan.Quotas {
 	n := len(p.Capacity)
 	few := min(mostOffers, max(fewestOffers, allOffers/max(1, n)))
+	if p.Epsilon > 0 {
+		few = min(few, mostInexact)
+	}
 	fewBest, fewRandom := few, few/2
 	if kind == rescan {
 		fewBest, fewRandom = (few+1)/2, (2*few+2)/3
