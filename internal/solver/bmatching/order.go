@@ -5,8 +5,6 @@ import (
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/kernel/interrupt"
-	"example.com/augmatch/internal/kernel/parallel"
-	"example.com/augmatch/internal/memory/hugepage"
 )
 
 // This file numbers the vertices anew, so that neighbours lie close in memory. Where bids run along
@@ -58,13 +56,8 @@ func (p problem) runInOrder(stop *interrupt.Flag, n *network) Result {
 		return p.run(stop)
 	}
 	id := n.order()
-	edges := hugepage.Make[graph.Edge](len(p.Edges))
-	parallel.Ranges(len(edges), 1<<16, func(lo, hi int) {
-		for i, e := range p.Edges[lo:hi] {
-			edges[lo+i] = graph.Edge{U: id[e.U], V: id[e.V], W: e.W}
-		}
-	})
-	p.Graph = Graph{moved(p.Capacity, id), edges}
+	p.newID = id
+	p.Capacity = moved(p.Capacity, id)
 	p.bids = moved(p.bids, id)
 	p.start.Price = moved(p.start.Price, id)
 
@@ -74,6 +67,14 @@ func (p problem) runInOrder(stop *interrupt.Flag, n *network) Result {
 		result.Price[v] = ordered[id[v]]
 	}
 	return result
+}
+
+// renumbered returns one of the graph's edges under the ids of the problem's other lists.
+func (p *problem) renumbered(e graph.Edge) graph.Edge {
+	if p.newID != nil {
+		e.U, e.V = p.newID[e.U], p.newID[e.V]
+	}
+	return e
 }
 
 // moved puts each entry at its vertex's new id.

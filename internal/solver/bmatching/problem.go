@@ -16,6 +16,7 @@ type problem struct {
 	mustFill bool    // each bidder ends up full, at whatever price; that must be possible
 	epsilon  float64 // the share of the optimum that may be missed
 	start    Start
+	newID    []int32 // if set, every list by vertex goes by these ids, though the edges do not
 }
 
 // run returns nothing of use if it is stopped.
@@ -33,7 +34,8 @@ func (p problem) run(stop *interrupt.Flag) Result {
 }
 
 // orient returns e with its bidder first, and whether it takes part.
-func (p problem) orient(e graph.Edge) (graph.Edge, bool) {
+func (p *problem) orient(e graph.Edge) (graph.Edge, bool) {
+	e = p.renumbered(e)
 	if !p.bids[e.U] {
 		e.U, e.V = e.V, e.U
 	}
@@ -109,6 +111,7 @@ func (p problem) takeGuess(m *market) {
 
 	wrong := 0.0
 	for i, e := range p.Edges {
+		e = p.renumbered(e)
 		excess := e.W - guess[e.U] - guess[e.V]
 		if p.start.Held != nil && p.start.Held[i] {
 			excess = -excess
@@ -132,6 +135,7 @@ func (p problem) result(m *market) Result {
 		return result
 	}
 	for _, e := range p.Edges {
+		e = p.renumbered(e)
 		if p.Capacity[e.U] > 0 {
 			e.U, e.V = e.V, e.U
 		}
