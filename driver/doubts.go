@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"hash/maphash"
 	"math"
-	"strings"
 
 	"example.com/augmatch/internal/format"
 	"example.com/augmatch/internal/format/input"
@@ -143,7 +142,7 @@ func (s *solve) doubtMarks() {
 		}
 	}
 
-	isNines := worst <= -999 && worst == math.Trunc(worst) && strings.Trim(fmt.Sprintf("%.0f", -worst), "9") == ""
+	isNines := worst <= -999 && format.IsNines(-worst)
 	if next < math.Inf(1) && (isNines && next > worst/10 || worst == -1 && next > 0 && !p.IsCost()) {
 		mark := p.Gain(worst)
 		s.warn(fmt.Sprintf("the result has %s at %.0f; if that marks a pair as not allowed, leave those out, or in a table pass --values=%.0f=forbid", words.Count(int64(count), "pair"), mark, mark))

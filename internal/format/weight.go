@@ -94,8 +94,12 @@ func (n *Negatives) Merge(more Negatives) {
 // AreMarks reports whether they are all one number, such as people write for "not allowed", among
 // entries that are not negative.
 func (n Negatives) AreMarks(entries int64) bool {
-	nines := strings.Trim(fmt.Sprintf("%.0f", -n.Low), "9") == ""
-	return n.Count > 0 && n.Count < entries && n.Low == n.High && (n.Low == -1 || nines && n.Low == math.Trunc(n.Low))
+	return n.Count > 0 && n.Count < entries && n.Low == n.High && (n.Low == -1 || IsNines(-n.Low))
+}
+
+// IsNines reports whether a number is one of 9, 99, 999 and so on.
+func IsNines(x float64) bool {
+	return x == math.Trunc(x) && strings.Trim(fmt.Sprintf("%.0f", x), "9") == ""
 }
 
 // admit applies the options to a weight that is not an ordinary number.

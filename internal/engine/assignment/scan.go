@@ -108,11 +108,11 @@ func (Solver) Revise(ctx context.Context, s *engine.Solve, found scan.Result) er
 		return start(ctx, s, a, found)
 	}
 
-	edges, err := engine.Cores.Get(ctx, s.Store, s.Core.Name)
-	if err != nil {
-		return err
-	}
 	if a.latest.Outside != nil {
+		edges, err := engine.Cores.Get(ctx, s.Store, s.Core.Name)
+		if err != nil {
+			return err
+		}
 		a.NoteCore(a.latest, edges, found.Shortfall)
 	}
 	s.Core.Prices = ""
@@ -126,6 +126,10 @@ func (Solver) Revise(ctx context.Context, s *engine.Solve, found scan.Result) er
 		return err
 	}
 
+	edges, err := engine.Cores.Get(ctx, s.Store, s.Core.Name)
+	if err != nil {
+		return err
+	}
 	s.Record.Hold(len(edges) + len(found.Offers))
 	isShort := a.FallsShort(a.latest.Pairs)
 	edges, grew := a.Revise(edges, a.latest, found.Offers, s.Candidate.Rescans <= mostPrunings && !isShort, s.ScanSeed())

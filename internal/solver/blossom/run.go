@@ -13,6 +13,9 @@ const (
 )
 
 func (s *Solver) run(ctx context.Context) error {
+	if err := ctx.Err(); err != nil {
+		return err // the start may be unfinished
+	}
 	if !s.unbounded {
 		if err := s.runBatches(ctx); err != nil {
 			return err

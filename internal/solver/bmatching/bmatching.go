@@ -90,6 +90,9 @@ func Heaviest(ctx context.Context, g Graph, epsilon float64) (Result, error) {
 
 	// The side with fewer seats bids, so that few bidders are priced out altogether.
 	p := problem{Graph: g, epsilon: epsilon, bids: g.scarcerSide()}
+	if !g.isWorthOrdering() {
+		return p.run(stop), ctx.Err()
+	}
 	n := newNetwork(stop, g)
 	n.seatGreedily(stop)
 	result := p.runInOrder(stop, n)

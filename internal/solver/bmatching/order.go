@@ -13,6 +13,8 @@ import (
 // fewestToOrder is how many vertices no longer fit in the cache.
 const fewestToOrder = 1 << 13
 
+func (g Graph) isWorthOrdering() bool { return len(g.Capacity) >= fewestToOrder }
+
 // order returns a new id for each vertex: the left ones first, and each side as a breadth-first search
 // meets it. The search leaves a right vertex by the pairs that it holds.
 func (n *network) order() []int32 {
@@ -52,7 +54,7 @@ func (n *network) order() []int32 {
 
 // runInOrder is run under the ids that a network of the problem's graph gives.
 func (p problem) runInOrder(stop *interrupt.Flag, n *network) Result {
-	if len(p.Capacity) < fewestToOrder || stop.Raised() {
+	if !p.isWorthOrdering() || stop.Raised() {
 		return p.run(stop)
 	}
 	id := n.order()
