@@ -65,7 +65,7 @@ func (m Members) Lift(part Solution) Solution {
 	return lifted
 }
 
-// Shorten rounds prices up to about seven digits, which halves the text of a certificate.
+// Shorten rounds prices up to about seven digits, which makes the text of a certificate shorter.
 func Shorten(prices []float64) {
 	for i, price := range prices {
 		_, exponent := math.Frexp(price)
