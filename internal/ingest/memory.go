@@ -21,7 +21,7 @@ func routeMemory(runRows int, rows int64) int64 {
 }
 
 // mergeMemory is what one goroutine of Merge takes.
-func mergeMemory(vertices int, blockRows int64) int64 { return 4*int64(vertices) + 3*16*blockRows }
+func mergeMemory(blockRows int64) int64 { return 4 * 16 * blockRows }
 
 // IngestNeed returns the memory that a process needs to make the graph's blocks, with as many rows as edges.
 func (g Graph) IngestNeed() int64 {
@@ -29,7 +29,7 @@ func (g Graph) IngestNeed() int64 {
 	parsing := min(parseMemory, 4*texts.Bytes+64*int64(texts.Texts))
 	distinguishing := (3*texts.Bytes + 64*int64(texts.Texts)) / int64(max(1, len(g.Segments)))
 	routing := routeMemory(runRows(g.Blocks, storedSection), g.Edges)
-	merging := mergeMemory(g.Vertices, g.Edges/int64(g.Blocks)) + routing/2 // a section may be a whole run
+	merging := mergeMemory(g.Edges/int64(g.Blocks)) + routing/2 // a section may be a whole run
 	return memory.Total(max(parsing, distinguishing, numberingBytes*int64(g.Vertices)+max(routing, merging)))
 }
 

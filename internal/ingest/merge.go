@@ -30,11 +30,10 @@ func pileRows(blockRows int64) int { return int(max(1<<16, blockRows*5/4)) }
 type merger struct {
 	job          Job
 	partitioner  Partitioner
-	vertices     int
 	pile         int
 	rows, sorted []graph.Edge
 	next         []uint32 // by slot
-	last         []uint32 // by vertex: where the last edge that ends there was put
+	places       []uint32 // see addStar: one more than a place in rows
 	section      []byte
 }
 
@@ -56,12 +55,12 @@ func (job Job) Merge(ctx context.Context, s State, shard int) ([]Merged, error) 
 	}
 
 	merged := make([]Merged, hi-lo)
-	mergers := make([]*merger, job.Store.Goroutines(mergeMemory(s.Graph.Vertices, s.BlockRows)+longest))
+	mergers := make([]*merger, job.Store.Goroutines(mergeMemory(s.BlockRows)+longest))
 	return merged, parallel.Try(ctx, hi-lo, len(mergers), func(worker, i int) error {
 		if mergers[worker] == nil {
 			partitioner := NewPartitioner(s.Graph.Blocks)
 			slots := partitioner.slot(int32(s.Graph.Vertices)) + 2
-			mergers[worker] = &merger{job: job, partitioner: partitioner, next: make([]uint32, slots), vertices: s.Graph.Vertices, pile: pileRows(s.BlockRows)}
+			mergers[worker] = &merger{job: job, partitioner: partitioner, next: make([]uint32, slots), pile: pileRows(s.BlockRows)}
 		}
 		return mergers[worker].merge(ctx, runs, lo+i, &merged[i])
 	})

@@ -1,6 +1,7 @@
 package ingest
 
 import (
+	"math/bits"
 	"slices"
 
 	"example.com/augmatch/graph"
@@ -23,6 +24,7 @@ func (m *merger) joinRepeats() int64 {
 	}
 
 	m.rows = m.rows[:0]
+	clear(m.places)
 	start := uint32(0)
 	for _, end := range m.next {
 		m.addStar(m.sorted[start:end])
@@ -31,44 +33,28 @@ func (m *merger) joinRepeats() int64 {
 	return int64(len(m.sorted) - len(m.rows))
 }
 
-// smallStar is the most rows at a vertex that are searched for repeats without the array of all vertices.
-const smallStar = 16
-
-// addStar adds the rows that share their lower end.
+// addStar adds the rows that share their lower end. It finds the repeats in a hash table of their other ends.
 func (m *merger) addStar(star []graph.Edge) {
-	if len(star) > smallStar {
-		m.addLargeStar(star)
-		return
+	const slotsPerRow, fewestSlots = 2, 1 << 10
+	size := 1 << bits.Len(uint(max(slotsPerRow*len(star), fewestSlots)-1))
+	if size > len(m.places) {
+		m.places = make([]uint32, size)
 	}
-	rows, first := m.rows, len(m.rows)
-	var seen [4]uint64 // a bit for the hash of each other end
-	for _, e := range star {
-		hash := uint32(e.V) * 0x9e3779b1 >> 24
-		word, bit := &seen[hash>>6], uint64(1)<<(hash&63)
-		if *word&bit != 0 {
-			if at := slices.IndexFunc(rows[first:], func(kept graph.Edge) bool { return kept.V == e.V }); at >= 0 {
-				rows[first+at].W = m.job.Rules.Merge(rows[first+at].W, e.W)
-				continue
-			}
-		}
-		*word |= bit
-		rows = append(rows, e)
-	}
-	m.rows = rows
-}
 
-func (m *merger) addLargeStar(star []graph.Edge) {
-	if m.last == nil {
-		m.last = make([]uint32, m.vertices)
-	}
+	// A slot that points before this star is empty, so no star has to clear the table.
 	rows, first := m.rows, uint32(len(m.rows))
+	places, mask := m.places[:size], uint32(size-1)
 	for _, e := range star {
-		if at := m.last[e.V]; at-first < uint32(len(rows))-first && rows[at].V == e.V {
-			rows[at].W = m.job.Rules.Merge(rows[at].W, e.W)
+		slot := uint32(uint64(e.V)*0x9e3779b97f4a7c15>>32) & mask
+		for places[slot] > first && rows[places[slot]-1].V != e.V {
+			slot = (slot + 1) & mask
+		}
+		if at := places[slot]; at > first {
+			rows[at-1].W = m.job.Rules.Merge(rows[at-1].W, e.W)
 			continue
 		}
-		m.last[e.V] = uint32(len(rows))
 		rows = append(rows, e)
+		places[slot] = uint32(len(rows))
 	}
 	m.rows = rows
 }

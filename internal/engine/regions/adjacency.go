@@ -27,8 +27,8 @@ func adjacencyName(s *engine.Solve, part int) string {
 	return fmt.Sprintf("%s%04d%s", adjacencyPrefix, part, strings.TrimPrefix(s.Graph.Rules, ingest.ScratchPrefix))
 }
 
-func writeAdjacency(ctx context.Context, s *engine.Solve, part int, files workdir.Shuffle[[]graph.Edge]) (a region.Adjacency, err error) {
-	lists, err := files.Get(ctx, part)
+func writeAdjacency(ctx context.Context, s *engine.Solve, part int, files workdir.Shuffle[[]graph.Edge], b batch) (a region.Adjacency, err error) {
+	lists, err := files.GetInto(ctx, part, &b.file)
 	if err != nil {
 		return a, err
 	}

@@ -115,7 +115,7 @@ func Survey(ctx context.Context, s *engine.Solve, shard int) error {
 	return eachBatch(ctx, s, shard, func(b batch) error {
 		b.survey.Reset(rangesOf(s))
 		for part := b.lo; part < b.hi; part++ {
-			a, err := writeAdjacency(ctx, s, part, files)
+			a, err := writeAdjacency(ctx, s, part, files, b)
 			if err != nil {
 				return err
 			}

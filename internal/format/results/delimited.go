@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"io"
 	"slices"
+	"sync"
 
 	"example.com/augmatch/internal/format/number"
 	"example.com/augmatch/internal/format/table"
@@ -55,29 +56,16 @@ func (r *rows) guarded() {
 
 // writer writes delimited rows, which it formats on all cores. It keeps the first fault.
 type writer struct {
-	w      io.Writer
-	chunks []chunk
-	err    error
+	w     io.Writer
+	cores []rows
+	err   error
 }
 
-// chunk is the rows of some items, of which those from next on are not formatted yet.
-type chunk struct {
-	rows
-	next, end int
-}
-
-// fill replaces the text by the rows of the next items, and stops early if they are long.
-func (c *chunk) fill(format func(r *rows, item int)) {
-	for c.text = c.text[:0]; c.next < c.end && len(c.text) < chunkBytes; c.next++ {
-		format(&c.rows, c.next)
-	}
-}
-
-// A chunk is formatted by one core, and a group of chunks is written at once.
+// A core formats a chunk of items and then writes it, while the text is still in its cache.
 const (
-	chunkBytes  = 192 << 10
-	chunkItems  = 1 << 12
-	groupChunks = 16
+	chunkBytes = 192 << 10
+	chunkItems = 1 << 12
+	mostCores  = 8
 )
 
 func newWriter(w io.Writer, format string, header ...string) *writer {
@@ -85,7 +73,7 @@ func newWriter(w io.Writer, format string, header ...string) *writer {
 	if format == CSV {
 		delimiter = ','
 	}
-	t := &writer{w: w, chunks: slices.Repeat([]chunk{{rows: rows{delimiter: delimiter}}}, 2*groupChunks)}
+	t := &writer{w: w, cores: slices.Repeat([]rows{{delimiter: delimiter}}, min(mostCores, parallel.Workers()))}
 	t.write(1, func(r *rows, _ int) {
 		for _, word := range header {
 			r.cell(new(table.TextCell([]byte(word))))
@@ -95,39 +83,33 @@ func newWriter(w io.Writer, format string, header ...string) *writer {
 	return t
 }
 
-// write writes the rows that format makes of each of count items, in order. One core writes a group
-// of chunks while the others start on the next.
-func (t *writer) write(count int, format func(r *rows, item int)) {
-	groups := [2][]chunk{t.chunks[:groupChunks], t.chunks[groupChunks:]}
-	var ready []chunk
-	for first := 0; first < count && t.err == nil; first += chunkItems * groupChunks {
-		items := min(count-first, chunkItems*groupChunks)
-		group := groups[0][:(items+chunkItems-1)/chunkItems]
-		parallel.Each(1+len(group), parallel.Workers(), func(_, task int) {
-			if task == 0 {
-				t.flush(ready, format)
-				return
-			}
-			chunk := group[task-1] // a copy, since neighbours share a cache line
-			chunk.next = first + (task-1)*chunkItems
-			chunk.end = first + min(items, task*chunkItems)
-			chunk.fill(format)
-			group[task-1] = chunk
-		})
-		ready = group
-		groups[0], groups[1] = groups[1], groups[0]
+// fill replaces the text by the rows of some items. It stops early if they are long, and returns the next item.
+func (r *rows) fill(next, end int, format func(r *rows, item int)) int {
+	for r.text = r.text[:0]; next < end && len(r.text) < chunkBytes; next++ {
+		format(r, next)
 	}
-	t.flush(ready, format)
+	return next
 }
 
-func (t *writer) flush(chunks []chunk, format func(r *rows, item int)) {
-	for _, chunk := range chunks {
-		for t.err == nil {
-			_, t.err = t.w.Write(chunk.text)
-			if chunk.next == chunk.end {
-				break
-			}
-			chunk.fill(format)
-		}
+// write writes the rows that format makes of each of count items, in order.
+func (t *writer) write(count int, format func(r *rows, item int)) {
+	chunks := (count + chunkItems - 1) / chunkItems
+	written := make([]sync.WaitGroup, chunks+1) // by the chunk that waits for it
+	for chunk := range chunks {
+		written[chunk+1].Add(1)
 	}
+
+	parallel.Each(chunks, len(t.cores), func(core, chunk int) {
+		r := t.cores[core] // a copy, since neighbours share a cache line
+		end := min(count, (chunk+1)*chunkItems)
+		next := r.fill(chunk*chunkItems, end, format)
+
+		written[chunk].Wait()
+		for t.err == nil && len(r.text) > 0 {
+			_, t.err = t.w.Write(r.text)
+			next = r.fill(next, end, format)
+		}
+		written[chunk+1].Done()
+		t.cores[core] = r
+	})
 }

@@ -75,6 +75,9 @@ func NewDrawing(mate []int32, load []uint8, regions int) *Drawing {
 
 func (d *Drawing) pairUp(mate []int32, load []uint8, lo, hi int) {
 	for v := lo; v < hi; v++ {
+		if v%prefetch.Step == 0 {
+			prefetch.Targets(load, prefetch.Ahead(mate, v))
+		}
 		partner := mate[v]
 		cell := -int32(load[v]) - int32(load[max(0, partner)])&^(partner>>31)
 		if uint32(partner) < uint32(v) {
