@@ -262,7 +262,9 @@ func TestAMatrixInPlaceEqualsItsListedCells(t *testing.T) {
 		}
 
 		o := Options{Bipartite: true, Objective: [2]Objective{MinCost, MaxWeight}[seed/2%2]}
+		before := slices.Clone(cells)
 		want, got := mustSolve(t, Edges(edges), o).Summary, mustSolve(t, Matrix(rows, columns, cells), o)
+		require.True(t, floats.Same(before, cells), "the caller's cells changed")
 		require.InDelta(t, want.Weight, got.Summary.Weight, 1e-9)
 		require.Equal(t, want.Edges, got.Summary.Edges)
 		require.Equal(t, want.Skipped, got.Summary.Skipped)

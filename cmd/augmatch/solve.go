@@ -145,7 +145,10 @@ func (c *solveCommand) run(cmd *cobra.Command, inputs []string) error {
 	defer memory.Confine(limit.Bytes)() // the writing is within the limit too
 	size := in.Size(ctx)
 	hugepage.Suit(size)
-	if c.options.Memory == 0 && c.options.Runner == pipelines.Direct && !slices.ContainsFunc(in.Paths(), isArray) {
+	if c.options.Memory == 0 && c.options.Runner == pipelines.Direct {
+		if slices.ContainsFunc(in.Paths(), isArray) {
+			size = min(size, arrayAsText)
+		}
 		defer memory.Prepare(size)()
 	}
 	p := newProgress(cmd.ErrOrStderr(), c.quiet, c.options)
@@ -173,6 +176,9 @@ func (c *solveCommand) run(cmd *cobra.Command, inputs []string) error {
 	p.say(result.Summary.Sentence())
 	return nil
 }
+
+// arrayAsText is the size of a list of edges whose solve takes about the heap that a large array's does.
+const arrayAsText = 6 << 20
 
 // isArray reports whether a file is likely to be read in place, so that its size says little of the heap's.
 func isArray(path string) bool { return strings.HasSuffix(path, ".npy") }

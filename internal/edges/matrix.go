@@ -7,6 +7,8 @@ import (
 	"slices"
 	"sync"
 
+	"gonum.org/v1/gonum/floats"
+
 	"example.com/augmatch/internal/format/number"
 	"example.com/augmatch/internal/format/numpy"
 	"example.com/augmatch/internal/ingest"
@@ -67,6 +69,9 @@ func anyFraction(cells []float64) bool {
 
 func count(cells []float64, p problem.Problem) (edges int64, skipped ingest.Skipped) {
 	if p.UsesAllWeights() && p.Cutoff == nil {
+		if sum := floats.Sum(cells); sum-sum == 0 {
+			return int64(len(cells)), skipped
+		}
 		for _, w := range cells {
 			edges += int64(sieve.Bit(math.Float64bits(w)<<1 < 0x7ff<<53)) // it is finite
 		}

@@ -39,19 +39,54 @@ func newRowSearch(c *computed, seeker *scan.Seeker, columns points.Range, never 
 	return &rowSearch{filter: newFilter(c, seeker, nil, floor), first: columns.Lo, never: never, overlooked: max(0, floor)}
 }
 
+// search may overwrite the cells.
 func (s *rowSearch) search(u int32, cells []float64) {
+	s.seeker.Draw(u, s.first, s.first+int32(len(cells)), func(v int32) (graph.Edge, bool) {
+		return s.source.edge(u, v, cells[v-s.first])
+	})
+
 	s.u, s.cells, s.ties = u, cells, 1+tiesPerOffer*max(1, s.seeker.Quota(u))
 	start := int(s.seeker.SeedOf(u) % uint64(len(cells)))
+	if s.seeker.Floor == -math.MaxFloat64 {
+		s.offerLeaders(start, len(cells))
+		s.offerLeaders(0, start)
+	}
 	s.searchRun(start, len(cells))
 	s.searchRun(0, start)
 	if s.ties == 0 {
 		s.seeker.Finish(u, s.seeker.LaxBar(u))
 		s.overlooked = max(s.overlooked, s.seeker.LaxBar(u))
 	}
+}
 
-	s.seeker.Draw(u, s.first, s.first+int32(len(cells)), func(v int32) (graph.Edge, bool) {
-		return s.source.edge(u, v, cells[v-s.first])
-	})
+// offerLeaders offers the best cell of each stretch, and takes it out. A row without a floor then
+// starts near its final bar, which it would otherwise reach through many offers that don't last.
+func (s *rowSearch) offerLeaders(at, end int) {
+	const stretchesPerOffer, shortest = 2, 32
+	length := max(shortest, len(s.cells)/(1+stretchesPerOffer*s.seeker.Quota(s.u))/shortest*shortest)
+	prices, own := s.prices[s.first:], s.seeker.Price[s.u]
+	for ; at+length <= end; at += length {
+		row := above.Row{Scale: s.slope, Bar: above.Highest(s.slope, s.cells[at:at+length], prices[at:])}
+		if row.Bar-own <= s.seeker.LaxBar(s.u) {
+			continue
+		}
+		if leader := above.Next(&row, s.cells[:at+length], prices, s.never, at); leader < at+length {
+			s.offer(leader, math.Inf(-1))
+			s.cells[leader] = math.NaN()
+		}
+	}
+}
+
+// offer returns the cell's excess, or NaN if it is no edge.
+func (s *rowSearch) offer(at int, least float64) (excess float64) {
+	v := s.first + int32(at)
+	e, exists := s.source.edge(s.u, v, s.cells[at])
+	if !exists {
+		return math.NaN()
+	}
+	excess = s.seeker.Offer(e, least)
+	s.raiseBar(v)
+	return excess
 }
 
 func (s *rowSearch) searchRun(at, end int) {
@@ -69,12 +104,8 @@ func (s *rowSearch) searchRun(at, end int) {
 			return
 		}
 
-		v := s.first + int32(at)
-		if e, exists := s.source.edge(s.u, v, s.cells[at]); exists {
-			if excess := s.seeker.Offer(e, least); s.ties > 0 && !s.seeker.Unweighted && tiesFrom <= excess && excess <= tiesTo {
-				s.ties--
-			}
-			s.raiseBar(v)
+		if excess := s.offer(at, least); s.ties > 0 && !s.seeker.Unweighted && tiesFrom <= excess && excess <= tiesTo {
+			s.ties--
 		}
 	}
 }

@@ -30,3 +30,18 @@ func nextPlain(row *Row, cells, prices, bars []float64, from int) int {
 	}
 	return len(cells)
 }
+
+// Highest returns the most that a cell, times a scale, has above its price. A NaN counts as -Inf.
+func Highest(scale float64, cells, prices []float64) float64 {
+	highest, done := highestOfMost(scale, cells, prices[:len(cells)])
+	return highestPlain(highest, scale, cells[done:], prices[done:])
+}
+
+func highestPlain(highest, scale float64, cells, prices []float64) float64 {
+	for at, cell := range cells {
+		if x := float64(scale*cell) - prices[at]; x > highest {
+			highest = x
+		}
+	}
+	return highest
+}

@@ -39,3 +39,35 @@ done:
 	VZEROUPPER
 	MOVQ BX, ret+88(FP)
 	RET
+
+// func highestVectors(least, scale float64, cells, prices []float64) float64
+TEXT ·highestVectors(SB), NOSPLIT, $0-72
+	VBROADCASTSD least+0(FP), Y2
+	VMOVAPD Y2, Y3
+	VBROADCASTSD scale+8(FP), Y8
+	MOVQ cells_base+16(FP), SI
+	MOVQ cells_len+24(FP), CX
+	MOVQ prices_base+40(FP), DI
+	XORQ BX, BX
+
+loop:
+	CMPQ BX, CX
+	JGE done
+	VMULPD (SI)(BX*8), Y8, Y0
+	VMULPD 32(SI)(BX*8), Y8, Y1
+	VSUBPD (DI)(BX*8), Y0, Y0
+	VSUBPD 32(DI)(BX*8), Y1, Y1
+	VMAXPD Y2, Y0, Y2 // in this order, a NaN changes nothing
+	VMAXPD Y3, Y1, Y3
+	ADDQ $8, BX
+	JMP loop
+
+done:
+	VMAXPD Y3, Y2, Y2
+	VEXTRACTF128 $1, Y2, X3
+	VMAXPD X3, X2, X2
+	VPERMILPD $1, X2, X3
+	VMAXSD X3, X2, X2
+	VZEROUPPER
+	MOVSD X2, ret+64(FP)
+	RET

@@ -27,6 +27,7 @@ func TestTheVectorLoopAgreesWithThePlainOne(t *testing.T) {
 		from := r.IntN(count + 1)
 		at := Next(&row, cells, prices, bars, from)
 		require.Equal(t, nextPlain(&row, cells, prices, bars, from), at)
+		require.Equal(t, highestPlain(math.Inf(-1), row.Scale, cells, prices), Highest(row.Scale, cells, prices)+0)
 		if from < at && at < count {
 			found++
 		}
