@@ -35,6 +35,7 @@
 // A scaling phase is one auction of each kind. The next keeps the prices and takes a smaller increment.
 // After one that gained nothing, the prices alone are refined, which most often ends the solve.
 // Where bids chase each other along a chain of pairs, a shortest augmenting path replaces them.
+// Where bidders weigh their arcs on scales far apart, such paths come first.
 // Where both sides have many seats, a smooth form of the problem replaces the coarse phases.
 //
 // # Invariants

@@ -95,11 +95,15 @@ type market struct {
 	searchAfter      int // how many of those start a search
 	search           search
 
+	// Where every vertex has one seat, these stand in for the seats from phase to phase.
+	hasHolders bool
+	holders    []holder // by object
+	unseated   []holder
+
 	// Scratch.
 	held    []bool // by edge; all false between uses
 	inGroup []bool // by vertex; likewise
 	won     []arc
-	holders []holder // by object
 	values  [mostScanned]int64
 	group   [prefetch.Group]int32
 	choices [prefetch.Group]choice

@@ -17,6 +17,8 @@ func (g Graph) isWorthOrdering() bool { return len(g.Capacity) >= fewestToOrder 
 
 // order returns a new id for each vertex: the left ones first, and each side as a breadth-first search
 // meets it. The search leaves a right vertex by the pairs that it holds.
+//
+// It returns nil if the search fans out so fast that no order would keep neighbours close.
 func (n *network) order() []int32 {
 	id := slices.Repeat([]int32{unreached}, len(n.level))
 	lefts, nextRight := n.queue[:0], int32(len(n.lefts))
@@ -30,6 +32,9 @@ func (n *network) order() []int32 {
 	done := 0
 	for _, root := range n.lefts {
 		for meet(root); done < len(lefts); done++ {
+			if len(lefts)-done > max(fewestToOrder, len(n.lefts)/4) {
+				return nil
+			}
 			for _, l := range n.linksOf(lefts[done]) {
 				if id[l.to] != unreached {
 					continue
@@ -58,6 +63,9 @@ func (p problem) runInOrder(stop *interrupt.Flag, n *network) Result {
 		return p.run(stop)
 	}
 	id := n.order()
+	if id == nil {
+		return p.run(stop)
+	}
 	p.newID = id
 	p.Capacity = moved(p.Capacity, id)
 	p.bids = moved(p.bids, id)

@@ -8,6 +8,7 @@ import (
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/families/graphtest"
+	"example.com/augmatch/internal/kernel/interrupt"
 )
 
 // Vertices without edges lift a small graph over the size from which it is numbered anew.
@@ -44,4 +45,26 @@ func TestNewIDsChangeNeitherTheOptimumNorItsProof(t *testing.T) {
 		weight, bound := totals(padded)
 		require.Equal(t, [2]float64{want, want}, [2]float64{weight, bound}, "seed %d", seed)
 	}
+}
+
+func TestOnlyAGraphWithLocalityIsNumberedAnew(t *testing.T) {
+	stop := interrupt.Watch(t.Context())
+	defer stop.Close()
+	order := func(g Graph) []int32 {
+		n := newNetwork(stop, g)
+		n.leastCover(stop, g, nil)
+		return n.order()
+	}
+
+	const side = 3 * fewestToOrder
+	r := graphtest.Rand(1)
+	require.Len(t, order(band(r, side, 3)), 2*side)
+
+	scattered := Graph{Capacity: slices.Repeat([]int32{1}, 2*side)}
+	for u := range int32(side) {
+		for eighth := range int32(8) {
+			scattered.Edges = append(scattered.Edges, graph.Edge{U: u, V: side + eighth*side/8 + r.Int32N(side/8), W: 1})
+		}
+	}
+	require.Nil(t, order(scattered))
 }

@@ -30,6 +30,7 @@ const roundingShare = 0x1p-43
 
 // padPrices covers the edges between full vertices that are short by at most so much.
 func (m *market) padPrices(short int64) {
+	m.storeHolders()
 	for _, v := range slices.Concat(m.bidders.members, m.objects.members) {
 		if !m.hasRoom(v) {
 			m.price[v] += (short + 1) / 2

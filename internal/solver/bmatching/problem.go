@@ -124,6 +124,7 @@ func (p problem) takeGuess(m *market) {
 }
 
 func (p problem) result(m *market) Result {
+	m.storeHolders()
 	m.markHeld()
 	result := Result{Held: m.held, Price: make([]float64, len(m.price))}
 	for v, units := range m.price {

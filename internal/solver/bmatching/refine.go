@@ -18,6 +18,7 @@ func (m *market) refinePrices(increment int64) bool {
 		mostScans = 16 // of each arc, on average
 		headroom  = 16 // increments; the objects' prices only rise, so they start lower by this
 	)
+	m.storeHolders()
 	r := refiner{market: m, trial: make([]int64, len(m.price)), isQueued: make([]bool, len(m.price))}
 	for _, u := range m.bidders.members {
 		r.trial[u] = priceLimit

@@ -23,6 +23,9 @@ func (m *market) scale(epsilon float64) {
 		return
 	}
 	m.increment = max(m.lastIncrement(0), m.increment)
+	if m.hasUnlikeScales() {
+		m.searchForAll()
+	}
 
 	for before := math.NaN(); ; {
 		m.phase()
@@ -68,9 +71,14 @@ func (m *market) finish(meanWeight, allowed float64) bool {
 // phase restores ε-complementary slackness for a new increment.
 func (m *market) phase() {
 	m.bids = 0
-	m.raiseBidders()
-	m.dropPairs()
-	m.bidAll()
+	if m.hasSingleSeats() {
+		m.loadHolders()
+		m.bidSingly(m.releaseLoose())
+	} else {
+		m.raiseBidders()
+		m.dropPairs()
+		m.bidAll()
+	}
 
 	// An object that was left with room must come down in price.
 	for _, v := range m.objects.members {
@@ -80,6 +88,7 @@ func (m *market) phase() {
 		}
 	}
 	if len(m.nextQueue) > 0 && !m.overflowed && !m.stop.Raised() {
+		m.storeHolders()
 		m.swapRoles()
 		m.bidAll()
 	}
@@ -138,7 +147,7 @@ const manyBids = 32
 // bidder. So neither way is ever much worse than the better one.
 func (m *market) bidAll() {
 	if m.hasSingleSeats() && len(m.nextQueue) > 0 {
-		m.bidSingly()
+		m.bidQueueSingly()
 	}
 	for len(m.nextQueue) > 0 && !m.overflowed && !m.stop.Raised() {
 		m.queue, m.nextQueue = m.nextQueue, m.queue[:0]
@@ -182,9 +191,13 @@ func (m *market) noteSearch(arcsPerBid int) {
 // weight returns about how many units the pairs weigh, and their number.
 func (m *market) weight() (weight float64, pairs int) {
 	for _, v := range m.objects.members {
-		for _, s := range m.seatsOf(v) {
-			weight += float64(s.w)
-			pairs++
+		pairs += int(m.vertices[v].held)
+		if !m.hasHolders {
+			for _, s := range m.seatsOf(v) {
+				weight += float64(s.w)
+			}
+		} else if h := m.holders[v]; h.count > 0 {
+			weight += float64(m.price[h.bidder] + m.price[v])
 		}
 	}
 	return weight, pairs
