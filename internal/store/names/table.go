@@ -152,6 +152,7 @@ func (t *Table) Reserve(texts, bytes int) {
 	if bytes > cap(t.Data) {
 		t.Data = hugepage.Make[byte](bytes)[:0]
 	}
+	t.makeRoom(min(texts, bytes/16))
 }
 
 // Reset forgets all texts, and keeps their memory.
@@ -178,9 +179,9 @@ func (t *Table) probe(name []byte, hash uint64) *uint64 {
 	}
 }
 
-// makeRoom keeps half of the slots empty, with some more texts.
+// makeRoom keeps three slots in eight empty, with some more texts.
 func (t *Table) makeRoom(more int) {
-	if needed := 2 * (len(t.End) + more); needed > len(t.slots) {
+	if needed := (len(t.End) + more) * 8 / 5; needed > len(t.slots) {
 		t.grow(max(256, 1<<bits.Len(uint(needed-1))))
 	}
 }
