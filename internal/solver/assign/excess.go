@@ -7,6 +7,7 @@ import (
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/kernel/exactsum"
 	"example.com/augmatch/internal/kernel/parallel"
+	"example.com/augmatch/internal/kernel/sieve"
 	"example.com/augmatch/internal/solver/dual"
 	"example.com/augmatch/internal/solver/scan"
 )
@@ -34,6 +35,20 @@ func newCeiling(n int, layers []dual.Layer) ceiling {
 
 func (c *ceiling) of(e graph.Edge) float64 {
 	return e.W + math.Abs(e.W)*roundingRoom + c.bonus - c.price[e.U] - c.price[e.V]
+}
+
+// mayRank is a sieve.Test that passes the edges that may be uncovered, and those that may reach both
+// a least excess and the bar at an end. The sign turns a weight into a gain.
+func (c *ceiling) mayRank(run []graph.Edge, sign, least float64, bars scan.Bars) (chosen uint64) {
+	// Where it is close, the weight is no larger than the other terms, whose room covers its rounding.
+	price, bonus := c.price, c.bonus+math.Abs(c.bonus)*roundingRoom
+	bars = bars[:len(price)]
+	lowest, uncovered := rankOf(least), rankOf(math.Copysign(0, -1))
+	for _, e := range run {
+		bar := max(lowest, min(uncovered, bars.Of(e)))
+		chosen += chosen + sieve.Bit(rankOf(sign*e.W+bonus-price[e.U]-price[e.V]) >= bar)
+	}
+	return sieve.InOrder(chosen, len(run))
 }
 
 // excess adds up what the edges have beyond their covers.

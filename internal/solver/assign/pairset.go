@@ -27,7 +27,9 @@ func newPairSet(n int, pairs []graph.Edge) pairSet {
 		start[e.U+1]++
 	}
 	for v := range int32(n) {
-		slices.Sort(s.partnersOf(v))
+		if partners := s.partnersOf(v); len(partners) > 1 {
+			slices.Sort(partners)
+		}
 	}
 	return s
 }
@@ -35,6 +37,10 @@ func newPairSet(n int, pairs []graph.Edge) pairSet {
 func (s pairSet) partnersOf(v int32) []int32 { return s.partners[s.start[v]:s.start[v+1]] }
 
 func (s pairSet) has(e graph.Edge) bool {
-	_, found := slices.BinarySearch(s.partnersOf(e.U), e.V)
+	partners := s.partnersOf(e.U)
+	if len(partners) == 1 {
+		return partners[0] == e.V
+	}
+	_, found := slices.BinarySearch(partners, e.V)
 	return found
 }

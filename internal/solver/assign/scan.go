@@ -77,20 +77,17 @@ func (d *Dual) Measure(edges []graph.Edge, l *scan.Lane) {
 func (d *Dual) MayMatter(run []graph.Edge, sign float64, l *scan.Lane) (chosen uint64) {
 	switch {
 	case d.size != nil:
-		chosen = math.MaxUint64
+		return sieve.InOrder(math.MaxUint64, len(run))
 	case d.isFirst:
-		for _, e := range run {
-			e.W = sign*e.W + 0
-			chosen += chosen + (sieve.Bit(l.Best.Wants(e, rankOf(e.W))) | sieve.Bit(l.Random.Wants(e, d.randomRank(e))))
-		}
-	default:
-		ceiling, least := d.ceiling, -d.reach
-		for _, e := range run {
-			e.W *= sign
-			most := ceiling.of(e)
-			isWanted := sieve.Bit(most >= least) & sieve.Bit(l.Best.Wants(e, rankOf(most)))
-			chosen += chosen + (isWanted | sieve.Bit(!(most < 0)))
-		}
+		return d.mayBeFirst(run, sign, l.Best.Bars(), l.Random.Bars())
+	}
+	return d.ceiling.mayRank(run, sign, -d.reach, l.Best.Bars())
+}
+
+func (d *Dual) mayBeFirst(run []graph.Edge, sign float64, best, random scan.Bars) (chosen uint64) {
+	for _, e := range run {
+		e.W = sign*e.W + 0
+		chosen += chosen + (sieve.Bit(rankOf(e.W) >= best.Of(e)) | sieve.Bit(d.randomRank(e) >= random.Of(e)))
 	}
 	return sieve.InOrder(chosen, len(run))
 }

@@ -79,6 +79,8 @@ func newOffers(quota []int32, isShared, mayRepeat bool) *Offers {
 	o.places = hugepage.Make[Offer](start)
 	if isShared {
 		o.locks = new([1024]lock)
+	} else {
+		clear(o.places) // a fresh page that is read before it is written faults twice
 	}
 	return o
 }
@@ -86,10 +88,19 @@ func newOffers(quota []int32, isShared, mayRepeat bool) *Offers {
 // Bar returns the rank that an edge must reach for v to keep it.
 func (o *Offers) Bar(v int32) uint64 { return atomic.LoadUint64(&o.bar[v]) }
 
-// Wants reports whether an end of e might keep it.
-func (o *Offers) Wants(e graph.Edge, rank uint64) bool {
-	return rank >= min(o.Bar(e.U), o.Bar(e.V))
+// Bars holds each vertex's Bar, for a loop to keep at hand.
+type Bars []uint64
+
+// Bars returns them. They go on rising.
+func (o *Offers) Bars() Bars { return o.bar }
+
+// Of returns the rank that an edge must reach for one of its ends to keep it.
+func (b Bars) Of(e graph.Edge) uint64 {
+	return min(atomic.LoadUint64(&b[e.U]), atomic.LoadUint64(&b[e.V]))
 }
+
+// Wants reports whether an end of e might keep it.
+func (o *Offers) Wants(e graph.Edge, rank uint64) bool { return rank >= o.Bars().Of(e) }
 
 // Add offers e to whichever of its ends might keep it.
 func (o *Offers) Add(e graph.Edge, rank uint64) {
