@@ -88,7 +88,7 @@ var streamBytes = map[Method]int64{LocalRatio: 100, RandomOrder: 450, MultiPass:
 
 // An input of up to smallInput bytes mostly makes less than heldFiles of rows and blocks.
 const (
-	smallInput = 48 << 20
+	smallInput = 64 << 20
 	heldFiles  = 160 << 20
 )
 

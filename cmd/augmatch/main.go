@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"runtime"
 	"runtime/debug"
 	"syscall"
 
@@ -37,6 +38,7 @@ func main() {
 	if served, err := pipelines.ServeWorker(context.Background(), os.Args[1:]); served {
 		os.Exit(finish(err, os.Stderr))
 	}
+	runtime.MemProfileRate = 0 // Beam links the profiler in, but only a worker is ever asked for a profile
 	// With SIGPIPE ignored, a closed pipe is an error that lets temporary files be removed.
 	signal.Ignore(syscall.SIGPIPE)
 	ctx, stop := signal.NotifyContext(context.Background(), stopSignals()...)
