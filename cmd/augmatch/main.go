@@ -14,6 +14,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"example.com/augmatch/cmd/augmatch/internal/early"
 	"example.com/augmatch/driver"
 	"example.com/augmatch/internal/memory"
 	"example.com/augmatch/internal/memory/hugepage"
@@ -33,6 +34,7 @@ const (
 var errUnproven = errors.New("stopped before the proof")
 
 func main() {
+	early.End()
 	memory.RestartIfCramped()
 	hugepage.Enable()
 	if served, err := pipelines.ServeWorker(context.Background(), os.Args[1:]); served {
