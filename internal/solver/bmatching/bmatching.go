@@ -100,24 +100,21 @@ func Heaviest(ctx context.Context, g Graph, epsilon float64) (Result, error) {
 	return result, ctx.Err()
 }
 
-func (g Graph) degrees() []int32 {
-	degree := make([]int32, len(g.Capacity))
+func (g Graph) degrees() (isLeft []bool, degree []int32) {
+	isLeft, degree = make([]bool, len(g.Capacity)), make([]int32, len(g.Capacity))
 	for _, e := range g.Edges {
+		isLeft[e.U] = true
 		degree[e.U]++
 		degree[e.V]++
 	}
-	return degree
+	return isLeft, degree
 }
 
 // scarcerSide marks the vertices of the side that could take fewer pairs.
 func (g Graph) scarcerSide() []bool {
-	isLeft := make([]bool, len(g.Capacity))
-	for _, e := range g.Edges {
-		isLeft[e.U] = true
-	}
-
+	isLeft, degrees := g.degrees()
 	surplus := 0 // of the left side
-	for v, degree := range g.degrees() {
+	for v, degree := range degrees {
 		if isLeft[v] {
 			surplus += int(min(degree, g.Capacity[v]))
 		} else {

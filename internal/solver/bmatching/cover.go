@@ -72,14 +72,11 @@ func newNetwork(stop *interrupt.Flag, g Graph) *network {
 	}
 	copy(n.room, g.Capacity)
 
-	leftDegree := n.next
-	for _, e := range g.Edges {
-		leftDegree[e.U]++
-	}
+	isLeft, degrees := g.degrees()
 	total := uint32(0)
-	for v, degree := range g.degrees() {
+	for v, degree := range degrees {
 		n.start[v], n.end[v] = total, total
-		if leftDegree[v] > 0 {
+		if isLeft[v] {
 			n.lefts = append(n.lefts, int32(v))
 			total += uint32(degree)
 		} else {

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/kernel/interrupt"
 )
 
@@ -26,8 +27,14 @@ func Largest(ctx context.Context, g Graph, epsilon float64, start Start) (Result
 	}
 
 	rest := Graph{Capacity: slices.Clone(g.Capacity), Edges: g.Edges}
-	for _, e := range g.Edges {
-		if !inCover[e.U] && !inCover[e.V] {
+	var always, never []int32
+	for i, e := range g.Edges {
+		switch {
+		case inCover[e.U] != inCover[e.V]:
+		case inCover[e.U]:
+			never = append(never, int32(i))
+		default:
+			always = append(always, int32(i))
 			rest.Capacity[e.U]--
 			rest.Capacity[e.V]--
 		}
@@ -38,12 +45,10 @@ func Largest(ctx context.Context, g Graph, epsilon float64, start Start) (Result
 		return Result{}, err
 	}
 
-	for i, e := range g.Edges {
-		if !inCover[e.U] && !inCover[e.V] {
-			result.Held[i] = true
-		}
+	for _, i := range always {
+		result.Held[i] = true
 	}
-	result.addBonus(g, inCover)
+	result.addBonus(g, inCover, always, never)
 	return result, nil
 }
 
@@ -66,19 +71,17 @@ func unitPrices(inCover []bool) []float64 {
 
 // addBonus raises the cover's prices until none is negative, and until the edges that the
 // auction left out are priced as they are used.
-func (r *Result) addBonus(g Graph, inCover []bool) {
+func (r *Result) addBonus(g Graph, inCover []bool, always, never []int32) {
 	least := 0.0
 	for _, y := range r.Price {
 		least = max(least, math.Abs(y))
 	}
-	for _, e := range g.Edges {
-		excess := e.W - r.Price[e.U] - r.Price[e.V]
-		switch {
-		case inCover[e.U] && inCover[e.V]:
-			least = max(least, excess)
-		case !inCover[e.U] && !inCover[e.V]:
-			least = max(least, -excess)
-		}
+	excess := func(e graph.Edge) float64 { return e.W - r.Price[e.U] - r.Price[e.V] }
+	for _, i := range never {
+		least = max(least, excess(g.Edges[i]))
+	}
+	for _, i := range always {
+		least = max(least, -excess(g.Edges[i]))
 	}
 
 	// A power of two adds no digits to the prices, and a generous one also covers edges not given.

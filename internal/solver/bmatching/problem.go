@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/kernel/interrupt"
 	"example.com/augmatch/internal/memory/hugepage"
 )
@@ -33,22 +32,32 @@ func (p problem) run(stop *interrupt.Flag) Result {
 	}
 }
 
-// orient returns e with its bidder first, and whether it takes part.
-func (p *problem) orient(e graph.Edge) (graph.Edge, bool) {
-	e = p.renumbered(e)
-	if !p.bids[e.U] {
-		e.U, e.V = e.V, e.U
+// An edge takes part if its ends' roles add up to both.
+const (
+	asBidder uint8 = 1
+	asObject uint8 = 4
+)
+
+// roles gives no role to a vertex without capacity.
+func (p *problem) roles() []uint8 {
+	role := make([]uint8, len(p.Capacity))
+	for v, capacity := range p.Capacity {
+		if capacity > 0 && p.bids[v] {
+			role[v] = asBidder
+		} else if capacity > 0 {
+			role[v] = asObject
+		}
 	}
-	return e, p.bids[e.U] && !p.bids[e.V] && p.Capacity[e.U] > 0 && p.Capacity[e.V] > 0
+	return role
 }
 
 func (p problem) newMarket(stop *interrupt.Flag, width int) *market {
 	n := len(p.Capacity)
-	degree := make([]uint32, n)
+	role, degree := p.roles(), make([]uint32, n)
 	lightest, heaviest := math.MaxFloat64, -math.MaxFloat64
 	for _, e := range p.Edges {
-		e, ok := p.orient(e)
-		if !ok || stop.Raised() {
+		e = p.renumbered(e)
+		if role[e.U]+role[e.V] != asBidder+asObject || stop.Raised() {
 			continue
 		}
 		degree[e.U]++
@@ -80,7 +89,10 @@ func (p problem) newMarket(stop *interrupt.Flag, width int) *market {
 		if stop.Raised() {
 			return m
 		}
-		if e, ok := p.orient(e); ok {
+		if e = p.renumbered(e); role[e.U]+role[e.V] == asBidder+asObject {
+			if role[e.U] == asObject {
+				e.U, e.V = e.V, e.U
+			}
 			w := m.grid.weight(e.W)
 			joined |= w
 			m.giveBack(e.U, arc{w, e.V, int32(i)})

@@ -1,5 +1,7 @@
 package bmatching
 
+import "example.com/augmatch/internal/kernel/prefetch"
+
 // This file looks for prices that suit the same pairs at a finer increment, which is the price
 // refinement of Goldberg and Kennedy (1995). Among tied weights, a phase would break up nearly every pair.
 
@@ -17,6 +19,7 @@ func (m *market) refinePrices(increment int64) bool {
 	const (
 		mostScans = 16 // of each arc, on average
 		headroom  = 16 // increments; the objects' prices only rise, so they start lower by this
+		lead      = 4
 	)
 	m.storeHolders()
 	r := refiner{market: m, trial: make([]int64, len(m.price)), isQueued: make([]bool, len(m.price))}
@@ -35,7 +38,8 @@ func (m *market) refinePrices(increment int64) bool {
 	var queue []int32
 	for work := 0; len(r.waiting) > 0; {
 		queue, r.waiting = r.waiting, queue[:0]
-		for _, u := range queue {
+		for i, u := range queue {
+			prefetch.Range(m.arcsOf(queue[min(len(queue)-1, i+lead)]))
 			work += len(m.arcsOf(u))
 			if work > mostScans*m.bidders.edges || m.stop.Raised() || !r.cover(u, increment) {
 				return false

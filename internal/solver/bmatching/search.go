@@ -3,6 +3,8 @@ package bmatching
 import (
 	"math"
 	"slices"
+
+	"example.com/augmatch/internal/kernel/sieve"
 )
 
 // This file seats one bidder along a shortest path, as the Hungarian method does.
@@ -29,6 +31,7 @@ type search struct {
 	via      []step
 	touched  []int32
 	heap     []reached
+	level    []int32 // objects as near as the one last taken from the heap, which they need not enter
 	end      reached // the nearest object with room, or bidder whose price meets the floor
 	work     int     // arcs and seats visited
 }
@@ -186,9 +189,7 @@ func (s *search) pop() reached {
 	top, moved := s.heap[0], s.heap[last]
 	at := 0
 	for child := 1; child < last; child = 2*at + 1 {
-		if child+1 < last && s.heap[child+1].distance < s.heap[child].distance {
-			child++
-		}
+		child += int(sieve.Bit(s.heap[child+1].distance < s.heap[child].distance)) // past the end is the moved one
 		if s.heap[child].distance >= moved.distance {
 			break
 		}

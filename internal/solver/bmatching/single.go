@@ -18,12 +18,16 @@ const mostSingleArcs = 96
 const arcsPerSingleBid = 8
 
 // holder is a bidder with all its arcs. The zero value is none.
+// With at most four fields, it is kept in registers.
 type holder struct {
-	bidder     int32
-	first      uint32
-	count, won uint16 // of its arcs: how many, and the one that it holds
-	bids       uint8
+	bidder int32
+	span
+	won  uint16 // the arc that it holds
+	bids uint16
 }
+
+// span says where a bidder's arcs are.
+type span struct{ first, count uint32 }
 
 // hasSingleSeats reports whether bidSingly applies.
 func (m *market) hasSingleSeats() bool {
@@ -75,14 +79,14 @@ func (m *market) bidGroup(queue []holder, lo int, again []holder) []holder {
 			prefetch.Range(m.arcsAt(queue[ahead]))
 		}
 		h := &group[i]
-		c := bestTwo(m.arcsAt(*h), m.price)
+		c := bestOfMany(m.arcsAt(*h), m.price)
 		h.won = uint16(c.at)
 		objects[i] = arcs[h.first+c.at].to
+		prefetch.Range(m.holders[objects[i]:][:1])
 		seen[i] = m.price[objects[i]]
 		level[i] = m.level(c.best, c.second)
 		raise[i] = c.best - level[i]
 	}
-	prefetch.Targets(m.holders, objects[:len(group)])
 
 	for i, h := range group {
 		v, offer := objects[i], seen[i]+raise[i]
@@ -120,7 +124,7 @@ func (m *market) releaseLoose() (queue []holder) {
 			prefetch.Range(m.arcsAt(m.holders[members[min(hi-1, i+lead)]]))
 			h := &m.holders[members[i]]
 			h.bids = 0
-			isLoose[i] = bestTwo(m.arcsAt(*h), m.price).best > m.price[h.bidder]+m.increment
+			isLoose[i] = bestOfMany(m.arcsAt(*h), m.price).best > m.price[h.bidder]+m.increment
 		}
 	})
 
@@ -162,7 +166,7 @@ func (m *market) loadHolders() {
 
 func (m *market) holderFor(u int32) holder {
 	bidder := &m.vertices[u]
-	return holder{bidder: u, first: bidder.first, count: uint16(bidder.end - bidder.first)}
+	return holder{bidder: u, span: span{bidder.first, bidder.end - bidder.first}}
 }
 
 // storeHolders turns them back into seats.

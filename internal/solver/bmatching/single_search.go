@@ -5,13 +5,13 @@ func (m *market) searchSingly(root holder) {
 	s := m.beginSearch()
 	defer s.clear()
 	m.holders[root.bidder] = root
-	m.price[root.bidder] = max(m.bidders.floor, bestTwo(m.arcsAt(root), m.price).best)
+	m.price[root.bidder] = max(m.bidders.floor, bestOfMany(m.arcsAt(root), m.price).best)
 
 	// The search ends at an empty object, or at one whose holder comes down to the floor.
-	m.scanHolder(root.bidder, 0)
+	m.scanLevel(root.bidder, 0)
 	for len(s.heap) > 0 && s.heap[0].distance < s.end.distance {
 		if next := s.pop(); next.distance == s.distance[next.vertex] {
-			m.scanHolder(next.vertex, next.distance)
+			m.scanLevel(next.vertex, next.distance)
 		}
 	}
 	if s.end.vertex < 0 {
@@ -37,6 +37,15 @@ func (m *market) searchSingly(root holder) {
 	}
 }
 
+// scanLevel scans an object's holder, and those that it reaches by arcs without slack.
+func (m *market) scanLevel(first int32, distance int64) {
+	s := &m.search
+	s.level = append(s.level[:0], first)
+	for i := 0; i < len(s.level) && distance < s.end.distance; i++ {
+		m.scanHolder(s.level[i], distance)
+	}
+}
+
 func (m *market) scanHolder(from int32, distance int64) {
 	s, h := &m.search, m.holders[from]
 	base := distance + m.price[h.bidder]
@@ -49,9 +58,12 @@ func (m *market) scanHolder(from int32, distance int64) {
 			continue
 		}
 		s.reach(a.to, next, step{from, uint32(at)})
-		if m.holders[a.to].count == 0 {
+		switch {
+		case m.holders[a.to].count == 0:
 			s.end = reached{next, a.to}
-		} else {
+		case next == distance:
+			s.level = append(s.level, a.to)
+		default:
 			s.push(reached{next, a.to})
 		}
 	}
