@@ -5,12 +5,21 @@ import (
 	"slices"
 
 	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/kernel/parallel"
 	"example.com/augmatch/internal/solver/dual"
 )
 
 // Start returns a quick matching, and a dual that covers every edge of the graph. The edges are
 // all of those if whole is set, and otherwise the offers of a first scan.
-func (p Problem) Start(edges []graph.Edge, whole bool) Solution {
+func (p Problem) Start(edges []graph.Edge, whole bool) (first Solution) {
+	parallel.Do(
+		func() { first.Pairs = p.firstCome(edges) },
+		func() { first.Dual = p.firstDual(edges, whole) },
+	)
+	return first
+}
+
+func (p Problem) firstDual(edges []graph.Edge, whole bool) dual.Stack {
 	heaviest := make([]float64, len(p.Capacity))
 	for _, e := range edges {
 		if e.W > heaviest[e.U] {
@@ -27,7 +36,7 @@ func (p Problem) Start(edges []graph.Edge, whole bool) Solution {
 	}
 
 	layer := dual.Layer{Certificate: dual.Certificate{Price: p.pricesFrom(heaviest)}}
-	return Solution{Pairs: p.firstCome(edges), Dual: dual.Stack{Layers: []dual.Layer{layer}}}
+	return dual.Stack{Layers: []dual.Layer{layer}}
 }
 
 // roundedUp returns the largest float of the same rank, since a scan tells no two of those apart.
