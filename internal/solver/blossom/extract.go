@@ -32,15 +32,23 @@ func (s *Solver) extract(edges []graph.Edge) (graph.Matching, dual.Certificate) 
 			}
 		}
 	}
-	matching := graph.NewMatching(n)
+	return s.matching(edges), s.underOldIDs(certificate)
+}
+
+func (s *Solver) matching(edges []graph.Edge) graph.Matching {
+	mate := make([]int32, len(s.places))
+	for v := range mate {
+		mate[v] = s.places[v].match.outside
+	}
+	matching := graph.NewMatching(len(mate))
 	for _, e := range edges {
 		if s.stop.Raised() {
 			break
 		}
 		// Of parallel edges, the heaviest is the tight one.
-		if s.places[e.U].match.outside == e.V && (matching.Mate[e.U] == graph.Free || e.W > matching.Weight[e.U]) {
+		if own := s.renumbered(e); mate[own.U] == own.V && (matching.Mate[e.U] == graph.Free || e.W > matching.Weight[e.U]) {
 			matching.Add(e)
 		}
 	}
-	return matching, certificate
+	return matching
 }

@@ -90,5 +90,5 @@ func (s *Solver) sizeCertificate() dual.Certificate {
 			c.Home[v] = setOf[g]
 		}
 	}
-	return c
+	return s.underOldIDs(c)
 }

@@ -6,7 +6,6 @@ import (
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/kernel/interrupt"
-	"example.com/augmatch/internal/kernel/parallel"
 	"example.com/augmatch/internal/kernel/sieve"
 )
 
@@ -65,6 +64,7 @@ type Solver struct {
 	grid      grid
 	unbounded bool // prices may fall below zero
 	now       int64
+	newID     []int32 // if set, all that follows goes by these ids
 	start     []uint32
 	arcs      []arc
 	vertices  []vertex
@@ -78,62 +78,25 @@ type Solver struct {
 	searches  int
 	handled   int // events
 
-	stack, members, pending, ends []int32 // scratch
-}
-
-func sized[T vertex | place | arc | uint32 | int32](s []T, n int) []T {
-	return slices.Grow(s[:0], n)[:n]
+	// Scratch.
+	stack, members, pending, ends []int32
+	next                          [2][]uint32
 }
 
 // solve loads a graph and runs the primal-dual method from the start.
 func (s *Solver) solve(ctx context.Context, n int, edges []graph.Edge, g grid, bonus int64, start Start) error {
-	if err := s.load(ctx, n, edges, g, bonus); err != nil {
+	s.grid, s.newID = g, nil
+	s.index(n, edges, bonus)
+	if s.newID = s.order(); s.newID != nil {
+		s.index(n, edges, bonus)
+		start = start.under(s.newID)
+	}
+	s.reset(n)
+	if err := ctx.Err(); err != nil {
 		return err
 	}
 	s.warmStart(start)
 	return s.run(ctx)
-}
-
-func (s *Solver) load(ctx context.Context, n int, edges []graph.Edge, g grid, bonus int64) error {
-	s.grid, s.now, s.roots, s.unbounded = g, 0, 0, false
-	s.start = sized(s.start, n+2)
-	clear(s.start)
-	for _, e := range edges {
-		if s.stop.Raised() {
-			return ctx.Err()
-		}
-		s.start[e.U+1]++
-		s.start[e.V+1]++
-	}
-	parallel.Starts(s.start)
-	s.arcs = sized(s.arcs, 2*len(edges))
-	next := s.start[1:]
-	for _, e := range edges {
-		if s.stop.Raised() {
-			return ctx.Err()
-		}
-		w := g.weight(e.W) + bonus
-		s.arcs[next[e.U]] = arc{e.V, w}
-		next[e.U]++
-		s.arcs[next[e.V]] = arc{e.U, w}
-		next[e.V]++
-	}
-	s.vertices, s.places = sized(s.vertices, n), sized(s.places, n)
-	s.blossoms, s.spare = s.blossoms[:0], s.spare[:0]
-	s.queue.reset(0)
-	s.heaps.reset()
-	s.trees.reset(n)
-	for v := range int32(n) {
-		if s.stop.Raised() {
-			return ctx.Err()
-		}
-		s.vertices[v] = vertex{group: v, heap: none}
-		s.places[v] = place{match: link{v, none}, top: v}
-		if s.needsHeap(v) {
-			s.vertices[v].heap = s.heaps.take()
-		}
-	}
-	return nil
 }
 
 func (s *Solver) arcsOf(v int32) []arc       { return s.arcs[s.start[v]:s.start[v+1]] }
