@@ -21,7 +21,7 @@ type round struct {
 }
 
 func (r round) pairs(edges []graph.Edge) []graph.Edge {
-	var pairs []graph.Edge
+	pairs := roomForPairs(len(r.layer.Price))
 	for i, held := range r.held {
 		if held {
 			pairs = append(pairs, edges[i])
@@ -29,6 +29,9 @@ func (r round) pairs(edges []graph.Edge) []graph.Edge {
 	}
 	return pairs
 }
+
+// roomForPairs returns an empty list that seldom has to grow.
+func roomForPairs(vertices int) []graph.Edge { return make([]graph.Edge, 0, vertices/2) }
 
 func (r round) solution(edges []graph.Edge) Solution {
 	return Solution{Pairs: r.pairs(edges), Dual: dual.Stack{Layers: []dual.Layer{r.layer}, Size: r.size}}

@@ -34,9 +34,9 @@ func newPairSet(n int, pairs []graph.Edge) pairSet {
 	return s
 }
 
-func (s pairSet) partnersOf(v int32) []int32 { return s.partners[s.start[v]:s.start[v+1]] }
+func (s *pairSet) partnersOf(v int32) []int32 { return s.partners[s.start[v]:s.start[v+1]] }
 
-func (s pairSet) has(e graph.Edge) bool {
+func (s *pairSet) has(e graph.Edge) bool {
 	partners := s.partnersOf(e.U)
 	if len(partners) == 1 {
 		return partners[0] == e.V

@@ -71,8 +71,8 @@ func (p Problem) pricesFrom(heaviest []float64) []float64 {
 }
 
 // firstCome lets each vertex in turn take the best of what is left, among a run of edges that start at it.
-func (p Problem) firstCome(edges []graph.Edge) (pairs []graph.Edge) {
-	room := slices.Clone(p.Capacity)
+func (p Problem) firstCome(edges []graph.Edge) []graph.Edge {
+	pairs, room := roomForPairs(len(p.Capacity)), slices.Clone(p.Capacity)
 	var open []graph.Edge
 	for len(edges) > 0 {
 		u := edges[0].U
