@@ -81,14 +81,14 @@ func Assemble(ctx context.Context, s *engine.Solve) error {
 	}
 	s.Release("blocks", "solved")
 	c, mates := blocks.Assemble(parts)
+	if err := propose(ctx, s, c, engine.Bound); err != nil || s.Proven(s.State()) {
+		return err
+	}
 
 	// A block leaves a vertex single where its floor promises a partner outside.
 	guide := graph.Matching{Mate: mates, Weight: make([]float64, len(mates))}
 	greedy.Extend(guide, edges)
 
 	s.Core.Guide = s.Name("guide-bound")
-	if err := engine.Mates.Put(ctx, s.Store, s.Core.Guide, guide.Mate); err != nil {
-		return err
-	}
-	return propose(ctx, s, c, engine.Bound)
+	return engine.Mates.Put(ctx, s.Store, s.Core.Guide, guide.Mate)
 }
