@@ -22,6 +22,8 @@ type Section struct {
 	Columns []int            // of a table: those that are wanted, or nil for all; the others may come blank
 	Ticks   []int            // the columns whose times are wanted as the numbers that are stored
 	Restore func(*table.Row) // for text that was made from a sheet: gives a row its number and its cells their kinds
+
+	ReadsLists bool // the lists of Parquet are wanted, as text such as [1,2]
 }
 
 // Scan calls read with the lines below the header, and places any fault at its line.

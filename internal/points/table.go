@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -50,6 +49,9 @@ func (t *tableReader) read(ctx context.Context, side Side) error {
 			return err
 		}
 	}
+	for axis := len(t.columns); axis < t.width; axis++ {
+		t.columns = append(t.columns, fmt.Sprint("coordinate ", axis+1))
+	}
 	if t.names.Len() == before {
 		return input.At(side.name(), 0, errors.New("there are no points"))
 	}
@@ -65,9 +67,6 @@ func (t *tableReader) readVectors(vectors [][]float64) error {
 		if err := t.add(t.point, t.side, names.Token(row), nil); err != nil {
 			return fmt.Errorf("point %d of the %s: %w", row, [2]string{"input", "right side"}[t.side], err)
 		}
-	}
-	for axis := len(t.columns); axis < t.width; axis++ {
-		t.columns = append(t.columns, fmt.Sprint("coordinate ", axis+1))
 	}
 	t.report.Rows += int64(len(vectors))
 	return nil
@@ -85,6 +84,7 @@ func (t *tableReader) readFile(ctx context.Context, file input.File) (err error)
 		return err
 	}
 	t.notation = t.table.Notation(t.on...)
+	t.table.ReadLists()
 
 	used := slices.DeleteFunc(slices.Concat(t.on, t.within, []int{t.id, t.group}), func(column int) bool { return column < 0 })
 	slices.Sort(used)
@@ -120,18 +120,20 @@ func (t *tableReader) isHeader(row []string) bool {
 			return true
 		}
 	}
-	return !slices.ContainsFunc(row, isNumber)
+	return !slices.ContainsFunc(row, isNumber) && !slices.ContainsFunc(row, startsWithNumbers)
 }
 
 func (t *tableReader) chooseColumns() error {
 	var fault error
+	all := t.table.Sample
+	all.Nested = nil
 	find := func(flag, value string) int {
 		if value == "" {
 			return -1
 		}
-		column, err := t.table.Find(flag, value)
-		if err == nil && slices.Contains(t.table.Nested, column) {
-			err = fmt.Errorf("%s holds lists; give each coordinate a column, or save the vectors as .npy", t.table.Show(column))
+		column, err := all.Find(flag, value)
+		if err == nil && flag != "on" && slices.Contains(t.table.Nested, column) {
+			err = fmt.Errorf("%s holds lists, which only --on can take", t.table.Show(column))
 		}
 		fault = cmp.Or(fault, input.At(t.table.Layout.Name, t.table.Line, err))
 		return column
@@ -145,7 +147,7 @@ func (t *tableReader) chooseColumns() error {
 	}
 	for _, column := range t.On {
 		first, last, isRange := strings.Cut(t.own(column), "..")
-		if _, err := t.table.Find("on", t.own(column)); err == nil || !isRange {
+		if _, err := all.Find("on", t.own(column)); err == nil || !isRange {
 			first, last = t.own(column), t.own(column)
 		}
 		for i, end := find("on", first), find("on", last); i <= end && i >= 0; i++ {
@@ -175,10 +177,12 @@ func (t *tableReader) checkCoordinates() error {
 		return errors.New("name the coordinates with --on, as in --on x,y, or --on first..last for a run of columns")
 	case len(distinct) < len(t.on):
 		return errors.New("--on names a column twice")
+	case slices.ContainsFunc(t.on, t.holdsVectors):
+		return nil // the rows will show the dimensions
 	case t.width > 0 && len(t.on) != t.width:
 		return fmt.Errorf("its points have %d coordinates, and those before them have %d; the dimensions must agree", len(t.on), t.width)
 	}
-	for _, column := range t.on[len(t.columns):] {
+	for _, column := range t.on[min(len(t.on), len(t.columns)):] {
 		t.columns = append(t.columns, t.table.Show(column))
 	}
 	return nil
@@ -191,15 +195,13 @@ func (t *tableReader) addRow(row *table.Row) error {
 
 	t.point = t.point[:0]
 	for _, column := range t.on {
-		x, err := t.coordinate(&row.Cells[column])
-		switch {
+		switch err := t.addCell(&row.Cells[column]); {
 		case errors.Is(err, errMissing) && t.Reading.Missing == "skip":
 			t.report.Missing++
 			return nil
 		case err != nil:
 			return fmt.Errorf("%s: %w", t.table.Show(column), err)
 		}
-		t.point = append(t.point, x)
 	}
 
 	side, err := t.sideOf(row)
@@ -219,22 +221,6 @@ func (t *tableReader) addRow(row *table.Row) error {
 		t.text = row.Cells[column].Append(append(t.text, 0))
 	}
 	return t.add(t.point, side, name, t.text)
-}
-
-var errMissing = errors.New("the coordinate is missing; --missing skip leaves such rows out")
-
-func (t *tableReader) coordinate(cell *table.Cell) (float64, error) {
-	switch {
-	case cell.Kind == table.Number && !math.IsNaN(cell.Value):
-		return cell.Value, nil
-	case cell.IsMissing():
-		return 0, errMissing
-	}
-	x, err := cell.Float(t.notation)
-	if err != nil {
-		return 0, fmt.Errorf("the coordinate %s is not a number, or not one that a float can hold", input.Show(cell.Append(nil)))
-	}
-	return x, nil
 }
 
 func (t *tableReader) sideOf(row *table.Row) (names.Side, error) {

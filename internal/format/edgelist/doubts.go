@@ -120,8 +120,9 @@ func (c *chooser) isAxis(i int) bool {
 	fillsGrid := func(a, b int) bool {
 		rows := table.Distinct(c.sample.Values(a))
 		columns := table.Distinct(c.sample.Values(b))
-		cells := len(pairsOf(c.sample, a, b))
-		return cells == len(c.sample.Rows) && cells >= 6 && min(rows, columns) > 1 && cells > (rows-1)*columns && cells > max(rows, columns)+1
+		cells := len(c.sample.Rows)
+		isOfThatSize := cells >= 6 && min(rows, columns) > 1 && cells > (rows-1)*columns && cells > max(rows, columns)+1
+		return isOfThatSize && len(pairsOf(c.sample, a, b)) == cells
 	}
 	return (fillsGrid(c.Source, i) || fillsGrid(c.Target, i)) && !fillsGrid(c.Source, c.Target)
 }

@@ -102,5 +102,8 @@ func (t *Table) Read(ctx context.Context, columns []int, visit table.Visitor) er
 	return t.source.blame(err)
 }
 
+// ReadLists has Read give the lists of Parquet as text, such as [1,2].
+func (t *Table) ReadLists() { t.section.ReadsLists = true }
+
 // Close closes the file.
 func (t *Table) Close() { t.source.close() }

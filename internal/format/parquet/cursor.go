@@ -8,6 +8,7 @@ import (
 	"github.com/parquet-go/parquet-go"
 
 	"example.com/augmatch/internal/format/table"
+	"example.com/augmatch/internal/format/text"
 )
 
 // cursor walks down one column of a row group.
@@ -22,6 +23,8 @@ type cursor struct {
 	values []parquet.Value
 	text   []byte
 	ticks  bool // a time is wanted as the number that is stored
+	isList bool
+	list   []byte
 }
 
 func newCursor(chunk parquet.ColumnChunk, cell *table.Cell, ticks bool) *cursor {
@@ -34,8 +37,8 @@ func (c *cursor) close() {
 	_ = c.pages.Close()
 }
 
-// next puts the next value in the cell.
-func (c *cursor) next() (err error) {
+// fill makes sure that there is a next value. Past the last, its error is an io.EOF.
+func (c *cursor) fill() (err error) {
 	for len(c.values) == 0 {
 		if c.reader == nil {
 			parquet.Release(c.page)
@@ -54,6 +57,17 @@ func (c *cursor) next() (err error) {
 			return errors.Join(errors.New("the Parquet data is damaged"), err)
 		}
 	}
+	return nil
+}
+
+// next puts the next row's value in the cell.
+func (c *cursor) next() error {
+	if err := c.fill(); err != nil {
+		return err
+	}
+	if c.isList {
+		return c.nextList()
+	}
 
 	*c.cell = c.cellOf(c.values[0])
 	if c.stored != nil {
@@ -61,4 +75,26 @@ func (c *cursor) next() (err error) {
 	}
 	c.values = c.values[1:]
 	return nil
+}
+
+// nextList gives a list as the text that JSON has for it. A null is left empty, as is a list that is null.
+func (c *cursor) nextList() error {
+	c.list = append(c.list[:0], '[')
+	for range text.MaxColumns {
+		element := c.cellOf(c.values[0])
+		c.list = element.Append(c.list)
+		c.values = c.values[1:]
+
+		err := c.fill()
+		if err != nil && !errors.Is(err, io.EOF) {
+			return err
+		}
+		if err != nil || c.values[0].RepetitionLevel() == 0 {
+			c.list = append(c.list, ']')
+			c.cell.SetText(c.list)
+			return nil
+		}
+		c.list = append(c.list, ',')
+	}
+	return text.ErrTooWide
 }

@@ -17,7 +17,8 @@ import (
 type file struct {
 	*parquet.File
 	names  []string
-	leaves []int // by column: its position among the file's own, or nested
+	leaves []int       // by column: its position among the file's own, or nested
+	lists  map[int]int // by nested column: that position, if it is one list of plain values
 }
 
 // nested is the leaf of a column that holds a list or a map in each row.
@@ -48,6 +49,7 @@ func withFile(ranges *format.Ranges, use func(*file) error) (err error) {
 }
 
 func (f *file) findColumns() {
+	f.lists = map[int]int{}
 	for _, path := range f.Schema().Columns() {
 		leaf, ok := f.Schema().Lookup(path...)
 		switch last := len(f.names) - 1; {
@@ -55,8 +57,13 @@ func (f *file) findColumns() {
 			f.names = append(f.names, strings.Join(path, "."))
 			f.leaves = append(f.leaves, leaf.ColumnIndex)
 		case last < 0 || f.leaves[last] != nested || f.names[last] != path[0]:
+			if ok && leaf.MaxRepetitionLevel == 1 {
+				f.lists[len(f.names)] = leaf.ColumnIndex
+			}
 			f.names = append(f.names, path[0])
 			f.leaves = append(f.leaves, nested)
+		default:
+			delete(f.lists, last) // it has several fields
 		}
 	}
 }
@@ -72,8 +79,13 @@ func (f *file) eachRow(group parquet.RowGroup, section format.Section, most int6
 
 	var cursors []*cursor
 	for i, leaf := range f.leaves {
+		element, isList := f.lists[i]
+		if isList && section.ReadsLists {
+			leaf = element
+		}
 		if leaf != nested && (section.Columns == nil || slices.Contains(section.Columns, i)) {
 			c := newCursor(group.ColumnChunks()[leaf], &row.Cells[i], slices.Contains(section.Ticks, i))
+			c.isList = isList
 			defer c.close()
 			if slices.Contains(carried, i) {
 				c.stored = &row.Stored[i]

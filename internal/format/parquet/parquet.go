@@ -1,4 +1,4 @@
-// Package parquet reads the flat columns of Parquet files.
+// Package parquet reads the flat columns of Parquet files, and on request their lists.
 package parquet
 
 import (

@@ -20,7 +20,7 @@ type Sample struct {
 
 	Indexed   bool  // the first column only names the rows
 	FixedEnds bool  // the first two columns are the ends of an edge
-	Nested    []int // the columns that hold lists, and always come blank
+	Nested    []int // the columns that hold lists, and come blank unless a section reads lists
 	Worded    []int // the columns that hold words of --values, for which Rows has numbers
 }
 
