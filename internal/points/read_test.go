@@ -87,6 +87,11 @@ func TestBadVectorsAreNamed(t *testing.T) {
 	}
 }
 
+func TestVectorsMayNotTradeCoordinates(t *testing.T) {
+	_, err := readRows(t, "a,b\n[1 2],[3]\n[1],[2 3]\n", Spec{Distance: "squared", On: []string{"a", "b"}})
+	require.ErrorContains(t, err, `p:3: "a" has another number of coordinates`)
+}
+
 func FuzzPoints(f *testing.F) {
 	for i, content := range vectorsInText {
 		f.Add(content, uint8(i))

@@ -33,6 +33,7 @@ type tableReader struct {
 	id, group  int // or -1
 	firstRow   int32
 	notation   number.Notation
+	starts     []int // by column of on: its first coordinate
 	point      []float64
 	text       []byte
 }
@@ -85,6 +86,7 @@ func (t *tableReader) readFile(ctx context.Context, file input.File) (err error)
 	}
 	t.notation = t.table.Notation(t.on...)
 	t.table.ReadLists()
+	t.starts = t.starts[:0]
 
 	used := slices.DeleteFunc(slices.Concat(t.on, t.within, []int{t.id, t.group}), func(column int) bool { return column < 0 })
 	slices.Sort(used)
@@ -194,7 +196,13 @@ func (t *tableReader) addRow(row *table.Row) error {
 	t.report.Rows++
 
 	t.point = t.point[:0]
-	for _, column := range t.on {
+	for i, column := range t.on {
+		if i == len(t.starts) {
+			t.starts = append(t.starts, len(t.point))
+		}
+		if t.starts[i] != len(t.point) {
+			return fmt.Errorf("%s has another number of coordinates than in the rows above", t.table.Show(t.on[i-1]))
+		}
 		switch err := t.addCell(&row.Cells[column]); {
 		case errors.Is(err, errMissing) && t.Reading.Missing == "skip":
 			t.report.Missing++
