@@ -34,7 +34,7 @@ var ErrRounds = errors.New("the matrix has very large integers")
 // InPlace describes a matrix, and counts the cells that are no edges. It reads the matrix once.
 func InPlace(ctx context.Context, m Matrix, p problem.Problem) (Graph, ingest.Skipped, error) {
 	g := Graph{Vertices: m.Rows + m.Columns, TwoSided: true, AllWhole: true, Parts: partsFor(m.Rows), Matrix: &m}
-	file := matrixFile{&m, computed{Graph: g, problem: p}}
+	file := m.fileOf(computed{Graph: g, problem: p})
 
 	var mu sync.Mutex
 	var skipped ingest.Skipped
@@ -91,12 +91,15 @@ func count(cells []float64, p problem.Problem) (edges int64, skipped ingest.Skip
 	return edges, skipped
 }
 
-func (m *Matrix) open(_ context.Context, c computed) (weights, error) { return matrixFile{m, c}, nil }
+func (m *Matrix) open(_ context.Context, c computed) (weights, error) { return m.fileOf(c), nil }
 
 type matrixFile struct {
 	*Matrix
-	source computed
+	source  computed
+	buffers *sync.Pool // of *numpy.Buffer, since fresh memory takes longer to fill
 }
+
+func (m *Matrix) fileOf(c computed) matrixFile { return matrixFile{m, c, &sync.Pool{}} }
 
 func (m matrixFile) columns() points.Range {
 	return points.Range{Lo: int32(m.Rows), Hi: int32(m.Rows + m.Columns)}
@@ -109,7 +112,11 @@ func (m matrixFile) read(ctx context.Context, part int, wanted func(int32) bool,
 	if blob.IsCloud(m.Path) {
 		together *= 64 // each request has a latency
 	}
-	buffer := m.NewBuffer(int(min(together, int32(rows.Len()))))
+	buffer, isReused := m.buffers.Get().(*numpy.Buffer)
+	if !isReused {
+		buffer = m.NewBuffer(min(int(together), m.Rows/m.source.Parts+1))
+	}
+	defer m.buffers.Put(buffer)
 
 	for u := rows.Lo; u < rows.Hi; {
 		if !wanted(u) {

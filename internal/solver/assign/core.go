@@ -79,8 +79,12 @@ func (p Problem) quotas(kind scanKind) scan.Quotas {
 // seats returns, for each side, how many partners a vertex has, and how many pairs the side could be in.
 func (p Problem) seats() (partners [2]int, seats [2]float64) {
 	partners = [2]int{p.members(1), cmp.Or(p.Lefts, len(p.Capacity))}
-	for v, capacity := range p.Capacity {
-		seats[p.sideOf(v)] += float64(min(int(capacity), partners[p.sideOf(v)]))
+	for side, capacities := range [2][]int32{p.Capacity[:p.Lefts], p.Capacity[p.Lefts:]} {
+		sum := 0
+		for _, capacity := range capacities {
+			sum += min(int(capacity), partners[side])
+		}
+		seats[side] = float64(sum)
 	}
 	return partners, seats
 }

@@ -115,7 +115,9 @@ func (p Problem) netPrices(layers []dual.Layer) []float64 {
 		shares[1], moved[1] = 0.5, 0
 	case len(layers) > 0 && p.members(1) > 0:
 		rights := layers[0].Price[p.Lefts:]
-		median = p.Lefts + slices.Index(rights, slices.Sorted(slices.Values(rights))[len(rights)/2])
+		ordered := slices.Clone(rights)
+		slices.Sort(ordered)
+		median = p.Lefts + slices.Index(rights, ordered[len(rights)/2])
 	}
 
 	price := make([]float64, len(p.Capacity))
