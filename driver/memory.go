@@ -25,8 +25,10 @@ func (o Options) workerLimit() memory.Limit {
 	if pipelines.OnCluster(o.Runner) {
 		return o.askedLimit()
 	}
-	return memory.Min(o.askedLimit(), memory.Machine())
+	return o.driverLimit()
 }
+
+func (o Options) driverLimit() memory.Limit { return memory.Min(o.askedLimit(), memory.Machine()) }
 
 // checkBeforeReading fails if the machine could not even find out how large the graph is. A
 // --memory that is too low waits for that, so that the refusal can say what would do.
@@ -39,6 +41,7 @@ func (s *solve) checkBeforeReading() error {
 
 // fit chooses the job's regions, and fails if the job would not fit. The ingest may have a need too.
 func (s *solve) fit(job *engine.Job, ingestNeed int64) error {
+	job.RulesMemory = s.tables.Memory()
 	job.Regions = 1
 	if job.CanDivide() {
 		job.Regions = cmp.Or(s.Regions, job.FitRegions(s.askedLimit()))

@@ -54,6 +54,7 @@ type Job struct {
 	Region       *Region // set if the job is a part of a larger one
 	CoreTooLarge bool    // no worker has the memory to solve the whole core exactly
 	CoreBudget   int     // the most edges that the core keeps between scans, if that depends on capacities
+	RulesMemory  int64   // the bytes that an allocation's rules take
 	Method       Method
 	Start        Start
 	Epsilon      float64

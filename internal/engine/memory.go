@@ -92,10 +92,10 @@ func (j Job) ExactNeed() int64 {
 // system call for each that it writes.
 func (j Job) NamesOnDisk() bool { return j.Regions > 1 && j.Graph.Names.Bytes > 16<<20 }
 
-// needWith adds the names, which the driver holds throughout.
+// needWith adds the names and the rules, which the driver holds throughout.
 func (j Job) needWith(live int64) int64 {
 	texts := j.Graph.Names
-	live += j.Graph.Memory() + 5*int64(j.Graph.Vertices) + 8*int64(texts.Texts)
+	live += j.Graph.Memory() + j.RulesMemory + 5*int64(j.Graph.Vertices) + 8*int64(texts.Texts)
 	if !j.NamesOnDisk() {
 		live += texts.Bytes
 	}

@@ -13,6 +13,7 @@ import (
 	"example.com/augmatch/internal/format/number"
 	"example.com/augmatch/internal/format/results"
 	"example.com/augmatch/internal/format/table"
+	"example.com/augmatch/internal/memory"
 	"example.com/augmatch/internal/store/names"
 )
 
@@ -34,8 +35,8 @@ var (
 )
 
 // ReadLimits reads a table of capacities. With just a name and a capacity, its header is optional.
-func ReadLimits(ctx context.Context, path string) (Table, error) {
-	return readTable(ctx, path, func(first []string) bool {
+func ReadLimits(ctx context.Context, path string, limit memory.Limit) (Table, error) {
+	return readTable(ctx, path, limit, func(first []string) bool {
 		return len(first) != 2 || first[1] != "" && !number.Valid([]byte(first[1]))
 	})
 }
@@ -45,7 +46,7 @@ func LimitTable(label, header string, left, right map[string]int) Table {
 	t := Table{Place: Place{Path: label}, Header: []string{"name", "kind", header}}
 	for side, counts := range []map[string]int{left, right} {
 		for _, name := range slices.Sorted(maps.Keys(counts)) {
-			t.Rows = append(t.Rows, Row{Cells: []string{name, results.Kind(names.Side(side), true), strconv.Itoa(counts[name])}})
+			t.add(Row{Cells: []string{name, results.Kind(names.Side(side), true), strconv.Itoa(counts[name])}})
 		}
 	}
 	return t

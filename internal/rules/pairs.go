@@ -10,6 +10,7 @@ import (
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/format/input"
 	"example.com/augmatch/internal/format/number"
+	"example.com/augmatch/internal/memory"
 	"example.com/augmatch/internal/store/names"
 )
 
@@ -36,15 +37,15 @@ func (p Pair) IsHeader() bool { return p.mayBeHeader && len(*p.alike[0])+len(*p.
 func (p Pair) String() string { return fmt.Sprintf("%q and %q", p.Ends[0].Text, p.Ends[1].Text) }
 
 // ReadPairs reads a table of pairs. Whether its first row is a header shows only beside the graph.
-func ReadPairs(ctx context.Context, path string) (Table, error) {
-	return readTable(ctx, path, func([]string) bool { return true })
+func ReadPairs(ctx context.Context, path string, limit memory.Limit) (Table, error) {
+	return readTable(ctx, path, limit, func([]string) bool { return true })
 }
 
 // PairTable holds a program's pairs. The label stands for a path in messages, and a position from 1 for a line.
 func PairTable(label string, pairs []graph.NamedEdge) Table {
 	t := Table{Place: Place{Path: label}, Header: resultHeader[:2]}
 	for i, pair := range pairs {
-		t.Rows = append(t.Rows, Row{[]string{pair.Source, pair.Target}, int64(i + 1)})
+		t.add(Row{[]string{pair.Source, pair.Target}, int64(i + 1)})
 	}
 	return t
 }
@@ -68,6 +69,9 @@ func (n *Named) addPairs(tables []Table, graph input.Report, mustExist bool) (al
 		}
 		n.pairLists = append(n.pairLists, pairList{pairs, mustExist})
 		n.warnings = append(n.warnings, t.warnings...)
+		if len(tables) == 1 {
+			return pairs, nil
+		}
 		all = append(all, pairs...)
 	}
 	return all, nil
@@ -180,13 +184,14 @@ func (n *Named) checkFixedAreAllowed() error {
 	if len(n.Fixed) == 0 {
 		return nil
 	}
-	forbidden := map[[2]Name]Place{}
-	for _, pair := range n.Forbid {
-		forbidden[pair.Ends] = pair.Place
-		forbidden[[2]Name{pair.Ends[1], pair.Ends[0]}] = pair.Place
+	fixed := map[[2]Name]*Pair{}
+	for i, pair := range n.Fixed {
+		if !pair.IsHeader() {
+			fixed[pair.Ends] = &n.Fixed[i]
+		}
 	}
-	for _, pair := range n.Fixed {
-		if at, isForbidden := forbidden[pair.Ends]; isForbidden && !pair.IsHeader() {
+	for _, at := range n.Forbid {
+		if pair := cmp.Or(fixed[at.Ends], fixed[[2]Name{at.Ends[1], at.Ends[0]}]); pair != nil {
 			return pair.Fault("%v cannot be fixed, since %s:%d forbids them", pair, at.Path, at.Line)
 		}
 	}

@@ -106,3 +106,11 @@ func warnOfUnknown(path string, unknown []string) string {
 
 // IsEmpty reports whether there are no tables.
 func (t Tables) IsEmpty() bool { return len(t.Limits)+len(t.Forbid)+len(t.Fixed)+len(t.Keep) == 0 }
+
+// Memory estimates the bytes that the rules take in a solve.
+func (t Tables) Memory() (bytes int64) {
+	for _, table := range slices.Concat(t.Limits, t.Forbid, t.Fixed, t.Keep) {
+		bytes += table.memory
+	}
+	return bytes
+}

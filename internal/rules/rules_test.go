@@ -11,6 +11,7 @@ import (
 
 	"example.com/augmatch/internal/format/input"
 	"example.com/augmatch/internal/format/results"
+	"example.com/augmatch/internal/memory"
 	"example.com/augmatch/internal/store/names"
 )
 
@@ -43,7 +44,7 @@ func limitsIn(t testing.TB, contents ...string) (string, error) {
 	t.Helper()
 	var tables Tables
 	for _, content := range contents {
-		table, err := ReadLimits(t.Context(), fileOf(t, content))
+		table, err := ReadLimits(t.Context(), fileOf(t, content), memory.Limit{})
 		if err != nil {
 			return "", err
 		}
@@ -121,7 +122,7 @@ func TestSeveralTablesAddUpButDoNotOverrule(t *testing.T) {
 
 func pairsIn(t testing.TB, content string) (string, error) {
 	t.Helper()
-	table, err := ReadPairs(t.Context(), fileOf(t, content))
+	table, err := ReadPairs(t.Context(), fileOf(t, content), memory.Limit{})
 	if err != nil {
 		return "", err
 	}

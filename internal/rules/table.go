@@ -7,6 +7,7 @@ import (
 	"example.com/augmatch/internal/format/input"
 	"example.com/augmatch/internal/format/results"
 	"example.com/augmatch/internal/format/table"
+	"example.com/augmatch/internal/memory"
 )
 
 // Table is a file of rules, or a program's values in that form. It is kept whole, since the graph's
@@ -18,6 +19,7 @@ type Table struct {
 
 	delimiter byte
 	warnings  []string
+	memory    int64 // see Tables.Memory
 }
 
 // Row has a cell for each of its table's columns.
@@ -26,7 +28,22 @@ type Row struct {
 	Line  int64
 }
 
-func readTable(ctx context.Context, path string, isHeader func([]string) bool) (Table, error) {
+// What a row takes with all that a solve makes of it, measured where every name is new: for itself, and for each cell.
+const (
+	rowBytes  = 450
+	cellBytes = 24
+)
+
+func (t *Table) add(row Row) {
+	t.Rows = append(t.Rows, row)
+	t.memory += rowBytes
+	for _, cell := range row.Cells {
+		t.memory += cellBytes + 3*int64(len(cell)) // a name is also kept folded, and as the graph has it
+	}
+}
+
+// readTable fails if the table would exceed a limit. It reads on to the end, to say by how much.
+func readTable(ctx context.Context, path string, limit memory.Limit, isHeader func([]string) bool) (Table, error) {
 	file, err := input.OpenTable(ctx, path, input.Reading{}, isHeader)
 	if err != nil {
 		return Table{}, err
@@ -42,10 +59,16 @@ func readTable(ctx context.Context, path string, isHeader func([]string) bool) (
 		for i := range cells {
 			cells[i] = row.Cells[i].String()
 		}
-		t.Rows = append(t.Rows, Row{cells, row.Line})
+		t.add(Row{cells, row.Line})
+		if !limit.Fits(memory.Total(t.memory)) {
+			t.Rows = nil
+		}
 		return nil
 	})
-	return t, err
+	if err != nil {
+		return t, err
+	}
+	return t, limit.Check(t.Path+", without the graph,", memory.Total(t.memory))
 }
 
 func (t Table) width() int {
