@@ -23,6 +23,7 @@ import (
 	"example.com/augmatch/internal/format/number"
 	"example.com/augmatch/internal/format/results"
 	"example.com/augmatch/internal/format/table"
+	"example.com/augmatch/internal/memory"
 	"example.com/augmatch/internal/rules"
 	"example.com/augmatch/internal/store/names"
 )
@@ -227,7 +228,7 @@ func TestCapacitiesAndPairsFromEveryTable(t *testing.T) {
 		sheetOf(t, []any{"Seats"}, []any{"site", "capacity"}, []any{7, 3}),
 		arrayOf[int64]("<i8", "False", "1, 2", 7, 3),
 	} {
-		capacities, err := rules.ReadLimits(t.Context(), tableFile(t, content))
+		capacities, err := rules.ReadLimits(t.Context(), tableFile(t, content), memory.Limit{})
 		require.NoError(t, err)
 		require.Len(t, capacities.Rows, 1)
 		require.Equal(t, []string{"7", "3"}, capacities.Rows[0].Cells)

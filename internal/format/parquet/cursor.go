@@ -85,11 +85,10 @@ func (c *cursor) nextList() error {
 		c.list = element.Append(c.list)
 		c.values = c.values[1:]
 
-		err := c.fill()
-		if err != nil && !errors.Is(err, io.EOF) {
+		if err := c.fill(); err != nil && !errors.Is(err, io.EOF) {
 			return err
 		}
-		if err != nil || c.values[0].RepetitionLevel() == 0 {
+		if len(c.values) == 0 || c.values[0].RepetitionLevel() == 0 {
 			c.list = append(c.list, ']')
 			c.cell.SetText(c.list)
 			return nil

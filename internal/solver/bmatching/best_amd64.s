@@ -93,7 +93,8 @@ join:
 
 	VPSUBQ X8, X6, X6
 	VPSUBQ X8, X4, X4
-	VMOVD  X5, at+24(FP)
+	VMOVD  X5, AX
+	MOVL   AX, at+24(FP)
 	VMOVQ  X6, best+32(FP)
 	VMOVQ  X4, second+40(FP)
 	VZEROUPPER
