@@ -93,8 +93,11 @@ func randomPoints(r *rand.Rand) (o Options, left, right [][]float64) {
 	left = cloud(r, 260+r.IntN(60), dims, repeats)
 	if r.IntN(4) > 0 {
 		right = cloud(r, 150+r.IntN(200), dims, repeats)
-		if r.IntN(5) == 0 {
+		switch r.IntN(6) {
+		case 0:
 			left, right = left[:20], cloud(r, 4000, dims, repeats)
+		case 1:
+			left, right = cloud(r, 4000, dims, repeats), right[:20]
 		}
 		o.Points.Against, o.Bipartite = new(Vectors(right)), true
 		if r.IntN(3) == 0 {

@@ -109,7 +109,11 @@ func (p Problem) Solve(ctx context.Context, edges []graph.Edge, earlier Solution
 	if p.Strict {
 		p.Epsilon = 0
 	}
-	s, err := p.solve(ctx, edges, earlier)
+	solve := p.solve
+	if p.silentSide() >= 0 && p.Minimum == nil && len(edges) > 0 {
+		solve = p.solveCompactly
+	}
+	s, err := solve(ctx, edges, earlier)
 	if err != nil {
 		return Solution{}, err
 	}
