@@ -13,7 +13,6 @@ import (
 	"example.com/augmatch/internal/engine"
 	"example.com/augmatch/internal/format/input"
 	"example.com/augmatch/internal/ingest"
-	"example.com/augmatch/internal/memory"
 	"example.com/augmatch/internal/rules"
 	"example.com/augmatch/internal/store/packed"
 )
@@ -28,9 +27,9 @@ type Pairs struct {
 
 func (p Pairs) isGiven() bool { return len(p.Files) > 0 || p.List != nil }
 
-func (p Pairs) tables(ctx context.Context, option string, limit memory.Limit) (tables []rules.Table, err error) {
+func (o Options) pairTables(ctx context.Context, p Pairs, option string) (tables []rules.Table, err error) {
 	for _, path := range p.Files {
-		table, err := rules.ReadPairs(ctx, path, limit)
+		table, err := rules.ReadPairs(ctx, path, o.driverLimit())
 		if err != nil {
 			return nil, err
 		}
@@ -50,11 +49,10 @@ func (o Options) RuleFiles() []string {
 // withTables reads the rules' files, before the long work of reading the graph.
 func (o Options) withTables(ctx context.Context) (Options, error) {
 	var errs [4]error
-	limit := o.driverLimit()
-	o.tables.Limits, errs[0] = o.limitTables(ctx, limit)
-	o.tables.Forbid, errs[1] = o.Forbid.tables(ctx, "Forbid", limit)
-	o.tables.Fixed, errs[2] = o.Fixed.tables(ctx, "Fixed", limit)
-	o.tables.Keep, errs[3] = o.Keep.tables(ctx, "Keep", limit)
+	o.tables.Limits, errs[0] = o.limitTables(ctx)
+	o.tables.Forbid, errs[1] = o.pairTables(ctx, o.Forbid, "Forbid")
+	o.tables.Fixed, errs[2] = o.pairTables(ctx, o.Fixed, "Fixed")
+	o.tables.Keep, errs[3] = o.pairTables(ctx, o.Keep, "Keep")
 	return o.WithDefaults(), cmp.Or(errs[:]...)
 }
 

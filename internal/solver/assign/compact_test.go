@@ -1,19 +1,19 @@
 package assign
 
 import (
-	"math/rand/v2"
 	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
 	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/families/graphtest"
 )
 
 func TestAGrowingCoreAmongManyIdleVerticesIsSolvedAndProven(t *testing.T) {
 	const lefts, n = 8, 1000
-	for seed := range uint64(40) {
-		r := rand.New(rand.NewPCG(seed, 0))
+	for seed := range 40 {
+		r := graphtest.Rand(seed)
 		var edges []graph.Edge
 		for u := range int32(lefts) {
 			for _, column := range r.Perm(12)[:r.IntN(5)] {
