@@ -6,6 +6,7 @@ import (
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/kernel/parallel"
 	"example.com/augmatch/internal/kernel/prefetch"
+	"example.com/augmatch/internal/memory"
 )
 
 // FanOut returns the edge copies of the keys from lo up to hi, key by key and last layer first.
@@ -58,7 +59,7 @@ func (p *Plan) plannedCopies(tasks []task) []Copy {
 		start[i+1] = start[i] + t.planned
 	}
 
-	copies := make([]Copy, start[len(tasks)])
+	copies := memory.Make[Copy](start[len(tasks)])
 	parallel.Each(len(tasks), parallel.Workers(), func(_, i int) {
 		rest := copies[start[i]:]
 		for index := tasks[i].lo; index < tasks[i].hi; index++ {

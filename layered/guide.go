@@ -9,6 +9,7 @@ import (
 	"example.com/augmatch/internal/kernel/mix"
 	"example.com/augmatch/internal/kernel/parallel"
 	"example.com/augmatch/internal/kernel/prefetch"
+	"example.com/augmatch/internal/memory"
 )
 
 // NewGuidedPlan is NewPlan for the Crossing edges of a second matching, the guide. With m they form
@@ -16,6 +17,7 @@ import (
 // must cross.
 func NewGuidedPlan(ctx context.Context, guide []graph.Edge, m graph.Matching, sides []Side) (*Plan, error) {
 	links := linkUp(guide, m, sides)
+	defer memory.Drop(links)
 
 	// The links that no path holds lie on cycles.
 	var batches []walks
@@ -41,6 +43,7 @@ func NewGuidedPlan(ctx context.Context, guide []graph.Edge, m graph.Matching, si
 	n := newNamer(walkCount, edgeCount)
 	for _, batch := range batches {
 		n.fileAll(batch)
+		memory.Drop(batch.edges)
 	}
 	return n.Plan, ctx.Err()
 }
@@ -59,7 +62,8 @@ const noLink = -1
 
 func linkUp(guide []graph.Edge, m graph.Matching, sides []Side) []link {
 	// Both a vertex's place and its entry are shifted by one, so that Free has a place and 0 is noLink.
-	linkAt := make([]int32, len(sides)+1)
+	linkAt := memory.Make[int32](len(sides) + 1)
+	defer memory.Drop(linkAt)
 	parallel.Ranges(len(guide), linksPerTask, func(lo, hi int) {
 		for i := lo; i < hi; i++ {
 			linkAt[guide[i].U+1] = int32(i + 1)
@@ -67,7 +71,7 @@ func linkUp(guide []graph.Edge, m graph.Matching, sides []Side) []link {
 		}
 	})
 
-	links := make([]link, len(guide))
+	links := memory.Make[link](len(guide))
 	parallel.Ranges(len(guide), linksPerTask, func(lo, hi int) {
 		var before [linksPerTask]int32
 		for i := lo; i < hi; i++ {
@@ -114,7 +118,6 @@ func (f *follower) followPaths(lo, hi int) {
 	}
 
 	f.found = make([]tracedWalk, 0, len(firsts))
-	f.edges = make([]walkEdge, 0, min(hi-lo, 4*len(firsts)))
 	for group := range slices.Chunk(firsts, prefetch.Group) {
 		f.fetch(group)
 		for _, first := range group {
@@ -247,6 +250,9 @@ func gainPerLap(edges []walkEdge) (gain float64) {
 func (f *follower) add(edges []walkEdge, laps int) float64 {
 	gain := float64(float64(laps)*gainPerLap(edges)) - edges[0].before
 	if unit := unitFor(edges, laps, gain); unit > 0 {
+		if f.edges == nil {
+			f.edges = memory.Make[walkEdge](min(len(f.links), linksPerTask*5/4))[:0]
+		}
 		f.found = append(f.found, tracedWalk{len(f.edges), len(f.edges) + len(edges), laps, unit})
 		f.edges = append(f.edges, edges...)
 	}

@@ -9,6 +9,7 @@ import (
 	"example.com/augmatch/internal/kernel/parallel"
 	"example.com/augmatch/internal/kernel/prefetch"
 	"example.com/augmatch/internal/kernel/sieve"
+	"example.com/augmatch/internal/memory"
 )
 
 // negligible is the share of a weight below which a gain counts as rounding.
@@ -64,8 +65,8 @@ const (
 func labelWalks(ctx context.Context, g graph.Adjacency, m graph.Matching, sides []Side, layers int) ([]label, []arrival, error) {
 	b := labeller{
 		g:        g,
-		labels:   make([]label, len(sides)),
-		arrivals: make([]arrival, 0, len(sides)+len(sides)/2),
+		labels:   memory.Make[label](len(sides)),
+		arrivals: memory.Make[arrival](len(sides) + len(sides)/2)[:0],
 		offers:   make([][]arrival, departuresPerBatch/departuresPerTask),
 	}
 	usable := func(v int) bool { return m.Mate[v] == graph.Free || sides[m.Mate[v]] != sides[v] }

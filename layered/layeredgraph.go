@@ -2,6 +2,7 @@ package layered
 
 import (
 	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/memory"
 	"example.com/augmatch/unweighted"
 )
 
@@ -19,7 +20,9 @@ type layeredGraph struct {
 }
 
 func (g *layeredGraph) build(copies []Copy) {
-	g.Edges, g.own, g.ownOfRight = g.Edges[:0], g.own[:0], g.ownOfRight[:0]
+	g.Edges = memory.Fit(g.Edges, 2*len(copies))[:0]
+	g.own = memory.Fit(g.own, len(copies))[:0]
+	g.ownOfRight = memory.Fit(g.ownOfRight, len(copies))[:0]
 	vertices := min(2*widestLayer(copies), len(g.matching.Mate))
 	g.ids[0].fit(vertices)
 	g.ids[1].fit(vertices)

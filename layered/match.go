@@ -8,6 +8,7 @@ import (
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/kernel/parallel"
 	"example.com/augmatch/internal/kernel/prefetch"
+	"example.com/augmatch/internal/memory"
 	"example.com/augmatch/unweighted"
 )
 
@@ -88,13 +89,13 @@ func (k *keyMatcher) fetch(copies []Copy, count int) []Copy {
 
 func (k *keyMatcher) match(copies []Copy) {
 	k.build(copies)
-	k.mate = append(k.mate[:0], k.own...)
+	k.mate = append(memory.Fit(k.mate, len(k.own))[:0], k.own...)
 	if k.box.Large != nil && len(copies) > k.box.Budget {
 		k.box.Large.Match(k.Bipartite, k.mate)
 	} else {
 		k.exact.Match(k.Bipartite, k.mate)
 	}
-	k.taken = slices.Grow(k.taken[:0], k.Lefts)[:k.Lefts]
+	k.taken = memory.Fit(k.taken, k.Lefts)
 	for i, e := range k.Edges[:len(copies)] {
 		if k.mate[e.Left] == e.Right {
 			k.taken[e.Left] = int32(i)

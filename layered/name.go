@@ -6,6 +6,7 @@ import (
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/kernel/mix"
+	"example.com/augmatch/internal/memory"
 )
 
 // This file names keys after walks.
@@ -63,10 +64,10 @@ type namer struct {
 // newNamer takes estimates of the walks and their edges.
 func newNamer(walks, edges int) namer {
 	p := &Plan{
-		keys:   make([]plannedKey, 0, walks/2),
-		steps:  make([]int32, 0, 2*edges),
-		routes: make([]route, 0, walks),
-		edges:  make([]graph.Edge, 0, edges),
+		keys:   memory.Make[plannedKey](walks / 2)[:0],
+		steps:  memory.Make[int32](2 * edges)[:0],
+		routes: memory.Make[route](walks)[:0],
+		edges:  memory.Make[graph.Edge](edges)[:0],
 	}
 	return namer{p, make(map[uint64]int32, walks/4)}
 }

@@ -8,6 +8,7 @@ import (
 	"example.com/augmatch/internal/kernel/parallel"
 	"example.com/augmatch/internal/kernel/prefetch"
 	"example.com/augmatch/internal/kernel/sieve"
+	"example.com/augmatch/internal/memory"
 )
 
 // Side is a vertex's half of the bipartition.
@@ -32,7 +33,8 @@ func drawSide(seed uint64, v int32) Side {
 // edge, in order, is made to cross as well unless earlier ones forbid it. Each component of
 // the crossing edges then takes its own coin; with no wanted edges that is each matched pair.
 func Partition(m graph.Matching, wanted []graph.Edge, seed uint64) []Side {
-	forest := make(parityForest, len(m.Mate))
+	forest := parityForest(memory.Make[uint32](len(m.Mate)))
+	defer memory.Drop(forest)
 	parallel.Ranges(len(forest), 1<<16, func(lo, hi int) {
 		for v := lo; v < hi; v++ {
 			forest[v] = min(uint32(v)<<1, uint32(m.Mate[v])<<1|1) // Free is above all ids

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/memory"
 )
 
 // Plan lists the keys whose layered graphs are known to hold a gain. The paper tries every
@@ -38,6 +39,7 @@ func NewPlan(ctx context.Context, g graph.Adjacency, m graph.Matching, sides []S
 	if err != nil {
 		return nil, err
 	}
+	defer memory.Drop(arrivals)
 	reach := make([]float64, len(labels))
 	var ends []uint64
 	for v, l := range labels {
@@ -46,6 +48,7 @@ func NewPlan(ctx context.Context, g graph.Adjacency, m graph.Matching, sides []S
 			ends = append(ends, ^math.Float64bits(l.gain)&^math.MaxUint32|uint64(l.arrival))
 		}
 	}
+	memory.Drop(labels)
 	sortByHighHalf(ends)
 
 	// One core traces the walks while another names them.

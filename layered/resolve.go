@@ -6,6 +6,7 @@ import (
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/kernel/prefetch"
+	"example.com/augmatch/internal/memory"
 )
 
 // Augmentations is a list of alternating paths and cycles. Each is a set of disjoint edges
@@ -45,7 +46,7 @@ func Concat(lists ...Augmentations) Augmentations {
 		items += len(list.items)
 		edges += len(list.edges)
 	}
-	all := Augmentations{make([]augmentation, 0, items), make([]graph.Edge, 0, edges)}
+	all := Augmentations{memory.Make[augmentation](items)[:0], memory.Make[graph.Edge](edges)[:0]}
 	for _, list := range lists {
 		for _, item := range list.items {
 			all.add(item.key, list.edgesOf(item), item.gain)
@@ -57,7 +58,7 @@ func Concat(lists ...Augmentations) Augmentations {
 // Resolve applies augmentations to a copy of m by falling gain. It rechecks each against
 // the matching as it then stands, so the weight never falls.
 func Resolve(m graph.Matching, found Augmentations) graph.Matching {
-	m = m.Clone()
+	m = graph.Matching{Mate: memory.Clone(m.Mate), Weight: memory.Clone(m.Weight)}
 	order := slices.Clone(found.items)
 	// Two augmentations of one key keep their order however the keys were sharded.
 	slices.SortFunc(order, func(a, b augmentation) int {

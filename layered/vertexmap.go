@@ -1,6 +1,10 @@
 package layered
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"example.com/augmatch/internal/memory"
+)
 
 // vertexMap gives numbers to the vertices of one layer or walk. Those are mostly few, so unlike an
 // array by vertex it stays in the cache. An entry counts only under the stamp that it was made with.
@@ -19,7 +23,7 @@ func (t *vertexMap) fit(vertices int) {
 	width := bits.Len(uint(vertices)) + 1
 	t.shift = uint(64 - width)
 	if cap(t.entries) < 1<<width {
-		t.entries = make([]mapEntry, 1<<width)
+		t.entries = memory.Make[mapEntry](1 << width)
 	}
 	t.entries = t.entries[:1<<width]
 }

@@ -1,10 +1,9 @@
 package unweighted
 
 import (
-	"slices"
-
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/kernel/parallel"
+	"example.com/augmatch/internal/memory"
 )
 
 // HopcroftKarp finds a maximum matching in O(m√n) time (Hopcroft and Karp, 1973).
@@ -18,7 +17,7 @@ type HopcroftKarp struct {
 const unreached = -1
 
 func filled(s []int32, n int, value int32) []int32 {
-	s = slices.Grow(s[:0], n)[:n]
+	s = memory.Fit(s, n)
 	for i := range s {
 		s[i] = value
 	}
@@ -47,7 +46,7 @@ func (h *HopcroftKarp) Match(g Bipartite, mate []int32) {
 		if last == unreached {
 			return
 		}
-		h.next = append(h.next[:0], h.start...)
+		h.next = append(memory.Fit(h.next, len(h.start))[:0], h.start...)
 		for _, root := range h.queue[:roots] {
 			h.augmentFrom(root, last, mate)
 		}
@@ -57,7 +56,7 @@ func (h *HopcroftKarp) Match(g Bipartite, mate []int32) {
 // layer numbers left vertices by distance from the free ones, which lead the queue.
 // It returns the level at which the shortest augmenting paths end.
 func (h *HopcroftKarp) layer(mate []int32) (roots int, last int32) {
-	h.level, h.queue = filled(h.level, len(mate), unreached), h.queue[:0]
+	h.level, h.queue = filled(h.level, len(mate), unreached), memory.Fit(h.queue, len(mate))[:0]
 	for u, v := range mate {
 		if v == graph.Free {
 			h.level[u], h.queue = 0, append(h.queue, int32(u))

@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"runtime"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -67,4 +68,23 @@ func TestAResourceLimitStopsASolveBeforeItRunsOut(t *testing.T) {
 	left, err := filepath.Glob(filepath.Join(temporary, "*"))
 	require.NoError(t, err)
 	require.Empty(t, left)
+}
+
+// Only a solve without --memory uses its arrays again.
+func TestArraysThatAreUsedAgainChangeNoResult(t *testing.T) {
+	for family, flags := range map[string][]string{
+		"mesh":      nil,
+		"cycles":    nil,
+		"geometric": {"-e", "0"},
+		"assign":    {"--bipartite", "--objective", "min-cost"},
+		"table":     {"--bipartite", "--objective", "min-cost"},
+	} {
+		graph, dir := generated(t, family, 40_000, 200_000), t.TempDir()
+		result := func(more ...string) string {
+			proof := filepath.Join(dir, "proof")
+			args := slices.Concat([]string{"solve", graph, "--certificate", proof}, flags, more)
+			return runToEnd(process(t, args...)).require(t, exitDone).stdout + contentOf(t, proof)
+		}
+		require.True(t, result() == result("--memory", "1GB"), family)
+	}
 }

@@ -145,6 +145,7 @@ func (job Job) Split(_ context.Context, s State, shards [][]*input.Layout) (Stat
 	for _, l := range s.Layouts {
 		total += l.Size
 	}
+	job.holdRowsTogether(total)
 	size := cmp.Or(job.PartSize, min(256<<20, max(1<<20, total/int64(job.Shards*workers())+1)))
 
 	for file, l := range s.Layouts {

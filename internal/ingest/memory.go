@@ -33,10 +33,23 @@ func (g Graph) IngestNeed() int64 {
 	return memory.Total(max(parsing, distinguishing, numberingBytes*int64(g.Vertices)+max(routing, merging)))
 }
 
-// holdIfSparse makes room in memory for the runs, or for the blocks. Solving such a graph takes more
-// than both, and memory that was in use is cheaper than the disk's cache.
-func (job Job) holdIfSparse(vertices int, rows int64) {
-	if vertices <= job.HeldVertices && rows <= int64(core.Budget(vertices)) && job.Store.Private {
-		blob.HoldTogether(string(job.Store.Dir), 17*rows) // an edge, and its share of the headers
+// holdTogether keeps the runs or the blocks side by side, if they stay in memory. For a sparse graph it
+// makes room: solving that takes more than both, and memory that was in use is cheaper than the disk's cache.
+func (job Job) holdTogether(prefix string, vertices int, rows int64) {
+	if !job.Store.Private {
+		return
+	}
+	dir := string(job.Store.Dir)
+	bytes := 17 * rows // an edge, and its share of the headers
+	if vertices <= job.HeldVertices && rows <= int64(core.Budget(vertices)) {
+		blob.HoldInMemory(dir, blob.HeldInMemory(dir)+bytes)
+	}
+	blob.HoldTogether(job.Store.Dir.Prefix(prefix), bytes)
+}
+
+// holdRowsTogether does the same for the rows of an input, whose lines seldom have fewer than 11 bytes.
+func (job Job) holdRowsTogether(input int64) {
+	if job.Store.Private {
+		blob.HoldTogether(job.Store.Dir.Prefix(ScratchPrefix+"rows"), input*3/2)
 	}
 }

@@ -9,6 +9,7 @@ import (
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/kernel/parallel"
+	"example.com/augmatch/internal/memory"
 	"example.com/augmatch/internal/stage"
 	"example.com/augmatch/internal/store/packed"
 	"example.com/augmatch/internal/store/workdir"
@@ -56,6 +57,7 @@ func (job Job) Merge(ctx context.Context, s State, shard int) ([]Merged, error) 
 
 	merged := make([]Merged, hi-lo)
 	mergers := make([]*merger, job.Store.Goroutines(mergeMemory(s.BlockRows)+longest))
+	defer dropMergers(mergers)
 	return merged, parallel.Try(ctx, hi-lo, len(mergers), func(worker, i int) error {
 		if mergers[worker] == nil {
 			partitioner := NewPartitioner(s.Graph.Blocks)
@@ -66,12 +68,21 @@ func (job Job) Merge(ctx context.Context, s State, shard int) ([]Merged, error) 
 	})
 }
 
+func dropMergers(mergers []*merger) {
+	for _, m := range mergers {
+		if m != nil {
+			memory.Drop(m.rows)
+			memory.Drop(m.sorted)
+		}
+	}
+}
+
 func (m *merger) merge(ctx context.Context, runs []workdir.Sections, bucket int, merged *Merged) (err error) {
 	expected := int64(0)
 	for _, file := range runs {
 		expected += file.Size(bucket) / 16
 	}
-	m.rows = slices.Grow(m.rows[:0], int(min(expected, int64(m.pile))))
+	m.rows = memory.Fit(m.rows, int(min(expected, int64(m.pile))))[:0]
 
 	room := m.pile
 	for _, file := range runs {

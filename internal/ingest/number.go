@@ -68,7 +68,7 @@ func (job Job) Number(ctx context.Context, s State, shards [][]Bucket) (State, e
 
 	d := n.assign(texts, vertices)
 	s.Graph.Vertices = d.Len()
-	job.holdIfSparse(s.Graph.Vertices, s.rows())
+	job.holdTogether(ScratchPrefix+"run", s.Graph.Vertices, s.rows())
 	s.warnOfTwins(twin, texts.decimals, n.numbers)
 	return s, errors.Join(
 		dictionaries.Put(ctx, job.Store, DictionaryName, d),

@@ -2,10 +2,10 @@ package ingest
 
 import (
 	"math/bits"
-	"slices"
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/kernel/parallel"
+	"example.com/augmatch/internal/memory"
 )
 
 // joinRepeats sorts the rows stably by their lower end, so that a sum adds in the order of
@@ -16,7 +16,7 @@ func (m *merger) joinRepeats() int64 {
 		m.next[m.partitioner.slot(e.U)]++
 	}
 	parallel.Starts(m.next)
-	m.sorted = slices.Grow(m.sorted[:0], len(m.rows))[:len(m.rows)]
+	m.sorted = memory.Fit(m.sorted, len(m.rows))
 	for _, e := range m.rows {
 		next := &m.next[m.partitioner.slot(e.U)]
 		m.sorted[*next] = e

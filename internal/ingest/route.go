@@ -9,6 +9,7 @@ import (
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/kernel/parallel"
+	"example.com/augmatch/internal/memory"
 	"example.com/augmatch/internal/store/blob"
 	"example.com/augmatch/internal/store/packed"
 	"example.com/augmatch/internal/store/workdir"
@@ -73,6 +74,7 @@ func (job Job) Route(ctx context.Context, s State, shard int) ([]Routed, error) 
 	}
 	routed := make([]Routed, len(starts)-1)
 	routers := slices.Repeat([]router{{job: job, buckets: s.Graph.Blocks, runRows: size, ids: ids}}, job.Store.Goroutines(routeMemory(size, s.rows())))
+	defer dropRouters(routers)
 	return routed, parallel.Try(ctx, len(routed), len(routers), func(worker, i int) error {
 		for index := starts[i]; index < starts[i+1]; index++ {
 			if err := routers[worker].route(ctx, index, s.Parts[index], &routed[i]); err != nil {
@@ -84,6 +86,13 @@ func (job Job) Route(ctx context.Context, s State, shard int) ([]Routed, error) 
 		}
 		return routers[worker].flush(ctx, starts[i+1]-1, &routed[i])
 	})
+}
+
+func dropRouters(routers []router) {
+	for _, r := range routers {
+		memory.Drop(r.pending)
+		memory.Drop(r.sorted)
+	}
 }
 
 // dropRows frees the disk's cache of a part that was routed, for the runs to take.
@@ -119,7 +128,7 @@ func (r *router) flush(ctx context.Context, part int, routed *Routed) error {
 	run := fmt.Sprintf("%s-%d", r.job.scratch("run", part), len(routed.Runs))
 	routed.Runs = append(routed.Runs, run)
 
-	r.sorted = slices.Grow(r.sorted[:0], len(r.pending))[:len(r.pending)]
+	r.sorted = memory.Fit(r.sorted, len(r.pending))
 	sections := NewPartitioner(r.buckets).Partition(r.pending, r.sorted)
 	r.pending = r.pending[:0]
 	return runSections.PutSections(ctx, r.job.Store.OnDisk(), run, sections)
@@ -131,7 +140,9 @@ func (r *router) route(ctx context.Context, index int, p part, routed *Routed) e
 		return err
 	}
 	defer file.Close()
-	r.pending = slices.Grow(r.pending, int(min(p.Rows, int64(r.runRows-len(r.pending))+1<<14)))
+	if r.pending == nil {
+		r.pending = memory.Make[graph.Edge](int(min(p.Rows, int64(r.runRows)+1<<14)))[:0]
+	}
 
 	textChunk := r.ids.before[index]
 	for _, c := range p.Chunks {
@@ -183,6 +194,6 @@ func (job Job) List(ctx context.Context, s State, shards [][]Routed) (State, err
 		return s, nil // a cluster may yet repeat Route
 	}
 	err := job.Store.Dir.Sweep(ctx, ScratchPrefix+"rows", nil)
-	job.holdIfSparse(s.Graph.Vertices, rows)
+	job.holdTogether(BlockPrefix, s.Graph.Vertices, rows)
 	return s, err
 }

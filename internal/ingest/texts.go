@@ -9,7 +9,7 @@ import (
 
 	"example.com/augmatch/internal/kernel/mix"
 	"example.com/augmatch/internal/kernel/parallel"
-	"example.com/augmatch/internal/memory/hugepage"
+	"example.com/augmatch/internal/memory"
 	"example.com/augmatch/internal/store/names"
 	"example.com/augmatch/internal/store/packed"
 	"example.com/augmatch/internal/store/workdir"
@@ -138,7 +138,7 @@ func partitionTexts(texts names.List, sides []sideMask, buckets int, room *textS
 
 func atLeast[T comparable](buffer *[]T, length int) []T {
 	if len(*buffer) < length {
-		*buffer = hugepage.Make[T](length + length/8)
+		*buffer = memory.Make[T](length + length/8)
 	}
 	return *buffer
 }

@@ -6,7 +6,7 @@ import (
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/kernel/parallel"
-	"example.com/augmatch/internal/memory/hugepage"
+	"example.com/augmatch/internal/memory"
 	"example.com/augmatch/internal/store/blob"
 	"example.com/augmatch/internal/store/workdir"
 )
@@ -25,7 +25,7 @@ func (g Graph) ReadWhole(ctx context.Context, store workdir.Store, goroutines in
 	pieces := int(g.Edges)/max(1, g.Blocks)/pieceSize + 1
 	places, total := placePieces(sizes, pieces)
 
-	all := hugepage.Make[graph.Edge](total)
+	all := memory.Make[graph.Edge](total)
 	return all, g.eachBlock(ctx, store, 0, g.Blocks, goroutines, func(block int, edges []graph.Edge) error {
 		if len(edges) != sizes[block] {
 			return errors.New("it changed while it was read")

@@ -17,7 +17,7 @@ import (
 func Machine() Limit { return machine(os.DirFS("/"), costlyThreads(), threadBytes()) }
 
 // Go reserves address space in arenas, and needs twice an arena's size to align one.
-const arena = 64 << 20
+const heapArena = 64 << 20
 
 // oneHeap has the GNU C library's threads share a heap.
 const oneHeap = "MALLOC_ARENA_MAX=1"
@@ -64,7 +64,7 @@ func machine(root fs.FS, threads, threadBytes int64) Limit {
 
 	limits := readText(root, "proc/self/limits")
 	if most := numberAfter(limits, "Max address space"); most > 0 {
-		free := max(0, most-kilobytes(status, "VmSize:")-arena)
+		free := max(0, most-kilobytes(status, "VmSize:")-heapArena)
 		toCome := threadBytes * max(0, threads-numberAfter(status, "Threads:"))
 		limit = Min(limit, Limit{resident + max(0, free-toCome), "ulimit -v"})
 	}

@@ -8,13 +8,17 @@ import (
 	"example.com/augmatch/internal/memory/hugepage"
 )
 
-// A solve's heap reaches at most about heapPerByte for each byte of input, and for a small input at
-// least surePerByte. More than mostHeadroom saves no time.
+// A solve's heap reaches at most about heapPerByte for each byte of input. More than mostHeadroom saves no time.
 const (
 	heapPerByte  = 24
-	surePerByte  = 5
-	mostSure     = 96 << 20
 	mostHeadroom = 48 << 20
+)
+
+// An input of up to arenaInput gets an arena, with room for its edges twice and for its vertices.
+const (
+	arenaInput   = 64 << 20
+	arenaPerByte = 4
+	leastArena   = 16 << 20
 )
 
 var (
@@ -25,31 +29,39 @@ var (
 // Prepare readies the heap for an input of the given size, if memory is plentiful. It is for a
 // program that does nothing else, which calls release at the end.
 //
-// The kernels mostly wait for memory, so the heap gets huge pages if those are on, and a core that
-// would be idle maps its first pages. A small heap would also be collected every few milliseconds, so it gets
-// headroom, which is never touched.
+// A small heap would be collected every few milliseconds. So it gets an arena, or else headroom that
+// is never touched.
 func Prepare(input int64) (release func()) {
 	limit := Machine().Bytes
 	if heapPerByte*input < mostHeadroom/2 || limit < 2<<30 {
 		return func() {}
 	}
-	size := min(heapPerByte*input, limit/4)
 
-	percent := debug.SetGCPercent(-1)
-	headroom := make([]byte, min(size/4, mostHeadroom))
-	reserved := hugepage.Reserve(int(size))
-
-	// This frees that range for all that follows, as pages that need no clearing. It keeps the advice.
-	debug.FreeOSMemory()
-	debug.SetGCPercent(percent)
+	var headroom []byte
+	if input <= arenaInput {
+		shared.Store(newArena(leastArena + arenaPerByte*int(input)))
+	} else {
+		headroom = make([]byte, mostHeadroom)
+	}
+	if hugepage.Enabled() {
+		adviseHeap(min(heapPerByte*input, limit/4))
+	}
 	recycled.Store(allocated())
 	prepared.Store(true)
-	go reserved.Prefault(int(min(surePerByte*input, mostSure)))
 
 	return func() {
 		prepared.Store(false)
+		shared.Store(nil)
 		runtime.KeepAlive(headroom)
 	}
+}
+
+// adviseHeap asks for huge pages on a range of the heap. It then frees the range for all that follows,
+// as pages that need no clearing, which keeps the advice.
+func adviseHeap(bytes int64) {
+	defer debug.SetGCPercent(debug.SetGCPercent(-1))
+	hugepage.Advise(make([]byte, bytes))
+	debug.FreeOSMemory()
 }
 
 // Arrays without pointers cost the collector next to nothing, and memory that was in use is cheaper
@@ -58,14 +70,11 @@ const worthwhile = 128 << 20
 
 // Recycle collects the garbage of a prepared heap, if much was allocated since the last time.
 func Recycle() {
-	if prepared.Load() && allocated() >= recycled.Load()+worthwhile {
-		recycle()
+	enough := int64(worthwhile)
+	if shared.Load() != nil {
+		enough /= 3 // the arrays of edges are not among it
 	}
-}
-
-// Dropped is Recycle for a caller that has just let go of some bytes.
-func Dropped(bytes int64) {
-	if prepared.Load() && bytes >= worthwhile/4 {
+	if prepared.Load() && allocated() >= recycled.Load()+enough {
 		recycle()
 	}
 }

@@ -9,7 +9,7 @@ import (
 	"example.com/augmatch/internal/format/input"
 	"example.com/augmatch/internal/format/results"
 	"example.com/augmatch/internal/kernel/exactsum"
-	"example.com/augmatch/internal/memory/hugepage"
+	"example.com/augmatch/internal/memory"
 )
 
 // dual is a price for each vertex and a value for each of some nested sets. Set 0 is a worthless
@@ -35,7 +35,7 @@ type set struct {
 
 // newDual makes room for a price for each id.
 func newDual(ids int) *dual {
-	return &dual{price: hugepage.Make[float64](ids)[:0], sets: []set{{listed: true}}, setOf: map[string]int32{"": 0}}
+	return &dual{price: memory.Make[float64](ids)[:0], sets: []set{{listed: true}}, setOf: map[string]int32{"": 0}}
 }
 
 func (d *dual) setNamed(name []byte, line int64) int32 {

@@ -1,6 +1,6 @@
 package verify
 
-import "example.com/augmatch/internal/memory/hugepage"
+import "example.com/augmatch/internal/memory"
 
 // entry is what the lists by id hold. They grow with the files, and are read at random.
 type entry interface {
@@ -13,7 +13,7 @@ func withRoom[T entry](list []T, more int) []T {
 	if len(list)+more <= cap(list) {
 		return list
 	}
-	return append(hugepage.Make[T](max(2*len(list), len(list)+more))[:0], list...)
+	return append(memory.Make[T](max(2*len(list), len(list)+more))[:0], list...)
 }
 
 // extended returns a list of at least the given length, whose new entries are zero.

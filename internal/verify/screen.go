@@ -5,7 +5,7 @@ import (
 
 	"example.com/augmatch/internal/kernel/parallel"
 	"example.com/augmatch/internal/kernel/prefetch"
-	"example.com/augmatch/internal/memory/hugepage"
+	"example.com/augmatch/internal/memory"
 )
 
 // screen tells from two bytes for each vertex that a row is no pair's, and is covered with room to
@@ -35,7 +35,7 @@ func newScreen(ids []int32, price []float64) *screen {
 		lowest = max(lowest, stepOf(p)-(levels-1))
 	}
 
-	s := &screen{entries: hugepage.Make[uint16](len(ids))}
+	s := &screen{entries: memory.Make[uint16](len(ids))}
 	for level := int64(1); level < levels; level++ {
 		s.floors[level] = math.Float64frombits(uint64(lowest+level) << (52 - stepBits))
 	}

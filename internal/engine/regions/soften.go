@@ -7,7 +7,7 @@ import (
 
 	"example.com/augmatch/internal/engine"
 	"example.com/augmatch/internal/kernel/parallel"
-	"example.com/augmatch/internal/memory/hugepage"
+	"example.com/augmatch/internal/memory"
 	"example.com/augmatch/internal/solver/dual"
 	"example.com/augmatch/internal/solver/region"
 	"example.com/augmatch/internal/store/packed"
@@ -68,7 +68,7 @@ func pricesBefore(ctx context.Context, s *engine.Solve, scan int, scale region.S
 		price, err := engine.Prices.Get(ctx, s.Store.OnDisk(), s.Division.Prices)
 		return scale.Coarsen(price), err
 	}
-	all := hugepage.Make[region.Coarse](s.Graph.Vertices)
+	all := memory.Make[region.Coarse](s.Graph.Vertices)
 	return all, coarsePrices.Stream(ctx, s.Store.OnDisk(), batchNames(s, softened(scan-1)), func(l priceList[region.Coarse]) {
 		parallel.Ranges(len(l.vertices), 1<<12, func(lo, hi int) {
 			for i := lo; i < hi; i++ {

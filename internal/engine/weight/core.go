@@ -8,6 +8,7 @@ import (
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/engine"
 	"example.com/augmatch/internal/ingest"
+	"example.com/augmatch/internal/memory"
 	"example.com/augmatch/internal/solver/core"
 	"example.com/augmatch/internal/solver/dual"
 	"example.com/augmatch/internal/solver/greedy"
@@ -27,7 +28,7 @@ func scanInputs(ctx context.Context, s *engine.Solve) (c dual.Certificate, given
 	if s.Start == engine.StartGiven && !s.Started() {
 		given, err = engine.Mates.Get(ctx, s.Store, s.GivenName())
 	}
-	return dual.Certificate{Price: make([]float64, s.Graph.Vertices)}, given, err
+	return dual.Certificate{Price: memory.Make[float64](s.Graph.Vertices)}, given, err
 }
 
 // Dual implements engine.Solver.

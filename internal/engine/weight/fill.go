@@ -6,6 +6,7 @@ import (
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/engine"
 	"example.com/augmatch/internal/kernel/parallel"
+	"example.com/augmatch/internal/memory"
 	"example.com/augmatch/internal/solver/greedy"
 	"example.com/augmatch/internal/store/workdir"
 )
@@ -56,7 +57,7 @@ func Fill(ctx context.Context, s *engine.Solve) error {
 
 	edges, all := sample.Edges()
 	if len(edges) > 0 {
-		m = m.Clone()
+		m = graph.Matching{Mate: memory.Clone(m.Mate), Weight: memory.Clone(m.Weight)}
 		greedy.Extend(m, edges)
 		err = s.Adopt(ctx, m, engine.PhaseFill)
 	}

@@ -10,7 +10,7 @@ import (
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/kernel/parallel"
-	"example.com/augmatch/internal/memory/hugepage"
+	"example.com/augmatch/internal/memory"
 )
 
 // Run is the most edges in a run.
@@ -59,6 +59,32 @@ func Filter(edges [][]graph.Edge, pass Test) [][]graph.Edge {
 	return slices.DeleteFunc(parts, func(part []graph.Edge) bool { return len(part) == 0 })
 }
 
+// Drop ends the life of the parts that Filter returned.
+func Drop(parts [][]graph.Edge) {
+	for _, part := range parts {
+		memory.Drop(part)
+	}
+}
+
+// Select is Filter for one list.
+func Select(edges []graph.Edge, pass Test) []graph.Edge {
+	parts := Filter([][]graph.Edge{edges}, pass)
+	defer Drop(parts)
+	selected := memory.Make[graph.Edge](Count(parts))[:0]
+	for _, part := range parts {
+		selected = append(selected, part...)
+	}
+	return selected
+}
+
+// Count returns how many edges some parts have.
+func Count(parts [][]graph.Edge) (count int) {
+	for _, part := range parts {
+		count += len(part)
+	}
+	return count
+}
+
 func filterPart(part []graph.Edge, pass Test) []graph.Edge {
 	var chosen [partSize / Run]uint64
 	count := 0
@@ -67,7 +93,7 @@ func filterPart(part []graph.Edge, pass Test) []graph.Edge {
 		count += bits.OnesCount64(chosen[lo/Run])
 	}
 
-	kept := hugepage.Make[graph.Edge](count)[:0]
+	kept := memory.Make[graph.Edge](count)[:0]
 	for lo := 0; lo < len(part); lo += Run {
 		kept = Append(kept, part[lo:], chosen[lo/Run])
 	}

@@ -20,12 +20,14 @@ func TestNoAdviceIsGivenUntilTheProgramEnablesIt(t *testing.T) {
 		t.Skip("this kernel has no transparent huge pages")
 	}
 	before := advisedMappings(t)
-	plain := Make[byte](4 * size)
+	plain := make([]byte, 4*size)
+	Advise(plain)
 	require.Equal(t, before, advisedMappings(t))
 
 	Enable()
 	defer enabled.Store(false)
-	huge := Make[byte](4 * size)
+	huge := make([]byte, 4*size)
+	Advise(huge)
 	require.Positive(t, advisedMappings(t))
 	runtime.KeepAlive(plain)
 	runtime.KeepAlive(huge)

@@ -3,18 +3,10 @@ package blossom
 import (
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/kernel/parallel"
-	"example.com/augmatch/internal/memory/hugepage"
+	"example.com/augmatch/internal/memory"
 )
 
 // This file lays a graph out in the solver's memory.
-
-// sized returns a list of any content.
-func sized[T vertex | place | arc | uint32 | int32](s []T, n int) []T {
-	if n > cap(s) {
-		return hugepage.Make[T](max(n, 2*cap(s)))[:n]
-	}
-	return s[:n]
-}
 
 // index lists each vertex's arcs. Two cores take half of the edges each.
 func (s *Solver) index(n int, edges []graph.Edge, bonus int64) {
@@ -22,12 +14,12 @@ func (s *Solver) index(n int, edges []graph.Edge, bonus int64) {
 	halves := [2][]graph.Edge{edges[:len(edges)/2], edges[len(edges)/2:]}
 	workers := min(parallel.Workers(), 1+len(edges)/manyEdges)
 	parallel.Each(2, workers, func(_, half int) {
-		s.next[half] = sized(s.next[half], n)
+		s.next[half] = memory.Fit(s.next[half], n)
 		s.count(halves[half], s.next[half])
 	})
 
 	s.start = parallel.Places(s.next[:])
-	s.arcs = sized(s.arcs, 2*len(edges))
+	s.arcs = memory.Fit(s.arcs, 2*len(edges))
 	parallel.Each(2, workers, func(_, half int) { s.scatter(halves[half], bonus, s.next[half]) })
 }
 
@@ -60,7 +52,7 @@ func (s *Solver) scatter(edges []graph.Edge, bonus int64, next []uint32) {
 // reset makes every vertex free and a group of its own.
 func (s *Solver) reset(n int) {
 	s.now, s.roots, s.unbounded = 0, 0, false
-	s.vertices, s.places = sized(s.vertices, n), sized(s.places, n)
+	s.vertices, s.places = memory.Fit(s.vertices, n), memory.Fit(s.places, n)
 	s.blossoms, s.spare = s.blossoms[:0], s.spare[:0]
 	s.queue.reset(0)
 	s.heaps.reset()

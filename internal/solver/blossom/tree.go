@@ -1,6 +1,10 @@
 package blossom
 
-import "slices"
+import (
+	"slices"
+
+	"example.com/augmatch/internal/memory"
+)
 
 // This file grows and dissolves the alternating trees.
 
@@ -119,7 +123,7 @@ type treeLists struct {
 type treeCell struct{ group, next int32 }
 
 func (t *treeLists) reset(n int) {
-	t.first, t.cells, t.spare = sized(t.first, n), slices.Grow(t.cells[:0], n), none
+	t.first, t.cells, t.spare = memory.Fit(t.first, n), slices.Grow(t.cells[:0], n), none
 	for root := range t.first {
 		t.first[root] = none
 	}

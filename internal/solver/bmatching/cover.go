@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"example.com/augmatch/internal/kernel/interrupt"
-	"example.com/augmatch/internal/memory/hugepage"
+	"example.com/augmatch/internal/memory"
 )
 
 // This file finds a matching with the most pairs by Hopcroft and Karp's phases (1973), which with
@@ -84,7 +84,7 @@ func newNetwork(stop *interrupt.Flag, g Graph) *network {
 		}
 	}
 
-	n.links = hugepage.Make[link](int(total))
+	n.links = memory.Make[link](int(total))
 	for i, e := range g.Edges {
 		if stop.Raised() {
 			break

@@ -5,7 +5,7 @@ import (
 
 	"example.com/augmatch/internal/kernel/interrupt"
 	"example.com/augmatch/internal/kernel/prefetch"
-	"example.com/augmatch/internal/memory/hugepage"
+	"example.com/augmatch/internal/memory"
 )
 
 // This file holds the state of the auction.
@@ -141,13 +141,13 @@ func (m *market) layOut(p problem, degree []uint32) {
 				own.contested += int(next.most)
 			}
 		}
-		own.seats = hugepage.Make[seat](int(seats) + 1) // one to spare, for prefetching
+		own.seats = memory.Make[seat](int(seats) + 1) // one to spare, for prefetching
 	}
 	m.bidders.makeArcs()
 }
 
 func (s *side) makeArcs() {
-	s.arcs = hugepage.Make[arc](s.edges + 1) // one to spare, for prefetching
+	s.arcs = memory.Make[arc](s.edges + 1) // one to spare, for prefetching
 	if s.anyHeap {
 		s.keys = make([]int64, s.edges)
 	}

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"example.com/augmatch/internal/kernel/interrupt"
-	"example.com/augmatch/internal/memory/hugepage"
+	"example.com/augmatch/internal/memory"
 )
 
 // problem is the auction's input. Only the edges between a bidder and an object take part.
@@ -73,8 +73,8 @@ func (p problem) newMarket(stop *interrupt.Flag, width int) *market {
 	m := &market{
 		stop:        stop,
 		bidsForward: p.bids,
-		vertices:    hugepage.Make[vertex](n),
-		price:       hugepage.Make[int64](n),
+		vertices:    memory.Make[vertex](n),
+		price:       memory.Make[int64](n),
 		held:        make([]bool, len(p.Edges)),
 		inGroup:     make([]bool, n),
 	}

@@ -4,7 +4,7 @@ import (
 	"example.com/augmatch/internal/kernel/parallel"
 	"example.com/augmatch/internal/kernel/prefetch"
 	"example.com/augmatch/internal/kernel/sieve"
-	"example.com/augmatch/internal/memory/hugepage"
+	"example.com/augmatch/internal/memory"
 )
 
 // This file bids in a market where every vertex has one seat and few arcs, which is the commonest.
@@ -148,7 +148,7 @@ func (m *market) loadHolders() {
 	}
 	m.hasHolders, m.unseated = true, nil
 	if m.holders == nil {
-		m.holders = hugepage.Make[holder](len(m.price))
+		m.holders = memory.Make[holder](len(m.price))
 	}
 	for _, u := range m.bidders.members {
 		if m.hasRoom(u) {

@@ -2,13 +2,12 @@ package core
 
 import (
 	"math"
-	"slices"
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/kernel/parallel"
 	"example.com/augmatch/internal/kernel/prefetch"
 	"example.com/augmatch/internal/kernel/sieve"
-	"example.com/augmatch/internal/memory/hugepage"
+	"example.com/augmatch/internal/memory"
 	"example.com/augmatch/internal/solver/dual"
 )
 
@@ -17,7 +16,7 @@ import (
 // Uncovered returns those of edges that c does not cover.
 func Uncovered(c dual.Certificate, edges []graph.Edge) []graph.Edge {
 	cover := dual.NewCover(c)
-	return slices.Concat(sieve.Filter([][]graph.Edge{edges}, func(run []graph.Edge) (chosen uint64) {
+	return sieve.Select(edges, func(run []graph.Edge) (chosen uint64) {
 		for i, e := range run {
 			if i%prefetch.Step == 0 {
 				prefetch.Ends(c.Price, prefetch.Ahead(run, i))
@@ -27,7 +26,7 @@ func Uncovered(c dual.Certificate, edges []graph.Edge) []graph.Edge {
 			}
 		}
 		return chosen
-	})...)
+	})
 }
 
 // Cover raises c's prices, in place, until they cover the edges. It returns by how much in all.
@@ -52,7 +51,7 @@ func halfOf(x float64) float64 { return max(x/2, x-x/2) }
 
 // Repair returns c with each price raised by half the vertex's shortfall, which covers every edge.
 func Repair(c dual.Certificate, shortfall []float64) dual.Certificate {
-	price := hugepage.Make[float64](len(c.Price))
+	price := memory.Make[float64](len(c.Price))
 	parallel.Ranges(len(price), 1<<16, func(lo, hi int) {
 		for v := lo; v < hi; v++ {
 			price[v] = c.Price[v] + halfOf(shortfall[v])
@@ -82,17 +81,19 @@ func HeaviestEdges(n int, edges []graph.Edge) []float64 {
 		halves[half] = highHalves(n, edges[lo:hi])
 	})
 
-	heaviest := hugepage.Make[float64](n)
+	heaviest := memory.Make[float64](n)
 	parallel.Ranges(n, 1<<16, func(lo, hi int) {
 		for v := lo; v < hi; v++ {
 			heaviest[v] = math.Float64frombits(uint64(max(halves[0][v], halves[1][v])) << 32)
 		}
 	})
+	memory.Drop(halves[0])
+	memory.Drop(halves[1])
 	return heaviest
 }
 
 func highHalves(n int, edges []graph.Edge) []uint32 {
-	heaviest := make([]uint32, n)
+	heaviest := memory.Make[uint32](n)
 	for i, e := range edges {
 		if i%prefetch.Step == 0 {
 			prefetch.Ends(heaviest, prefetch.Ahead(edges, i))

@@ -2,13 +2,12 @@ package core
 
 import (
 	"math"
-	"slices"
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/kernel/mix"
 	"example.com/augmatch/internal/kernel/parallel"
 	"example.com/augmatch/internal/kernel/sieve"
-	"example.com/augmatch/internal/memory/hugepage"
+	"example.com/augmatch/internal/memory"
 )
 
 // Order says which edges BySlack keeps and how it ranks them.
@@ -30,8 +29,7 @@ const (
 
 // BySlack returns the edges whose slack y(u) + y(v) − w is small, roughly by rising slack.
 func BySlack(edges []graph.Edge, o Order) []graph.Edge {
-
-	rank := hugepage.Make[uint8](len(edges))
+	rank := memory.Make[uint8](len(edges))
 	next := make([][ranks + 1]int, (len(edges)+edgesPerTask-1)/edgesPerTask)
 	parallel.Ranges(len(edges), edgesPerTask, func(lo, hi int) {
 		o.rank(edges[lo:hi], rank[lo:hi])
@@ -45,7 +43,7 @@ func BySlack(edges []graph.Edge, o Order) []graph.Edge {
 		}
 	}
 
-	kept := hugepage.Make[graph.Edge](total)
+	kept := memory.Make[graph.Edge](total)
 	parallel.Ranges(len(edges), edgesPerTask, func(lo, hi int) {
 		var places [edgesPerTask]uint16
 		count := 0
@@ -60,17 +58,28 @@ func BySlack(edges []graph.Edge, o Order) []graph.Edge {
 			at[r]++
 		}
 	})
+	memory.Drop(rank)
 	return kept
 }
 
 // NewPairs returns the edges that one matching has and an old one lacks, in order.
 func NewPairs(edges []graph.Edge, mate, old []int32) []graph.Edge {
-	return slices.Concat(sieve.Filter([][]graph.Edge{edges}, func(run []graph.Edge) (chosen uint64) {
-		for i, e := range run {
-			chosen |= sieve.Bit(mate[e.U] == e.V) & sieve.Bit(old[e.U] != e.V) << (i % sieve.Run)
-		}
-		return chosen
-	})...)
+	changed := mates(memory.Make[int32](len(mate)))
+	defer memory.Drop(changed)
+	for v, other := range mate {
+		changed[v] = other | -int32(sieve.Bit(other == old[v]))
+	}
+	return sieve.Select(edges, changed.arePairs)
+}
+
+type mates []int32
+
+// arePairs is a sieve.Test.
+func (m mates) arePairs(run []graph.Edge) (chosen uint64) {
+	for _, e := range run {
+		chosen += chosen + sieve.Bit(m[e.U] == e.V)
+	}
+	return sieve.InOrder(chosen, len(run))
 }
 
 // rank writes each edge's rank. It needs no branch, and no division: the bits of a float are nearly

@@ -44,13 +44,11 @@ package fractional
 import (
 	"context"
 	"math"
-	"slices"
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/kernel/parallel"
 	"example.com/augmatch/internal/kernel/prefetch"
 	"example.com/augmatch/internal/memory"
-	"example.com/augmatch/internal/memory/hugepage"
 )
 
 // Options steer an auction.
@@ -127,9 +125,8 @@ func Run(ctx context.Context, n int, edges []graph.Edge, o Options) (Result, err
 		func() { guide = m.round() },
 		func() { twice = m.doubledDuals() },
 	)
-	unit, arcs := m.unit, len(m.arcs)
-	memory.Dropped(8 * int64(arcs)) // the whole market
-	return Result{unit.prices(twice), guide}, nil
+	m.drop()
+	return Result{m.unit.prices(twice), guide}, nil
 }
 
 // Prices is Run without the guide.
@@ -139,6 +136,20 @@ func Prices(ctx context.Context, n int, edges []graph.Edge, o Options) ([]float6
 		return nil, err
 	}
 	return m.unit.prices(m.doubledDuals()), nil
+}
+
+// drop ends the life of the market's arrays.
+func (m *market) drop() {
+	arrays := *m
+	*m = market{unit: m.unit}
+	for side := range 2 {
+		memory.Drop(arrays.bids[side])
+		memory.Drop(arrays.value[side])
+		memory.Drop(arrays.holds[side])
+		memory.Drop(arrays.queue[side])
+	}
+	memory.Drop(arrays.start)
+	memory.Drop(arrays.arcs)
 }
 
 func runPhases(ctx context.Context, n int, edges []graph.Edge, o Options) (*market, error) {
@@ -156,7 +167,7 @@ func runPhases(ctx context.Context, n int, edges []graph.Edge, o Options) (*mark
 }
 
 func (g grid) prices(twice []uint32) []float64 {
-	price := hugepage.Make[float64](len(twice))
+	price := memory.Make[float64](len(twice))
 	parallel.Ranges(len(twice), 1<<14, func(lo, hi int) {
 		for v := lo; v < hi; v++ {
 			price[v] = float64(twice[v]) / 2 * g.step
@@ -172,12 +183,14 @@ func newMarket(n int, edges []graph.Edge, o Options) *market {
 	}
 	m := &market{salt: uint32(o.Seed), marks: make([]uint64, n/64+1)}
 	m.start, m.arcs, m.unit = index(n, edges, filter.keeps)
-	memory.Dropped(2 * int64(len(m.arcs))) // the indexer's tails
 	parallel.Each(2, parallel.Workers(), func(_, side int) {
-		m.bids[side] = make([]bid, min(n, batchSize))
-		m.value[side] = make([]int32, n)
-		m.holds[side] = slices.Repeat([]assignment{{partner: graph.Free}}, n)
-		m.queue[side] = hugepage.Make[int32](n + 1)[:0]
+		m.bids[side] = memory.Make[bid](min(n, batchSize))
+		m.value[side] = memory.Make[int32](n)
+		m.holds[side] = memory.Make[assignment](n)
+		for v := range m.holds[side] {
+			m.holds[side][v].partner = graph.Free
+		}
+		m.queue[side] = memory.Make[int32](n + 1)[:0]
 	})
 	m.eachVertex(func(lo, hi int) { m.setFirstPrices(lo, hi, o.Pairs) })
 	return m
@@ -204,7 +217,7 @@ func (m *market) setFirstPrices(lo, hi int, pairs []float64) {
 
 // doubledDuals adds profit and price, then lowers each sum as far as its edges allow.
 func (m *market) doubledDuals() []uint32 {
-	twice := hugepage.Make[uint32](len(m.value[0]))
+	twice := memory.Make[uint32](len(m.value[0]))
 	for v := range twice {
 		twice[v] = uint32(m.value[0][v]) + uint32(m.value[1][v])
 	}

@@ -8,7 +8,7 @@ import (
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/kernel/parallel"
 	"example.com/augmatch/internal/kernel/sieve"
-	"example.com/augmatch/internal/memory/hugepage"
+	"example.com/augmatch/internal/memory"
 )
 
 // indexer sorts arcs by their tails in two steps, each of which stays within the cache: first
@@ -31,7 +31,7 @@ type part struct {
 // index lists the arcs of the edges that pass a test, in their order: arcs[start[v]:start[v+1]].
 func index(n int, edges []graph.Edge, keeps sieve.Test) (start []uint32, arcs []arc, unit grid) {
 	const aimedBits = 9 // of the bucket
-	x := indexer{shift: uint(min(16, max(4, bits.Len(uint(n))-aimedBits))), start: make([]uint32, n+1)}
+	x := indexer{shift: uint(min(16, max(4, bits.Len(uint(n))-aimedBits))), start: memory.Make[uint32](n + 1)}
 	buckets := n>>x.shift + 1
 
 	// Each part has places of its own in each bucket.
@@ -49,8 +49,8 @@ func index(n int, edges []graph.Edge, keeps sieve.Test) (start []uint32, arcs []
 		heaviest = max(heaviest, p.heaviest)
 	}
 	x.unit = gridFor(math.Float64frombits(heaviest))
-	x.arcs = hugepage.Make[arc](int(first[buckets]))
-	x.tails = hugepage.Make[uint16](int(first[buckets]))
+	x.arcs = memory.Make[arc](int(first[buckets]))
+	x.tails = memory.Make[uint16](int(first[buckets]))
 	parallel.Each(len(parts), len(parts), func(_, i int) { x.scatter(parts[i], next[i]) })
 
 	spare := make([][]arc, parallel.Workers())
@@ -59,6 +59,9 @@ func index(n int, edges []graph.Edge, keeps sieve.Test) (start []uint32, arcs []
 		spare[worker] = append(spare[worker][:0], x.arcs[lo:hi]...)
 		x.sortBucket(bucket, lo, spare[worker])
 	})
+	tails := x.tails
+	x.tails = nil
+	memory.Drop(tails)
 	return x.start, x.arcs, x.unit
 }
 

@@ -3,6 +3,7 @@ package fractional
 import (
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/kernel/sieve"
+	"example.com/augmatch/internal/memory"
 )
 
 // round turns the assignment, whose components are paths and cycles, into a matching:
@@ -52,7 +53,7 @@ func (m *market) round() []int32 {
 // mutualPairs matches the vertices that hold each other. They are most, and need no walk.
 func (m *market) mutualPairs() (guide []int32, isDone []bool) {
 	holds := m.holds[0]
-	guide = make([]int32, len(holds))
+	guide = memory.Make[int32](len(holds))
 	isDone = make([]bool, len(holds))
 	for v, held := range holds {
 		isMutual := held.partner == m.holds[1][v].partner

@@ -15,19 +15,31 @@ import (
 // sorts any more. Most edges are never sorted.
 func Extend(m graph.Matching, edges []graph.Edge) {
 	free := freeVertices(m.Mate)
-	open := [][]graph.Edge{edges}
-	if m.Size() > 0 {
-		open = sieve.Filter(open, free.holdsEnds)
-	}
-
 	var s sorter
-	for ; len(open) > 0; open = sieve.Filter(open, free.holdsEnds) {
-		heavy := s.sort(sieve.Filter(open, weighsAtLeast(threshold(open))))
-		for i, part := range heavy {
-			heavy[i] = free.take(part)
+	defer s.drop()
+	open := [][]graph.Edge{edges}
+	var copied [][]graph.Edge // open, unless that is the caller's
+	for isFirst := m.Size() == 0; ; isFirst = false {
+		if !isFirst {
+			open = sieve.Filter(open, free.holdsEnds)
+			sieve.Drop(copied)
+			copied = open
 		}
-		add(m, heavy)
+		if len(open) == 0 {
+			return
+		}
+		addHeaviest(m, free, open, &s)
 	}
+}
+
+func addHeaviest(m graph.Matching, free vertexSet, open [][]graph.Edge, s *sorter) {
+	heavy := sieve.Filter(open, bar(threshold(open)).isReached)
+	defer sieve.Drop(heavy)
+	var taken [][]graph.Edge
+	for _, part := range s.sort(heavy) {
+		taken = append(taken, free.take(part))
+	}
+	add(m, taken)
 }
 
 // add adds edges whose ends are free and distinct.
@@ -41,19 +53,21 @@ func add(m graph.Matching, parts [][]graph.Edge) {
 	})
 }
 
-func weighsAtLeast(bar float64) sieve.Test {
-	return func(run []graph.Edge) (chosen uint64) {
-		for _, e := range run {
-			chosen += chosen + sieve.Bit(e.W >= bar)
-		}
-		return sieve.InOrder(chosen, len(run))
+// bar is a weight. A closure would do, but the compiler inlines nothing into one whose maker it has inlined.
+type bar float64
+
+// isReached is a sieve.Test.
+func (b bar) isReached(run []graph.Edge) (chosen uint64) {
+	for _, e := range run {
+		chosen += chosen + sieve.Bit(e.W >= float64(b))
 	}
+	return sieve.InOrder(chosen, len(run))
 }
 
 // threshold returns a weight that about an eighth of the edges reach, or all if they are few.
 func threshold(open [][]graph.Edge) float64 {
 	const fewEdges, mostSamples = 1 << 15, 512
-	count := countEdges(open)
+	count := sieve.Count(open)
 	if count < fewEdges {
 		return 0
 	}
@@ -68,11 +82,4 @@ func threshold(open [][]graph.Edge) float64 {
 	}
 	slices.Sort(sample)
 	return sample[len(sample)*7/8]
-}
-
-func countEdges(parts [][]graph.Edge) (count int) {
-	for _, part := range parts {
-		count += len(part)
-	}
-	return count
 }

@@ -7,7 +7,8 @@ import (
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/kernel/parallel"
-	"example.com/augmatch/internal/memory/hugepage"
+	"example.com/augmatch/internal/kernel/sieve"
+	"example.com/augmatch/internal/memory"
 )
 
 // sorter sorts edges stably by falling weight: into buckets that fit the cache, and then within each.
@@ -28,7 +29,7 @@ const (
 
 // sort returns the edges in parts, which are valid until the next call.
 func (s *sorter) sort(parts [][]graph.Edge) [][]graph.Edge {
-	count := countEdges(parts)
+	count := sieve.Count(parts)
 	spans := make([]span, len(parts))
 	parallel.Each(len(parts), parallel.Workers(), func(_, i int) { spans[i] = spanOf(parts[i]) })
 	whole := spanOf(nil)
@@ -40,7 +41,8 @@ func (s *sorter) sort(parts [][]graph.Edge) [][]graph.Edge {
 	}
 
 	if cap(s.sorted) < count {
-		s.sorted = hugepage.Make[graph.Edge](count)
+		s.drop()
+		s.sorted = memory.Make[graph.Edge](count)
 	}
 	s.sorted = s.sorted[:count]
 	buckets := whole.divided(min(mostBuckets, count/edgesPerBucket+1)).partition(parts, s.sorted)
@@ -49,6 +51,12 @@ func (s *sorter) sort(parts [][]graph.Edge) [][]graph.Edge {
 	}
 	parallel.Each(len(buckets), len(s.spares), func(worker, i int) { s.spares[worker].sort(buckets[i]) })
 	return [][]graph.Edge{s.sorted}
+}
+
+func (s *sorter) drop() {
+	sorted := s.sorted
+	s.sorted = nil
+	memory.Drop(sorted)
 }
 
 // span is a range of weights, in bits. The bits of positive floats order as the floats do.

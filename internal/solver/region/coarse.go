@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"example.com/augmatch/internal/kernel/parallel"
-	"example.com/augmatch/internal/memory/hugepage"
+	"example.com/augmatch/internal/memory"
 )
 
 // Coarse is a price to three digits, on a Scale. Soften's scans mostly wait for the prices that they
@@ -37,7 +37,7 @@ func (s Scale) price(c Coarse) float64 {
 
 // Coarsen rounds prices.
 func (s Scale) Coarsen(prices []float64) []Coarse {
-	coarse := hugepage.Make[Coarse](len(prices))
+	coarse := memory.Make[Coarse](len(prices))
 	parallel.Ranges(len(prices), 1<<16, func(lo, hi int) {
 		for v := lo; v < hi; v++ {
 			coarse[v] = s.nearest(prices[v])

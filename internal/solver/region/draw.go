@@ -9,7 +9,7 @@ import (
 	"example.com/augmatch/internal/kernel/prefetch"
 	"example.com/augmatch/internal/kernel/sieve"
 	"example.com/augmatch/internal/kernel/unionfind"
-	"example.com/augmatch/internal/memory/hugepage"
+	"example.com/augmatch/internal/memory"
 )
 
 // Map lays the vertices out region by region.
@@ -61,7 +61,7 @@ const edgeless = math.MinInt32
 
 // NewDrawing starts from the pairs of a matching, so that none is cut.
 func NewDrawing(mate []int32, load []uint8, regions int) *Drawing {
-	d := &Drawing{up: hugepage.Make[int32](len(mate)), regions: regions}
+	d := &Drawing{up: memory.Make[int32](len(mate)), regions: regions}
 	parallel.Ranges(len(mate), 1<<16, func(lo, hi int) { d.pairUp(mate, load, lo, hi) })
 	total := int64(0)
 	for _, l := range load {

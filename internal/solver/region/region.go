@@ -21,7 +21,7 @@ import (
 
 	"example.com/augmatch/internal/kernel/parallel"
 	"example.com/augmatch/internal/kernel/prefetch"
-	"example.com/augmatch/internal/memory/hugepage"
+	"example.com/augmatch/internal/memory"
 )
 
 // Rough is a price to six digits: the high half of its float. The scans mostly wait for the prices
@@ -34,7 +34,7 @@ func (r Rough) price() float64 { return math.Float64frombits(uint64(r) << 32) }
 
 // Roughen rounds prices down.
 func Roughen(prices []float64) []Rough {
-	rough := hugepage.Make[Rough](len(prices))
+	rough := memory.Make[Rough](len(prices))
 	parallel.Ranges(len(prices), 1<<16, func(lo, hi int) {
 		for v := lo; v < hi; v++ {
 			rough[v] = roughly(prices[v])

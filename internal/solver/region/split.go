@@ -8,7 +8,7 @@ import (
 	"example.com/augmatch/internal/kernel/mix"
 	"example.com/augmatch/internal/kernel/parallel"
 	"example.com/augmatch/internal/kernel/sieve"
-	"example.com/augmatch/internal/memory/hugepage"
+	"example.com/augmatch/internal/memory"
 )
 
 // Member is a vertex of a region.
@@ -48,7 +48,7 @@ func (s spot) price() Rough { return s.marked &^ atLimit }
 
 // NewWhole keeps neither the map's positions nor the prices, which leaves room for the caller to set Mate.
 func NewWhole(m Map, price []Rough, load []uint8) Whole {
-	g := Whole{start: m.Start, spots: hugepage.Make[spot](len(price)), load: load}
+	g := Whole{start: m.Start, spots: memory.Make[spot](len(price)), load: load}
 	limit := slices.Max(load)
 	parallel.Ranges(len(price), 1<<16, func(lo, hi int) {
 		for v := lo; v < hi; v++ {

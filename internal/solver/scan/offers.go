@@ -8,7 +8,7 @@ import (
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/kernel/prefetch"
-	"example.com/augmatch/internal/memory/hugepage"
+	"example.com/augmatch/internal/memory"
 )
 
 // Offer is an edge that the vertex From puts forward. Its rank is above 0.
@@ -76,7 +76,7 @@ func newOffers(quota []int32, isShared, mayRepeat bool) *Offers {
 			o.bar[v] = math.MaxUint64
 		}
 	}
-	o.places = hugepage.Make[Offer](start)
+	o.places = memory.Make[Offer](start)
 	if isShared {
 		o.locks = new([1024]lock)
 	} else {

@@ -128,10 +128,11 @@ func TestPiecesOfAnySizeAreWrittenInOrder(t *testing.T) {
 
 func TestFilesHeldTogetherStayApartAndOutOfTheDisk(t *testing.T) {
 	ctx, dir := t.Context(), t.TempDir()
-	HoldTogether(dir, 200)
+	HoldInMemory(dir, 200)
+	HoldTogether(Join(dir, "together-"), 200)
 	contents := map[string][]byte{}
-	for i, name := range []string{"a", "b", "c", "d", "e"} {
-		contents[name] = bytes.Repeat([]byte(name), 50-i)
+	for i, name := range []string{"together-a", "together-b", "c", "together-d", "together-e"} {
+		contents[name] = bytes.Repeat([]byte{byte(i)}, 50-i)
 		require.NoError(t, Write(ctx, Join(dir, name), [][]byte{contents[name]}))
 	}
 
@@ -139,9 +140,28 @@ func TestFilesHeldTogetherStayApartAndOutOfTheDisk(t *testing.T) {
 		got, err := Read(ctx, Join(dir, name), nil)
 		require.NoError(t, err)
 		require.Equal(t, want, got)
-		require.Equal(t, name != "e", IsHeld(Join(dir, name)))
+		require.Equal(t, name != "together-e", IsHeld(Join(dir, name)))
 	}
-	require.NoFileExists(t, Join(dir, "d"))
-	require.FileExists(t, Join(dir, "e"))
+	require.NoFileExists(t, Join(dir, "together-d"))
+	require.FileExists(t, Join(dir, "together-e"))
+	require.NoError(t, Discard(dir))
+}
+
+func TestASlabIsKeptUntilItsLastFileIsRemoved(t *testing.T) {
+	ctx, dir := t.Context(), t.TempDir()
+	prefix := Join(dir, "run-")
+	HoldInMemory(dir, 200)
+	HoldTogether(prefix, 100)
+	for _, name := range []string{"a", "b"} {
+		require.NoError(t, Write(ctx, prefix+name, [][]byte{[]byte(name)}))
+	}
+
+	for _, name := range []string{"a", "b"} {
+		DropTogether(prefix)
+		require.Len(t, overlayOf(dir).slabs, 1)
+		require.NoError(t, Remove(ctx, prefix+name))
+	}
+	DropTogether(prefix)
+	require.Empty(t, overlayOf(dir).slabs)
 	require.NoError(t, Discard(dir))
 }

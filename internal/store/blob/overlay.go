@@ -11,7 +11,6 @@ import (
 	"sync"
 
 	"example.com/augmatch/internal/kernel/parallel"
-	"example.com/augmatch/internal/memory/hugepage"
 )
 
 // overlay keeps the files of a local folder in memory, for as long as it has room. The others go to the disk.
@@ -19,8 +18,8 @@ type overlay struct {
 	disk
 
 	mu          sync.Mutex
-	most, taken int64               // bytes
-	slab        []byte              // what is left of it
+	most, taken int64 // bytes
+	slabs       []*slab
 	files       map[string][][]byte // the pieces in which each was written, which never change
 }
 
@@ -45,16 +44,6 @@ func HoldInMemory(dir string, bytes int64) {
 	o.mu.Lock()
 	defer o.mu.Unlock()
 	o.most = max(o.most, bytes)
-}
-
-// HoldTogether raises that limit by the size of some files that will be removed together. Until a
-// file is removed, they are put side by side, so that one large array can later take their place.
-func HoldTogether(dir string, bytes int64) {
-	HoldInMemory(dir, HeldInMemory(dir)+bytes)
-	o := overlayOf(dir)
-	o.mu.Lock()
-	defer o.mu.Unlock()
-	o.slab = hugepage.Make[byte](int(bytes))
 }
 
 // Discard deletes a local folder, and what memory holds of it.
@@ -115,25 +104,6 @@ func (o *overlay) reserve(size int64) bool {
 	return true
 }
 
-// join copies pieces into one.
-func (o *overlay) join(pieces [][]byte) []byte {
-	const alignment = 64
-	size := (sizeOf(pieces) + alignment - 1) / alignment * alignment
-	o.mu.Lock()
-	if size == 0 || size > int64(len(o.slab)) {
-		o.mu.Unlock()
-		return bytes.Join(pieces, nil)
-	}
-	joined := o.slab[:0:size]
-	o.slab = o.slab[size:]
-	o.mu.Unlock()
-
-	for _, piece := range pieces {
-		joined = append(joined, piece...)
-	}
-	return joined
-}
-
 func (o *overlay) get(path string) ([][]byte, bool) {
 	o.mu.Lock()
 	defer o.mu.Unlock()
@@ -155,7 +125,6 @@ func (o *overlay) forget(path string) {
 	if pieces, held := o.files[path]; held {
 		o.taken -= sizeOf(pieces)
 		delete(o.files, path)
-		o.slab = nil
 	}
 }
 
@@ -224,7 +193,7 @@ func (o *overlay) create(_ context.Context, path string) (sink, error) {
 
 func (s *overlaySink) Write(data []byte) (int, error) {
 	if s.onDisk == nil && s.overlay.reserve(int64(len(data))) {
-		s.pieces = append(s.pieces, bytes.Clone(data))
+		s.pieces = append(s.pieces, s.overlay.join(s.path, [][]byte{data}))
 		return len(data), nil
 	}
 	if s.onDisk == nil {

@@ -91,7 +91,7 @@ func WriteDurably(ctx context.Context, path string, pieces [][]byte) error {
 
 func write(ctx context.Context, path string, pieces [][]byte, durable bool) error {
 	if o := overlayOf(path); o != nil && o.reserve(sizeOf(pieces)) {
-		o.put(path, [][]byte{o.join(pieces)})
+		o.put(path, [][]byte{o.join(path, pieces)})
 		return nil
 	}
 	w, err := Create(ctx, path)

@@ -13,7 +13,7 @@ import (
 
 	"example.com/augmatch/internal/kernel/digits"
 	"example.com/augmatch/internal/kernel/prefetch"
-	"example.com/augmatch/internal/memory/hugepage"
+	"example.com/augmatch/internal/memory"
 	"example.com/augmatch/internal/store/packed"
 )
 
@@ -147,10 +147,10 @@ func (t *Table) textToken(name []byte, hash uint64) Token {
 // Reserve gives an empty table room for some texts, since growing costs more than all lookups.
 func (t *Table) Reserve(texts, bytes int) {
 	if texts > cap(t.End) {
-		t.End = hugepage.Make[int64](texts)[:0]
+		t.End = memory.Make[int64](texts)[:0]
 	}
 	if bytes > cap(t.Data) {
-		t.Data = hugepage.Make[byte](bytes)[:0]
+		t.Data = memory.Make[byte](bytes)[:0]
 	}
 	t.makeRoom(min(texts, bytes/16))
 }
@@ -188,7 +188,7 @@ func (t *Table) makeRoom(more int) {
 
 func (t *Table) grow(slots int) {
 	old := t.slots
-	t.slots = hugepage.Make[uint64](slots)
+	t.slots = memory.Make[uint64](slots)
 	mask := uint64(len(t.slots) - 1)
 	for _, slot := range old {
 		if slot == 0 {

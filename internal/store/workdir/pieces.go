@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"example.com/augmatch/internal/kernel/parallel"
-	"example.com/augmatch/internal/memory/hugepage"
+	"example.com/augmatch/internal/memory"
 	"example.com/augmatch/internal/store/packed"
 )
 
@@ -63,7 +63,7 @@ func (k Kind[T]) readPieces(ctx context.Context, s Store, name string) (value T,
 	}, func(stretches [][]byte) {
 		for i, stretch := range stretches {
 			if i == len(lists) {
-				lists = append(lists, hugepage.Make[byte](len(stretch) * len(files))[:0])
+				lists = append(lists, memory.Make[byte](len(stretch) * len(files))[:0])
 			}
 			lists[i] = append(lists[i], stretch...)
 			size += len(stretch)

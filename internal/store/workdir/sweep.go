@@ -8,7 +8,6 @@ import (
 	"sync"
 
 	"example.com/augmatch/internal/kernel/parallel"
-	"example.com/augmatch/internal/memory"
 	"example.com/augmatch/internal/store/blob"
 )
 
@@ -23,8 +22,7 @@ func (d Dir) Sweep(ctx context.Context, prefix string, keep func(name string) bo
 		return err
 	}
 
-	held := blob.HeldInMemory(string(d))
-	defer func() { memory.Dropped(held - blob.HeldInMemory(string(d))) }()
+	defer blob.DropTogether(d.Prefix(prefix))
 	return parallel.Try(ctx, len(paths), 8, func(_, i int) error { return blob.Remove(ctx, paths[i]) })
 }
 

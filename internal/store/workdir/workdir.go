@@ -15,7 +15,10 @@ import (
 type Dir string
 
 // Path returns where the file with the given name lies.
-func (d Dir) Path(name string) string { return blob.Join(string(d), "augmatch-"+name+".aug") }
+func (d Dir) Path(name string) string { return d.Prefix(name) + ".aug" }
+
+// Prefix returns how the paths start of the files whose names start with prefix.
+func (d Dir) Prefix(prefix string) string { return blob.Join(string(d), "augmatch-"+prefix) }
 
 // Create makes the folder if it is local and missing.
 func (d Dir) Create() error {
