@@ -45,7 +45,8 @@ func Group(ctx context.Context, s *engine.Solve) error {
 	if l.Err != nil {
 		return l.Err
 	}
-	return groupings.Put(ctx, s.Store, s.Name("blocks"), blockbound.Group(edges, price, m.Mate, s.Search.BlockSize))
+	o := blockbound.Options{Size: s.Search.BlockSize, Mate: m.Mate, Tolerance: s.Epsilon / 2}
+	return groupings.Put(ctx, s.Store, s.Name("blocks"), blockbound.Group(edges, price, o))
 }
 
 // SolveBlocks solves a shard's blocks, and stores their duals.
@@ -72,6 +73,7 @@ func Assemble(ctx context.Context, s *engine.Solve) error {
 	l := s.Loader(ctx)
 	blocks := engine.Load(l, groupings, s.Name("blocks"))
 	edges := engine.Load(l, engine.Cores, s.Core.Name)
+	m := engine.Load(l, engine.Matchings, s.Matching.Name)
 	parts := make([]blockbound.Solved, s.Shards)
 	for shard := range parts {
 		parts[shard] = engine.Load(l, solutions, s.ShardName("solved", shard))
@@ -80,7 +82,7 @@ func Assemble(ctx context.Context, s *engine.Solve) error {
 		return l.Err
 	}
 	s.Release("blocks", "solved")
-	c, mates := blocks.Assemble(parts)
+	c, mates := blocks.Assemble(parts, m.Mate)
 	if err := propose(ctx, s, c, engine.Bound); err != nil || s.Proven(s.State()) {
 		return err
 	}

@@ -8,7 +8,7 @@ import (
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/kernel/parallel"
 	"example.com/augmatch/internal/kernel/sieve"
-	"example.com/augmatch/internal/memory/hugepage"
+	"example.com/augmatch/internal/memory"
 )
 
 // divider divides the edges among the blocks and the floors. Two cores take half of them each.
@@ -31,29 +31,36 @@ func (d *divider) eachHalf(do func(index int, h *half)) {
 }
 
 // floors divides the weight of each edge between blocks, and returns each vertex's largest share.
+// That of a settled vertex is its price.
 func (d *divider) floors(price []float64) []float64 {
 	var floors [2][]float64
 	d.eachHalf(func(i int, h *half) {
-		floors[i] = make([]float64, len(price))
+		floors[i] = memory.Make[float64](len(price))
 		h.inside = make([]uint64, 0, len(h.edges)/sieve.Run+1)
 		for run := range slices.Chunk(h.edges, sieve.Run) {
-			inside := d.areInside(run)
+			inside, cut := d.classify(run)
 			h.inside = append(h.inside, inside)
-			raiseFloors(floors[i], price, run, ^inside&(math.MaxUint64>>(sieve.Run-len(run))))
+			d.raiseFloors(floors[i], price, run, cut)
 		}
 	})
 	for v, other := range floors[1] {
 		floors[0][v] = higher(floors[0][v], other)
+		if d.block[v] == settled {
+			floors[0][v] = higher(floors[0][v], price[v])
+		}
 	}
+	memory.Drop(floors[1])
 	return floors[0]
 }
 
-func (d *divider) areInside(run []graph.Edge) (chosen uint64) {
+// classify marks the edges within a block, and those that leave one.
+func (d *divider) classify(run []graph.Edge) (inside, cut uint64) {
 	block := d.block
 	for _, e := range run {
-		chosen += chosen + sieve.Bit(block[e.U] == block[e.V])
+		cut += cut + sieve.Bit(block[e.U] != block[e.V])
+		inside += inside + sieve.Bit(block[e.U] != settled)
 	}
-	return sieve.InOrder(chosen, len(run))
+	return sieve.InOrder(inside&^cut, len(run)), sieve.InOrder(cut, len(run))
 }
 
 // higher compares bits, which order as floats do if one is not negative, and need no branch.
@@ -61,10 +68,13 @@ func higher(a, b float64) float64 {
 	return math.Float64frombits(uint64(max(int64(math.Float64bits(a)), int64(math.Float64bits(b)))))
 }
 
-func raiseFloors(floor, price []float64, run []graph.Edge, cut uint64) {
+// raiseFloors splits each edge's slack between its ends, except that a settled one needs none.
+func (d *divider) raiseFloors(floor, price []float64, run []graph.Edge, cut uint64) {
+	parts := [3]float64{0, 0.5, 1}
 	for ; cut != 0; cut &= cut - 1 {
 		e := run[bits.TrailingZeros64(cut)]
-		even := higher(0, (e.W+price[e.U]-price[e.V])/2)
+		part := parts[1+d.block[e.U]>>31-d.block[e.V]>>31]
+		even := higher(0, price[e.U]-float64(part*(price[e.U]+price[e.V]-e.W)))
 		share := math.Float64frombits(min(math.Float64bits(e.W), math.Float64bits(even)))
 		floor[e.U] = higher(floor[e.U], share)
 		floor[e.V] = higher(floor[e.V], e.W-share)
@@ -82,7 +92,7 @@ func (d *divider) partition(floor []float64, place []int32, blocks int) (edges [
 		start = append(start, int64(first))
 	}
 
-	edges = hugepage.Make[graph.Edge](int(start[blocks]))
+	edges = memory.Make[graph.Edge](int(start[blocks]))
 	d.eachHalf(func(i int, h *half) {
 		for run, chosen := range h.inside {
 			for ; chosen != 0; chosen &= chosen - 1 {

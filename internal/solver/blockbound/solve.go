@@ -2,7 +2,7 @@ package blockbound
 
 import (
 	"context"
-	"math"
+	"slices"
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/kernel/parallel"
@@ -18,7 +18,7 @@ type Solved struct {
 }
 
 // blocksPerTask is large enough to hide the cost of handing out work.
-const blocksPerTask = 64
+const blocksPerTask = 16
 
 // Solve solves the blocks from lo up to hi, starting from the prices and mates that formed them.
 func (b Blocks) Solve(ctx context.Context, price []float64, lo, hi int) (Solved, error) {
@@ -38,7 +38,7 @@ func (b Blocks) Solve(ctx context.Context, price []float64, lo, hi int) (Solved,
 			}
 			start.Price = start.Price[:0]
 			for _, v := range members {
-				start.Price = append(start.Price, math.Max(0, price[v]-b.Floor[v]))
+				start.Price = append(start.Price, max(0, price[v]-b.Floor[v]))
 			}
 			m, c, err := solvers[worker].Solve(watched(ctx, len(edges)), len(members), edges, start)
 			if err != nil {
@@ -117,14 +117,22 @@ func (s *Solved) append(next Solved) {
 }
 
 // Assemble joins the solutions of all blocks, in order, into a certificate that covers the
-// edges given to Group. It also returns the blocks' own matching, as mates.
-func (b Blocks) Assemble(parts []Solved) (dual.Certificate, []int32) {
+// edges given to Group. It also returns the blocks' own matching, as mates. The settled vertices
+// keep their pairs of the given one.
+func (b Blocks) Assemble(parts []Solved, given []int32) (dual.Certificate, []int32) {
 	all := concat(parts)
-	n := len(b.Floor)
-	c := dual.Certificate{Price: make([]float64, n), Home: make([]int32, n), Value: all.Value, Parent: all.Parent}
-	mate := make([]int32, n)
+	home := slices.Repeat([]int32{dual.NoSet}, len(b.Floor))
+	c := dual.Certificate{Price: slices.Clone(b.Floor), Home: home, Value: all.Value, Parent: all.Parent}
+	mate := slices.Clone(given)
+	for _, v := range b.Members {
+		if other := given[v]; other != graph.Free {
+			mate[other] = graph.Free
+		}
+	}
 	for i, v := range b.Members {
-		c.Price[v], c.Home[v], mate[v] = b.Floor[v]+all.Price[i], all.Home[i], all.Mate[i]
+		c.Price[v] += all.Price[i]
+		c.Home[v] = all.Home[i]
+		mate[v] = all.Mate[i]
 	}
 	return c, mate
 }
