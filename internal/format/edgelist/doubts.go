@@ -118,9 +118,12 @@ func pairsOf(sample table.Sample, source, target int) map[[2]string]int {
 // isAxis reports whether column i and one of the ends list each cell of a grid once, and the two ends do not.
 func (c *chooser) isAxis(i int) bool {
 	fillsGrid := func(a, b int) bool {
+		cells := len(c.sample.Rows)
+		if (c.columns[a].Distinct-1)*c.columns[b].Distinct >= cells {
+			return false // the first rows alone span more
+		}
 		rows := table.Distinct(c.sample.Values(a))
 		columns := table.Distinct(c.sample.Values(b))
-		cells := len(c.sample.Rows)
 		isOfThatSize := cells >= 6 && min(rows, columns) > 1 && cells > (rows-1)*columns && cells > max(rows, columns)+1
 		return isOfThatSize && len(pairsOf(c.sample, a, b)) == cells
 	}
