@@ -76,8 +76,8 @@ func TestArraysThatAreUsedAgainChangeNoResult(t *testing.T) {
 		"mesh":      nil,
 		"cycles":    nil,
 		"geometric": {"-e", "0"},
-		"assign":    {"--bipartite", "--objective", "min-cost"},
-		"table":     {"--bipartite", "--objective", "min-cost"},
+		"lopsided":  {"--bipartite", "--objective", "min-cost"},
+		"lowrank":   {"--bipartite", "--objective", "min-cost"},
 	} {
 		graph, dir := generated(t, family, 40_000, 200_000), t.TempDir()
 		result := func(more ...string) string {

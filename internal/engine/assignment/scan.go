@@ -30,20 +30,17 @@ func newGains(s *engine.Solve, p assign.Problem) gains {
 	return gains{problem: s.Problem}
 }
 
-// append may be given lists that start at the same place.
-func (g gains) append(to, edges []graph.Edge) []graph.Edge {
-	first := len(to)
-	to = append(to, edges...)
-	added := to[first:]
+// of changes edges in place.
+func (g gains) of(edges []graph.Edge) []graph.Edge {
 	if g.problem.IsCost() {
-		for i := range added {
-			added[i].W = 0 - added[i].W // which, unlike a change of sign, makes no negative zero
+		for i := range edges {
+			edges[i].W = 0 - edges[i].W // which, unlike a change of sign, makes no negative zero
 		}
 	}
-	if g.capacity != nil {
-		added = slices.DeleteFunc(added, func(e graph.Edge) bool { return g.capacity[e.U] == 0 || g.capacity[e.V] == 0 })
+	if g.capacity == nil {
+		return edges
 	}
-	return to[:first+len(added)]
+	return slices.DeleteFunc(edges, func(e graph.Edge) bool { return g.capacity[e.U] == 0 || g.capacity[e.V] == 0 })
 }
 
 // dualOfGains measures the source's edges as gains.
@@ -57,7 +54,7 @@ func (d dualOfGains) Measure(edges []graph.Edge, lane *scan.Lane) {
 	sign := d.gains.problem.Gain(1)
 	for run := range slices.Chunk(edges, sieve.Run) {
 		chosen := sieve.Append(buffer, run, d.MayMatter(run, sign, lane))
-		d.Dual.Measure(d.gains.append(buffer, chosen), lane)
+		d.Dual.Measure(d.gains.of(chosen), lane)
 	}
 }
 
@@ -82,10 +79,11 @@ func (Solver) Whole(ctx context.Context, s *engine.Solve) (scan.Result, error) {
 	if err != nil {
 		return scan.Result{}, err
 	}
-	all := make([]graph.Edge, 0, s.Graph.Edges)
-	g := newGains(s, a.Problem)
-	err = s.VisitAll(ctx, func(edges []graph.Edge) { all = g.append(all, edges) })
-	return scan.Result{Offers: all}, err
+	all, err := s.Source().All(ctx)
+	if err != nil {
+		return scan.Result{}, err
+	}
+	return scan.Result{Offers: newGains(s, a.Problem).of(all)}, s.Source().Release(ctx)
 }
 
 // The core is pruned a limited number of times, so that the scans must end, and an inexact Assign gets few tries.
@@ -172,7 +170,7 @@ func start(ctx context.Context, s *engine.Solve, a inputs, found scan.Result) er
 		if err != nil {
 			return err
 		}
-		first.Pairs = newGains(s, p).append(nil, slices.Collect(m.Edges()))
+		first.Pairs = newGains(s, p).of(slices.Collect(m.Edges()))
 		s.Inherited = ""
 	}
 

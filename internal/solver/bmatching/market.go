@@ -146,6 +146,16 @@ func (m *market) layOut(p problem, degree []uint32) {
 	m.bidders.makeArcs()
 }
 
+// drop ends the life of the market's long arrays.
+func (m *market) drop() {
+	for _, own := range []*side{&m.bidders, &m.objects} {
+		arcs, seats := own.arcs, own.seats
+		*own = side{}
+		memory.Drop(arcs)
+		memory.Drop(seats)
+	}
+}
+
 func (s *side) makeArcs() {
 	s.arcs = memory.Make[arc](s.edges + 1) // one to spare, for prefetching
 	if s.anyHeap {

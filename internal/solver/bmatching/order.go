@@ -5,6 +5,7 @@ import (
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/kernel/interrupt"
+	"example.com/augmatch/internal/memory"
 )
 
 // This file numbers the vertices anew, so that neighbours lie close in memory. Where bids run along
@@ -57,12 +58,15 @@ func (n *network) order() []int32 {
 	return id
 }
 
-// runInOrder is run under the ids that a network of the problem's graph gives.
+// runInOrder is run under the ids that a network of the problem's graph gives. It uses the network up.
 func (p problem) runInOrder(stop *interrupt.Flag, n *network) Result {
-	if !p.isWorthOrdering() || stop.Raised() {
-		return p.run(stop)
+	var id []int32
+	if p.isWorthOrdering() && !stop.Raised() {
+		id = n.order()
 	}
-	id := n.order()
+	links := n.links
+	n.links = nil
+	memory.Drop(links)
 	if id == nil {
 		return p.run(stop)
 	}

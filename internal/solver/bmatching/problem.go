@@ -27,6 +27,7 @@ func (p problem) run(stop *interrupt.Flag) Result {
 			return Result{}
 		}
 		if !m.overflowed {
+			defer m.drop()
 			return p.result(m)
 		}
 	}

@@ -7,6 +7,7 @@ import (
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/kernel/parallel"
+	"example.com/augmatch/internal/memory"
 )
 
 // Budget is the most edges that a core among n vertices keeps between scans.
@@ -18,6 +19,7 @@ func Union(n int, lists ...[]graph.Edge) []graph.Edge {
 	if n <= fewVertices {
 		byHigherEnd, _ := grouped(n, lists, true)
 		edges, _ := grouped(n, [][]graph.Edge{byHigherEnd}, false)
+		memory.Drop(byHigherEnd)
 		return heaviestOfRepeats(edges)
 	}
 
@@ -55,7 +57,7 @@ func grouped(n int, lists [][]graph.Edge, byHigher bool) (edges []graph.Edge, en
 		end[v+1] += end[v]
 	}
 
-	edges = make([]graph.Edge, end[n])
+	edges = memory.Make[graph.Edge](end[n])
 	for _, list := range lists {
 		for _, e := range list {
 			edges[end[key(e)]] = graph.Edge{U: min(e.U, e.V), V: max(e.U, e.V), W: e.W}

@@ -7,6 +7,7 @@ import (
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/kernel/exactsum"
 	"example.com/augmatch/internal/kernel/parallel"
+	"example.com/augmatch/internal/memory"
 )
 
 // Result is what a scan found at a range of vertices, or at all.
@@ -40,12 +41,13 @@ func (s *Scan) Result() Result {
 	for v := range shortfall {
 		shortfall[v] = math.Float64frombits(s.shortfall[v].Load())
 	}
+	defer lane.drop()
 	return resultOf(lane, shortfall, 0)
 }
 
 // resultOf lists a lane's offers. Its vertices are numbered from first.
 func resultOf(lane *Lane, shortfall []float64, first int32) Result {
-	offers := make([]graph.Edge, 0, len(lane.Best.places)+len(lane.Random.places)+len(lane.Kept))
+	offers := memory.Make[graph.Edge](len(lane.Best.places) + len(lane.Random.places) + len(lane.Kept))[:0]
 	offers = lane.Best.appendEdges(offers, first)
 	offers = lane.Random.appendEdges(offers, first)
 	return Result{append(offers, lane.Kept...), shortfall, lane.Excess.Parts(), lane.Augmenting}

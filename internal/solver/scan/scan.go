@@ -13,6 +13,7 @@ import (
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/kernel/exactsum"
 	"example.com/augmatch/internal/kernel/parallel"
+	"example.com/augmatch/internal/memory"
 )
 
 // Dual is what a scan measures edges against.
@@ -59,6 +60,15 @@ type Lane struct {
 	shortfall []atomic.Uint64 // float bits, which order as non-negative floats do
 	scratch   []float64
 	scratchOf *Search
+}
+
+// drop ends the life of the lane's offers.
+func (l *Lane) drop() {
+	for _, offers := range []*Offers{l.Best, l.Random} {
+		places := offers.places
+		offers.places = nil
+		memory.Drop(places)
+	}
 }
 
 // NoteShortfall raises a vertex's shortfall to an excess, which is positive.
@@ -146,6 +156,7 @@ func (s *Scan) join() *Lane {
 		if !s.isShared {
 			absorb(first.Best, other.Best)
 			absorb(first.Random, other.Random)
+			other.drop()
 		}
 	}
 	s.lanes, s.idle = s.lanes[:1], []*Lane{first}
