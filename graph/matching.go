@@ -87,7 +87,8 @@ func (m Matching) Total() float64 {
 		isLower := uint64((int64(u) - int64(v)) >> 63)
 		total = total.plus(math.Float64frombits(math.Float64bits(m.Weight[u]) & isLower))
 	}
-	return total.Value()
+	sum := total // taking the address of that would keep it out of the registers
+	return sum.Value()
 }
 
 // Sum adds weights with Neumaier's compensation, so that the error does not grow

@@ -19,6 +19,7 @@ const (
 	arenaInput   = 64 << 20
 	arenaPerByte = 4
 	leastArena   = 16 << 20
+	arenaShare   = 32 // of the memory at most, since no collection frees what is left in it
 )
 
 var (
@@ -38,8 +39,8 @@ func Prepare(input int64) (release func()) {
 	}
 
 	var headroom []byte
-	if input <= arenaInput {
-		shared.Store(newArena(leastArena + arenaPerByte*int(input)))
+	if size := leastArena + arenaPerByte*input; input <= arenaInput && size <= limit/arenaShare {
+		shared.Store(newArena(int(size)))
 	} else {
 		headroom = make([]byte, mostHeadroom)
 	}

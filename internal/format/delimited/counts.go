@@ -61,7 +61,7 @@ type ids struct {
 
 func idsOf(rows [][]string) ids {
 	var found ids
-	var names []string
+	names := make([]string, 0, 2*len(rows))
 	for _, row := range rows {
 		names = append(names, row[:min(2, len(row))]...)
 		found.loops = found.loops || len(row) > 1 && row[0] == row[1]

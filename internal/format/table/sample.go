@@ -26,7 +26,7 @@ type Sample struct {
 
 // Values returns the cells of column i that are not empty.
 func (s Sample) Values(i int) []string {
-	var values []string
+	values := make([]string, 0, len(s.Rows))
 	for _, row := range s.Rows {
 		if i < len(row) && row[i] != "" {
 			values = append(values, row[i])

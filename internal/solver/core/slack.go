@@ -6,6 +6,7 @@ import (
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/kernel/mix"
 	"example.com/augmatch/internal/kernel/parallel"
+	"example.com/augmatch/internal/kernel/prefetch"
 	"example.com/augmatch/internal/kernel/sieve"
 	"example.com/augmatch/internal/memory"
 )
@@ -87,6 +88,9 @@ func (m mates) arePairs(run []graph.Edge) (chosen uint64) {
 func (o *Order) rank(edges []graph.Edge, ranked []uint8) {
 	price, limit := o.Price, o.Limit
 	for i, e := range edges {
+		if i%prefetch.Step == 0 {
+			prefetch.Ends(price, prefetch.Ahead(edges, i))
+		}
 		slack := price[e.U] + price[e.V] - e.W
 		halfDoublings := (int64(math.Float64bits(slack))>>40 - int64(math.Float64bits(e.W))>>40) >> 11
 		r := min(ranks-1, max(0, halfDoublings+2*9)+1)

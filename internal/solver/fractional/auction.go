@@ -135,7 +135,9 @@ func Prices(ctx context.Context, n int, edges []graph.Edge, o Options) ([]float6
 	if err != nil {
 		return nil, err
 	}
-	return m.unit.prices(m.doubledDuals()), nil
+	twice := m.doubledDuals()
+	m.drop()
+	return m.unit.prices(twice), nil
 }
 
 // drop ends the life of the market's arrays.

@@ -172,20 +172,20 @@ func (m *market) computeBids(side int, bidders []int32, bids []bid) {
 			prefetch.Targets(price, arcs[:min(len(arcs), 64)])
 		}
 		if i >= 0 {
-			bids[i] = bestBid(arcsOf(i), price, (uint32(bidders[i])+m.salt)*0x9e3779b1)
+			bids[i].choose(arcsOf(i), price, (uint32(bidders[i])+m.salt)*0x9e3779b1)
 		}
 	}
 }
 
-func bestBid(arcs []arc, price []int32, salt uint32) bid {
+// choose writes field by field. Copying a whole bid would wait for those writes, and so for the prices.
+func (b *bid) choose(arcs []arc, price []int32, salt uint32) {
 	salt ^= salt >> 15
 	best, second := bestTwo(arcs, price, salt)
-	b := bid{object: int32(uint32(best) ^ salt), best: int32(best >> 32), second: int32(second >> 32)}
-	if b.best == 0 {
-		return bid{}
-	}
-	b.w = b.best + price[b.object]
-	return b
+	isWanted := int32(-(best >> 32) >> 63) // all ones or zero
+	b.object = int32(uint32(best)^salt) & isWanted
+	b.best = int32(best >> 32)
+	b.second = int32(second >> 32)
+	b.w = (b.best + price[b.object]) & isWanted
 }
 
 // bestTwo puts the net value and the salted object in one word, so that the two best need no
@@ -227,7 +227,7 @@ func (m *market) assignObjects(side int, bidders []int32, bids []bid, shift uint
 			prefetch.Claim(heldBy, prefetch.Ahead(bids, i))
 			prefetch.Claim(profit, prefetch.Ahead(bidders, i))
 		}
-		switch b := bids[i]; {
+		switch b := &bids[i]; {
 		case b.best == 0:
 			profit[v] = 0
 		case b.oldPrice == refused:
