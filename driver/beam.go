@@ -197,7 +197,10 @@ func (s *solve) loadGraph(ctx context.Context, st *store, runner *pipelines.Runn
 	if err := st.sweepRuns(ctx); err != nil {
 		return m, err
 	}
-	m.Graph, err = runner.Ingest(ctx, ingest.Job{Store: st.Store, Files: files, Rules: s.rules(), Shards: shards, HeldVertices: s.heldVertices()})
+	m.Graph, err = runner.Ingest(ctx, ingest.Job{
+		Store: st.Store, Files: files, Rules: s.rules(), Shards: shards,
+		HeldVertices: s.heldVertices(), Taken: s.heldWhileReading(),
+	})
 	if errors.Is(err, ingest.ErrTooLarge) {
 		return m, s.refuseGraph(m.Graph)
 	}

@@ -16,7 +16,6 @@ import (
 	"time"
 
 	"example.com/augmatch/internal/format/input"
-	"example.com/augmatch/internal/format/results"
 	"example.com/augmatch/internal/memory"
 	"example.com/augmatch/internal/rules"
 	"example.com/augmatch/internal/store/blob"
@@ -37,7 +36,7 @@ type solve struct {
 	computed  *computed // nil unless the input is one
 	lastBound float64   // that was reported
 
-	startPairs   []results.Pair
+	start        startPairs
 	forbidden    map[uint64]bool // the pairs that the methods without Beam have met with a weight of -Inf
 	open         limits          // what the fixed pairs leave; empty if the solve needs none
 	unchosen     []rules.Limit

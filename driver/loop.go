@@ -4,16 +4,12 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 
-	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/edges"
 	"example.com/augmatch/internal/engine"
 	"example.com/augmatch/internal/engine/assignment"
 	"example.com/augmatch/internal/engine/scanning"
-	"example.com/augmatch/internal/format/input"
-	"example.com/augmatch/internal/format/results"
 	"example.com/augmatch/internal/format/words"
 	"example.com/augmatch/internal/store/names"
 )
@@ -77,51 +73,6 @@ func (s *solve) nameAssignment(ctx context.Context, job *engine.Job, saved manif
 	}
 	job.Run = runName(*job, saved.identity(), given)
 	return assignment.Capacities.Put(ctx, job.Store, job.GivenName(), capacity)
-}
-
-// loadStart reads a start file, before the long work of reading the graph.
-func (s *solve) loadStart(ctx context.Context) (err error) {
-	switch {
-	case s.StartPairs != nil:
-		for i, pair := range s.StartPairs {
-			s.startPairs = append(s.startPairs, results.Pair{NamedEdge: pair, Line: int64(i + 1)})
-		}
-		s.Start = "StartPairs" // for messages
-	case s.startsFromPairs():
-		s.startPairs, err = results.ReadPairs(ctx, s.Start)
-	}
-	return err
-}
-
-// readStart turns the start's pairs into mates, dropping those with a vertex that is gone, and those that a rule has taken.
-func (s *solve) readStart(bipartite bool) ([]int32, error) {
-	targets := names.Left
-	if bipartite {
-		targets = names.Right
-	}
-
-	// Only the start's names are indexed, since the graph's may not fit in memory.
-	var index names.Index
-	for _, pair := range s.startPairs {
-		index.ID(names.Left, index.Table.Token([]byte(pair.Source)))
-		index.ID(targets, index.Table.Token([]byte(pair.Target)))
-	}
-	vertices, err := index.In(s.result.names)
-	if err != nil {
-		return nil, err
-	}
-
-	m := graph.NewMatching(s.result.names.Len())
-	for _, pair := range s.startPairs {
-		u, v := vertices[index.Find(names.Left, pair.Source)], vertices[index.Find(targets, pair.Target)]
-		if u == names.Unknown || v == names.Unknown || u == v || !s.isOpen(u, v) {
-			s.result.Summary.DroppedPairs++
-		} else if !m.AddIfFree(graph.Edge{U: u, V: v}) {
-			return nil, input.At(s.Start, pair.Line, fmt.Errorf("%q or %q is matched twice", pair.Source, pair.Target))
-		}
-	}
-	s.startPairs = nil
-	return m.Mate, nil
 }
 
 // advance takes a solve further by at least one step.

@@ -42,6 +42,7 @@ func (s *solve) checkBeforeReading() error {
 // fit chooses the job's regions, and fails if the job would not fit. The ingest may have a need too.
 func (s *solve) fit(job *engine.Job, ingestNeed int64) error {
 	job.RulesMemory = s.tables.Memory()
+	job.StartMemory = s.start.memory()
 	job.Regions = 1
 	if job.CanDivide() {
 		job.Regions = cmp.Or(s.Regions, job.FitRegions(s.askedLimit()))
@@ -69,6 +70,11 @@ func (s *solve) fit(job *engine.Job, ingestNeed int64) error {
 	}
 }
 
+// heldWhileReading returns what the rules and the start take of the memory while the graph is read.
+func (s *solve) heldWhileReading() int64 {
+	return memory.Total(s.tables.Memory()+s.start.memory()) - memory.Overhead
+}
+
 // refuseGraph explains an ingest that gave up on a graph of about the given size.
 func (s *solve) refuseGraph(g ingest.Graph) error {
 	job := engine.Job{Graph: edges.Stored(g), Method: s.engineMethod()}
@@ -78,7 +84,7 @@ func (s *solve) refuseGraph(g ingest.Graph) error {
 	if s.hasCapacities() {
 		job.CoreBudget = int(g.Edges) // the core grows with the seats, which are not known yet
 	}
-	return s.fit(&job, g.IngestNeed())
+	return s.fit(&job, g.IngestNeed()+s.heldWhileReading())
 }
 
 // warnOfCore says why a solve stopped short of the exact solver.

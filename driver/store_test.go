@@ -14,7 +14,7 @@ import (
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/format/input"
-	"example.com/augmatch/internal/format/results"
+	"example.com/augmatch/internal/format/results/resultstest"
 	"example.com/augmatch/internal/store/packed"
 	"example.com/augmatch/internal/verify"
 )
@@ -225,7 +225,7 @@ func TestVersionTwoAndThreeFilesStillOpen(t *testing.T) {
 		"v3/regions":    {Epsilon: 0.01, Bipartite: true, Regions: 2},
 		"v2/capacities": {Objective: MinCost, Bipartite: true, Capacity: &Capacity{Left: 2, Right: 3}},
 	} {
-		pairs, err := results.ReadPairs(t.Context(), folder+name+"/pairs.tsv")
+		pairs, err := resultstest.ReadPairs(t.Context(), folder+name+"/pairs.tsv")
 		require.NoError(t, err)
 		var weight graph.Sum
 		for _, pair := range pairs {

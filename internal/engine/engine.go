@@ -55,6 +55,7 @@ type Job struct {
 	CoreTooLarge bool    // no worker has the memory to solve the whole core exactly
 	CoreBudget   int     // the most edges that the core keeps between scans, if that depends on capacities
 	RulesMemory  int64   // the bytes that an allocation's rules take
+	StartMemory  int64   // and those of a start's pairs, until they have been looked up
 	Method       Method
 	Start        Start
 	Epsilon      float64

@@ -57,6 +57,10 @@ func (j Job) FitRegions(limit memory.Limit) int {
 
 // Need returns the memory that a process needs for the job, short of the exact solver.
 func (j Job) Need() int64 {
+	return max(j.needWith(j.StartMemory+4*int64(j.Graph.Vertices)), j.needOfStages())
+}
+
+func (j Job) needOfStages() int64 {
 	n := int64(j.Graph.Vertices)
 	switch {
 	case j.Regions > 1:

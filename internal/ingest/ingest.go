@@ -67,6 +67,7 @@ type Job struct {
 	PartSize   int64 // 0 chooses by the input's size
 	ChunkTexts int   // 0 is the default
 	Unsplit    []int // files that must be read by a single reader
+	Taken      int64 // of the store's memory, by what the driver holds
 
 	// A graph of up to this many vertices stays in this process's memory, if it is its own core.
 	HeldVertices int

@@ -23,6 +23,15 @@ func routeMemory(runRows int, rows int64) int64 {
 // mergeMemory is what one goroutine of Merge takes.
 func mergeMemory(blockRows int64) int64 { return 4 * 16 * blockRows }
 
+// goroutines is Store.Goroutines within the memory that is not taken.
+func (job Job) goroutines(each int64) int {
+	rest := job.Store
+	if rest.Memory > 0 {
+		rest.Memory = max(1, rest.Memory-job.Taken)
+	}
+	return rest.Goroutines(each)
+}
+
 // IngestNeed returns the memory that a process needs to make the graph's blocks, with as many rows as edges.
 func (g Graph) IngestNeed() int64 {
 	texts := g.TextSize()

@@ -56,7 +56,7 @@ func (job Job) Merge(ctx context.Context, s State, shard int) ([]Merged, error) 
 	}
 
 	merged := make([]Merged, hi-lo)
-	mergers := make([]*merger, job.Store.Goroutines(mergeMemory(s.BlockRows)+longest))
+	mergers := make([]*merger, job.goroutines(mergeMemory(s.BlockRows)+longest))
 	defer dropMergers(mergers)
 	return merged, parallel.Try(ctx, hi-lo, len(mergers), func(worker, i int) error {
 		if mergers[worker] == nil {

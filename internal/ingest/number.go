@@ -57,7 +57,7 @@ func (job Job) Number(ctx context.Context, s State, shards [][]Bucket) (State, e
 	estimate := s.Graph
 	estimate.Vertices = vertices
 	estimate.Edges = s.rows()
-	if job.Store.Memory > 0 && estimate.IngestNeed() > job.Store.Memory {
+	if job.Store.Memory > 0 && estimate.IngestNeed()+job.Taken > job.Store.Memory {
 		return State{Graph: estimate, TooLarge: true}, nil
 	}
 

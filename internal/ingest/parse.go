@@ -60,7 +60,7 @@ const (
 func (job Job) Parse(ctx context.Context, s State, shard int) ([]Parsed, error) {
 	lo, hi := parallel.Share(len(s.Parts), shard, job.Shards)
 	parsed := make([]Parsed, hi-lo)
-	buffers := make([]parseBuffers, job.Store.Goroutines(parseMemory*int64(job.scale())))
+	buffers := make([]parseBuffers, job.goroutines(parseMemory*int64(job.scale())))
 	err := parallel.Try(ctx, hi-lo, len(buffers), func(worker, i int) error {
 		p := parser{job: job, state: s, part: lo + i, Parsed: &parsed[i], parseBuffers: &buffers[worker]}
 		err := p.parse(ctx)

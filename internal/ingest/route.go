@@ -73,7 +73,7 @@ func (job Job) Route(ctx context.Context, s State, shard int) ([]Routed, error) 
 		}
 	}
 	routed := make([]Routed, len(starts)-1)
-	routers := slices.Repeat([]router{{job: job, buckets: s.Graph.Blocks, runRows: size, ids: ids}}, job.Store.Goroutines(routeMemory(size, s.rows())))
+	routers := slices.Repeat([]router{{job: job, buckets: s.Graph.Blocks, runRows: size, ids: ids}}, job.goroutines(routeMemory(size, s.rows())))
 	defer dropRouters(routers)
 	return routed, parallel.Try(ctx, len(routed), len(routers), func(worker, i int) error {
 		for index := starts[i]; index < starts[i+1]; index++ {

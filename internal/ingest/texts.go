@@ -187,7 +187,7 @@ func (job Job) Distinct(ctx context.Context, s State, shard int) ([]Bucket, erro
 	}
 
 	buckets := make([]Bucket, hi-lo)
-	tables := make([]names.Table, job.Store.Goroutines(bucketMemory))
+	tables := make([]names.Table, job.goroutines(bucketMemory))
 	return buckets, parallel.Try(ctx, hi-lo, len(tables), func(worker, i int) (err error) {
 		buckets[i], err = job.distinguish(ctx, files, lo+i, &tables[worker])
 		return err

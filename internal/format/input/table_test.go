@@ -21,7 +21,7 @@ import (
 	"example.com/augmatch/internal/format/formattest"
 	"example.com/augmatch/internal/format/input"
 	"example.com/augmatch/internal/format/number"
-	"example.com/augmatch/internal/format/results"
+	"example.com/augmatch/internal/format/results/resultstest"
 	"example.com/augmatch/internal/format/table"
 	"example.com/augmatch/internal/memory"
 	"example.com/augmatch/internal/rules"
@@ -239,10 +239,10 @@ func TestCapacitiesAndPairsFromEveryTable(t *testing.T) {
 		sheetOf(t, []any{"source", "target", "weight"}, []any{1, "2", 0.5}),
 		arrayOf[float32]("<f4", "False", "1, 3", 1, 2, 0.5),
 	} {
-		pairs, err := results.ReadPairs(t.Context(), tableFile(t, content))
+		pairs, err := resultstest.ReadPairs(t.Context(), tableFile(t, content))
 		require.NoError(t, err)
 		require.Len(t, pairs, 1)
-		require.Equal(t, graph.NamedEdge{Source: "1", Target: "2", Weight: 0.5}, pairs[0].NamedEdge)
+		require.Equal(t, graph.NamedEdge{Source: "1", Target: "2", Weight: 0.5}, pairs[0])
 	}
 }
 

@@ -9,7 +9,6 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/format"
 	"example.com/augmatch/internal/format/edgelist"
 	"example.com/augmatch/internal/format/input"
@@ -19,31 +18,15 @@ import (
 
 var errPair = errors.New("a pair is a source, a target and, if the first row has one, a weight")
 
-// Pair is a row of a matching file. Its weight is NaN if the file has none.
-type Pair struct {
-	graph.NamedEdge
-	Line int64
-}
-
-// ReadPairs reads a matching from any table. The header is optional, and so are the weights.
-func ReadPairs(ctx context.Context, path string) (pairs []Pair, err error) {
-	err = VisitPairs(ctx, path, func(rows []PairRow) error {
-		for _, row := range rows {
-			pairs = append(pairs, Pair{graph.NamedEdge{Source: string(row.Source), Target: string(row.Target), Weight: row.Weight}, row.Line})
-		}
-		return nil
-	})
-	return pairs, err
-}
-
-// PairRow is a Pair whose names are valid only during the visit.
+// PairRow is a row of a matching file. Its names are valid only during the visit, and its weight is NaN if the file has none.
 type PairRow struct {
 	Source, Target []byte
 	Weight         float64
 	Line           int64
 }
 
-// VisitPairs is ReadPairs without keeping the pairs. It calls visit with some at a time.
+// VisitPairs reads a matching from any table, and calls visit with some rows at a time. The header is
+// optional, and so are the weights.
 func VisitPairs(ctx context.Context, path string, visit func([]PairRow) error) error {
 	t, err := input.OpenTable(ctx, path, input.Reading{}, func(first []string) bool {
 		return len(first) > 1 && strings.EqualFold(first[0], "source") && strings.EqualFold(first[1], "target")

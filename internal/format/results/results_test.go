@@ -18,6 +18,7 @@ import (
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/format/input"
 	"example.com/augmatch/internal/format/results"
+	"example.com/augmatch/internal/format/results/resultstest"
 	"example.com/augmatch/internal/solver/dual"
 	"example.com/augmatch/internal/store/names"
 )
@@ -79,17 +80,17 @@ func TestPairsComeBack(t *testing.T) {
 		var out strings.Builder
 		require.NoError(t, results.WritePairs(&out, format, d, m, input.Carried{}))
 
-		pairs, err := results.ReadPairs(t.Context(), fileOf(t, out.String()))
+		pairs, err := resultstest.ReadPairs(t.Context(), fileOf(t, out.String()))
 		require.NoError(t, err, format)
 		require.Len(t, pairs, 2, format)
-		require.Equal(t, graph.NamedEdge{Source: "a, b", Target: "=1+1", Weight: 0.1}, pairs[0].NamedEdge, format)
-		require.Equal(t, graph.NamedEdge{Source: "007", Target: "7", Weight: 1e300}, pairs[1].NamedEdge, format)
+		require.Equal(t, graph.NamedEdge{Source: "a, b", Target: "=1+1", Weight: 0.1}, pairs[0], format)
+		require.Equal(t, graph.NamedEdge{Source: "007", Target: "7", Weight: 1e300}, pairs[1], format)
 	}
 }
 
 func TestPairsNeedNoWeights(t *testing.T) {
 	for _, content := range []string{"a b\n", "\ufeffsource;target\r\na;b\r\n", `{"source":"a","target":"b"}`} {
-		pairs, err := results.ReadPairs(t.Context(), fileOf(t, content))
+		pairs, err := resultstest.ReadPairs(t.Context(), fileOf(t, content))
 		require.NoError(t, err, content)
 		require.Len(t, pairs, 1, content)
 		require.Equal(t, "a", pairs[0].Source, content)
@@ -191,7 +192,7 @@ func TestFaultsNameTheirLine(t *testing.T) {
 		"a,b,1\nc,d\n":       "f:2: a pair is a source",
 		"a b 1\n\nc d inf\n": `f:3: "inf" is not a finite number`,
 	} {
-		_, err := results.ReadPairs(t.Context(), fileOf(t, content))
+		_, err := resultstest.ReadPairs(t.Context(), fileOf(t, content))
 		require.ErrorContains(t, err, want)
 	}
 

@@ -131,30 +131,6 @@ func (x *Index) ID(side Side, token Token) int32 {
 	return *id - 1
 }
 
-// Find returns the id of a name, or Unknown.
-func (x *Index) Find(side Side, name string) int32 {
-	token, ok := x.Table.Find([]byte(name))
-	kind, place := split(token)
-	pages, at := x.pages[side][kind], int(place)
-	if !ok || at/pageSize >= len(pages) || pages[at/pageSize] == nil {
-		return Unknown
-	}
-	return pages[at/pageSize][at%pageSize] - 1
-}
-
-// In returns, for each id given so far, the vertex of that name in d, or Unknown.
-func (x *Index) In(d *Dictionary) ([]int32, error) {
-	vertices := slices.Repeat([]int32{Unknown}, x.Len())
-	var name []byte
-	for v, side := range d.Sides {
-		name = d.Append(name[:0], int32(v))
-		if id := x.Find(side, string(name)); id != Unknown {
-			vertices[id] = int32(v)
-		}
-	}
-	return vertices, d.Err()
-}
-
 // Dictionary returns the names of the ids given so far.
 func (x *Index) Dictionary() *Dictionary {
 	return &Dictionary{Texts: x.Table.List, Tokens: x.tokens, Sides: x.sides}

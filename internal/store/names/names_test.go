@@ -33,13 +33,14 @@ func TestEveryNameKeepsItsOwnID(t *testing.T) {
 	d, err := Unpack(packed.NewReader(body.Bytes()))
 	require.NoError(t, err)
 	again := indexOf(d)
+	idOf := func(side Side, name string) int32 { return again.ID(side, again.Table.Token([]byte(name))) }
 	for id, name := range list {
 		require.Equal(t, name, d.Name(int32(id)))
-		require.EqualValues(t, id, again.Find(Left, name))
-		require.Equal(t, Unknown, again.Find(Right, name))
+		require.EqualValues(t, id, idOf(Left, name))
+		require.EqualValues(t, len(list)+id, idOf(Right, name))
 	}
-	require.Equal(t, Unknown, again.Find(Left, "8"))
-	require.Equal(t, Unknown, again.Find(Left, "absent"))
+	require.EqualValues(t, 2*len(list), idOf(Left, "8"))
+	require.EqualValues(t, 2*len(list)+1, idOf(Left, "absent"))
 }
 
 func FuzzDictionary(f *testing.F) {
