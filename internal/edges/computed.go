@@ -109,8 +109,9 @@ func (c computed) search(ctx context.Context, r Request, pass *scan.Scan, q *sca
 	return nil
 }
 
-func (c computed) All(ctx context.Context) (all []graph.Edge, err error) {
-	err = c.Visit(ctx, Request{Hi: c.Parts, InOrder: true}, func(edges []graph.Edge) { all = append(all, edges...) })
+func (c computed) All(ctx context.Context) ([]graph.Edge, error) {
+	all := make([]graph.Edge, 0, c.Edges)
+	err := c.Visit(ctx, Request{Hi: c.Parts, InOrder: true}, func(edges []graph.Edge) { all = append(all, edges...) })
 	return all, err
 }
 
