@@ -148,11 +148,14 @@ func (m *market) layOut(p problem, degree []uint32) {
 
 // drop ends the life of the market's long arrays.
 func (m *market) drop() {
-	for _, own := range []*side{&m.bidders, &m.objects} {
-		arcs, seats := own.arcs, own.seats
-		*own = side{}
-		memory.Drop(arcs)
-		memory.Drop(seats)
+	arrays := *m
+	*m = market{}
+	memory.Drop(arrays.vertices)
+	memory.Drop(arrays.price)
+	memory.Drop(arrays.holders)
+	for _, own := range []side{arrays.bidders, arrays.objects} {
+		memory.Drop(own.seats)
+		memory.Drop(own.arcs)
 	}
 }
 

@@ -24,6 +24,7 @@ func Union(n int, lists ...[]graph.Edge) []graph.Edge {
 	}
 
 	edges, end := grouped(n, lists, false)
+	defer memory.Drop(end)
 	parallel.Ranges(n, 1024, func(lo, hi int) {
 		for v := lo; v < hi; v++ {
 			start := 0
@@ -47,7 +48,7 @@ func grouped(n int, lists [][]graph.Edge, byHigher bool) (edges []graph.Edge, en
 		}
 		return min(e.U, e.V)
 	}
-	end = make([]int, n+1)
+	end = memory.Make[int](n + 1)
 	for _, list := range lists {
 		for _, e := range list {
 			end[key(e)+1]++

@@ -67,7 +67,7 @@ type lock struct {
 }
 
 func newOffers(quota []int32, isShared, mayRepeat bool) *Offers {
-	o := &Offers{heaps: make([]heap, len(quota)), bar: make([]uint64, len(quota)), mayRepeat: mayRepeat}
+	o := &Offers{heaps: memory.Make[heap](len(quota)), bar: memory.Make[uint64](len(quota)), mayRepeat: mayRepeat}
 	start := 0
 	for v, count := range quota {
 		o.heaps[v] = heap{start, count, count}
@@ -83,6 +83,15 @@ func newOffers(quota []int32, isShared, mayRepeat bool) *Offers {
 		clear(o.places) // a fresh page that is read before it is written faults twice
 	}
 	return o
+}
+
+// drop ends the life of the table.
+func (o *Offers) drop() {
+	arrays := *o
+	*o = Offers{}
+	memory.Drop(arrays.heaps)
+	memory.Drop(arrays.bar)
+	memory.Drop(arrays.places)
 }
 
 // Bar returns the rank that an edge must reach for v to keep it.

@@ -13,7 +13,6 @@ import (
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/kernel/exactsum"
 	"example.com/augmatch/internal/kernel/parallel"
-	"example.com/augmatch/internal/memory"
 )
 
 // Dual is what a scan measures edges against.
@@ -62,13 +61,9 @@ type Lane struct {
 	scratchOf *Search
 }
 
-// drop ends the life of the lane's offers.
 func (l *Lane) drop() {
-	for _, offers := range []*Offers{l.Best, l.Random} {
-		places := offers.places
-		offers.places = nil
-		memory.Drop(places)
-	}
+	l.Best.drop()
+	l.Random.drop()
 }
 
 // NoteShortfall raises a vertex's shortfall to an excess, which is positive.
