@@ -29,7 +29,7 @@ func (r record) padded() []string {
 // like a comment keeps to its own line.
 func splitRecords(s text.Sample, delimiter byte, most int) []record {
 	var (
-		found    []record
+		found    = make([]record, 0, min(most, bytes.Count(s.Data, []byte("\n"))+1))
 		splitter text.Splitter
 		at       = s.Start()
 		line     = int64(1)
@@ -47,7 +47,9 @@ func splitRecords(s text.Sample, delimiter byte, most int) []record {
 			size = split
 			r.lines = int64(lines)
 			r.width = len(splitter.Fields)
-			for _, field := range trimRow(splitter.Fields, delimiter) {
+			fields := trimRow(splitter.Fields, delimiter)
+			r.fields = slices.Grow(r.fields, len(fields))
+			for _, field := range fields {
 				r.fields = append(r.fields, string(field))
 			}
 			if delimiter == text.Blanks {
@@ -116,7 +118,7 @@ func commonest(records []record) (width int, share float64) {
 
 // cellsOf returns the records as a table of the given width.
 func cellsOf(records []record, width int) table.Sample {
-	sample := table.Sample{Width: width}
+	sample := table.Sample{Width: width, Rows: slices.Grow([][]string(nil), len(records))}
 	for _, r := range records {
 		sample.Rows = append(sample.Rows, r.fields)
 	}

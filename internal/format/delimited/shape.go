@@ -90,6 +90,7 @@ func shapeOf(records []record, whole bool, o format.Options) shape {
 	}
 
 	s.columns = width - first
+	s.cells = slices.Grow(s.cells, len(rows))
 	for _, row := range rows {
 		if hasRowLabels {
 			s.rowLabels = append(s.rowLabels, row[0])
