@@ -8,6 +8,7 @@ import (
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/format/input"
 	"example.com/augmatch/internal/format/results"
+	"example.com/augmatch/internal/kernel/radix"
 	"example.com/augmatch/internal/store/names"
 )
 
@@ -28,15 +29,15 @@ func (p *startPairs) add(source, target []byte, line int64) {
 	p.lines = append(p.lines, line)
 }
 
-// memory allows for the lists' growth, and for the vertices that the ends turn into.
+// memory allows for the lists' growth, their sorting, and the vertices that the ends turn into.
 func (p *startPairs) memory() int64 {
-	const bytesPerEnd, bytesPerText = 24, 48
+	const bytesPerEnd, bytesPerText = 28, 48
 	return int64(bytesPerEnd*len(p.ends) + bytesPerText*len(p.texts.End) + 2*len(p.texts.Data))
 }
 
 // vertices returns the vertex at each place, or names.Unknown.
 func (p *startPairs) vertices(d *names.Dictionary, targets names.Side) ([]int32, error) {
-	slices.Sort(p.ends)
+	radix.SortByHighHalf(p.ends)
 	sideAt := [2]names.Side{names.Left, targets}
 	vertices := slices.Repeat([]int32{names.Unknown}, len(p.ends))
 	var name []byte

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/kernel/radix"
 	"example.com/augmatch/internal/memory"
 )
 
@@ -49,7 +50,7 @@ func NewPlan(ctx context.Context, g graph.Adjacency, m graph.Matching, sides []S
 		}
 	}
 	memory.Drop(labels)
-	sortByHighHalf(ends)
+	radix.SortByHighHalf(ends)
 
 	// One core traces the walks while another names them.
 	batches := make(chan walks, 4)

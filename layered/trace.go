@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"example.com/augmatch/graph"
-	"example.com/augmatch/internal/kernel/parallel"
 	"example.com/augmatch/internal/kernel/prefetch"
 	"example.com/augmatch/internal/kernel/sieve"
 )
@@ -16,23 +15,6 @@ import (
 // walksPerVertex is how many walks may pass through one vertex. Walks beyond the first may lose in
 // Resolve, but Match can often lead them round each other.
 const walksPerVertex = 2
-
-// sortByHighHalf is a stable radix sort.
-func sortByHighHalf(keys []uint64) {
-	spare := make([]uint64, len(keys))
-	for shift := 32; shift < 64; shift += 8 {
-		var next [256]int
-		for _, key := range keys {
-			next[uint8(key>>shift)]++
-		}
-		parallel.Starts(next[:])
-		for _, key := range keys {
-			spare[next[uint8(key>>shift)]] = key
-			next[uint8(key>>shift)]++
-		}
-		keys, spare = spare, keys
-	}
-}
 
 const walksPerBatch = 1024
 
