@@ -89,7 +89,8 @@ func (k *keyMatcher) fetch(copies []Copy, count int) []Copy {
 
 func (k *keyMatcher) match(copies []Copy) {
 	k.build(copies)
-	k.mate = append(memory.Fit(k.mate, len(k.own))[:0], k.own...)
+	k.mate = memory.Fit(k.mate, len(k.own))
+	copy(k.mate, k.own)
 	if k.box.Large != nil && len(copies) > k.box.Budget {
 		k.box.Large.Match(k.Bipartite, k.mate)
 	} else {

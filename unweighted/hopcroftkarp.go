@@ -46,7 +46,8 @@ func (h *HopcroftKarp) Match(g Bipartite, mate []int32) {
 		if last == unreached {
 			return
 		}
-		h.next = append(memory.Fit(h.next, len(h.start))[:0], h.start...)
+		h.next = memory.Fit(h.next, len(h.start))
+		copy(h.next, h.start)
 		for _, root := range h.queue[:roots] {
 			h.augmentFrom(root, last, mate)
 		}

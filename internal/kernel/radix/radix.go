@@ -19,4 +19,3 @@ func SortByHighHalf(keys []uint64) {
 		keys, spare = spare, keys
 	}
 }
-
