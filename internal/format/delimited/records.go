@@ -29,7 +29,7 @@ func (r record) padded() []string {
 // like a comment keeps to its own line.
 func splitRecords(s text.Sample, delimiter byte, most int) []record {
 	var (
-		found    = make([]record, 0, min(most, bytes.Count(s.Data, []byte("\n"))+1))
+		found    = make([]record, 0, min(most, len(s.Data)))
 		splitter text.Splitter
 		at       = s.Start()
 		line     = int64(1)

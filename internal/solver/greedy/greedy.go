@@ -17,18 +17,16 @@ func Extend(m graph.Matching, edges []graph.Edge) {
 	free := freeVertices(m.Mate)
 	var s sorter
 	defer s.drop()
-	open := [][]graph.Edge{edges}
-	var copied [][]graph.Edge // open, unless that is the caller's
-	for isFirst := m.Size() == 0; ; isFirst = false {
-		if !isFirst {
-			open = sieve.Filter(open, free.holdsEnds)
-			sieve.Drop(copied)
-			copied = open
-		}
-		if len(open) == 0 {
-			return
-		}
+
+	all := [][]graph.Edge{edges}
+	if m.Size() == 0 && len(edges) > 0 {
+		addHeaviest(m, free, all, &s) // no edge is blocked yet, so none needs to be copied
+	}
+	for open := sieve.Filter(all, free.holdsEnds); len(open) > 0; {
 		addHeaviest(m, free, open, &s)
+		rest := sieve.Filter(open, free.holdsEnds)
+		sieve.Drop(open)
+		open = rest
 	}
 }
 

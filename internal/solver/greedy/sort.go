@@ -40,11 +40,7 @@ func (s *sorter) sort(parts [][]graph.Edge) [][]graph.Edge {
 		return parts
 	}
 
-	if cap(s.sorted) < count {
-		s.drop()
-		s.sorted = memory.Make[graph.Edge](count)
-	}
-	s.sorted = s.sorted[:count]
+	s.sorted = memory.Fit(s.sorted, count)
 	buckets := whole.divided(min(mostBuckets, count/edgesPerBucket+1)).partition(parts, s.sorted)
 	if s.spares == nil {
 		s.spares = make([]spare, parallel.Workers())
