@@ -33,7 +33,7 @@ func Price(ctx context.Context, s *engine.Solve) error {
 	if l.Err != nil {
 		return l.Err
 	}
-	o := fractional.Options{Fineness: s.Core.Fineness, Seed: s.Seed}
+	o := fractional.Options{Fineness: s.Core.Fineness, Seed: s.Seed, Gap: guideGap(s)}
 	if s.Start == engine.StartGreedy || s.Matching.Weight >= s.Proof.Bound/2 {
 		o.Pairs = m.Weight
 		o.SkipsLight = s.Core.Whole && s.Epsilon >= lightEpsilon
@@ -47,6 +47,15 @@ func Price(ctx context.Context, s *engine.Solve) error {
 		return err
 	}
 	return proposeCovering(ctx, s, dual.Certificate{Price: result.Price}, engine.Price)
+}
+
+// guideGap leaves a part of ε for covering the edges that the auction did not see. The exact solver
+// has no use for a mended guide, whose new pairs are not tight.
+func guideGap(s *engine.Solve) float64 {
+	if s.Epsilon < engine.ExactEpsilon && !s.IsRegion() {
+		return 0
+	}
+	return 0.85 * max(s.Epsilon, engine.ExactEpsilon)
 }
 
 // auction returns prices that have been checked against every edge, if the core is whole.
@@ -80,7 +89,7 @@ func priceRegion(ctx context.Context, s *engine.Solve) error {
 			edges, err := engine.Cores.Get(ctx, s.Store, s.Core.Name)
 			if err == nil {
 				finer := s.Core.Fineness + 1 // the cuts take their share of ε too
-				guiding, err = fractional.Run(ctx, s.Graph.Vertices, edges, fractional.Options{Fineness: finer, Seed: s.Seed})
+				guiding, err = fractional.Run(ctx, s.Graph.Vertices, edges, fractional.Options{Fineness: finer, Seed: s.Seed, Gap: guideGap(s) / 2})
 			}
 			return err
 		},

@@ -39,6 +39,7 @@
 //   - An auction ends when the unassigned bidders' profits are less than the increments leave anyway.
 //
 // The assignment's components are paths and cycles, which are rounded to the matching Result.Guide.
+// Where odd cycles leave that far below the prices, short augmenting paths mend it.
 package fractional
 
 import (
@@ -55,6 +56,9 @@ import (
 type Options struct {
 	Fineness uint // the last increments are 2^-Fineness of an edge's weight
 	Seed     uint64
+
+	// Gap, unless it is 0, is the share by which the guide may fall short of the prices before it is mended.
+	Gap float64
 
 	// Pairs gives each vertex the weight of its edge in a heavy matching, or 0. Bidding then starts
 	// nearer its end. It may be nil.
@@ -107,6 +111,8 @@ type market struct {
 	waiting int64 // about the profits of those who must bid again
 }
 
+func (m *market) arcsOf(v int32) []arc { return m.arcs[m.start[v]:m.start[v+1]] }
+
 // Each phase makes the increments 2^phaseStep times finer, from no finer than 2^-coarsest.
 const (
 	phaseStep = 3
@@ -119,12 +125,20 @@ func Run(ctx context.Context, n int, edges []graph.Edge, o Options) (Result, err
 	if err != nil {
 		return Result{}, err
 	}
-	var guide []int32
+	var pairs []assignment
 	var twice []uint32
 	parallel.Do(
-		func() { guide = m.round() },
+		func() { pairs = m.round() },
 		func() { twice = m.doubledDuals() },
 	)
+	if o.Gap > 0 {
+		m.mend(pairs, twice, o.Gap)
+	}
+
+	guide := memory.Make[int32](n)
+	for v, pair := range pairs {
+		guide[v] = pair.partner
+	}
 	m.drop()
 	return Result{m.unit.prices(twice), guide}, nil
 }
@@ -210,7 +224,7 @@ func (m *market) setFirstPrices(lo, hi int, pairs []float64) {
 	}
 	for v := lo; v < hi; v++ {
 		heaviest := int32(0)
-		for _, a := range m.arcs[m.start[v]:m.start[v+1]] {
+		for _, a := range m.arcsOf(int32(v)) {
 			heaviest = max(heaviest, a.w)
 		}
 		m.value[1][v] = heaviest / 8 * 3
@@ -229,7 +243,7 @@ func (m *market) doubledDuals() []uint32 {
 			prefetch.Targets(twice, m.arcs[m.start[v+8]:m.start[v+10]])
 		}
 		least := int64(0)
-		for _, a := range m.arcs[m.start[v]:m.start[v+1]] {
+		for _, a := range m.arcsOf(int32(v)) {
 			least = max(least, 2*int64(a.w)-int64(twice[a.to]))
 		}
 		twice[v] = uint32(least)

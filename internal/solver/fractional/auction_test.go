@@ -21,7 +21,7 @@ func TestPricesAreCloseToTheFractionalOptimum(t *testing.T) {
 		for i := range edges {
 			edges[i].W *= []float64{1, 1e-290, 1e280}[seed%3]
 		}
-		o := Options{Fineness: fineness, Seed: 1}
+		o := Options{Fineness: fineness, Seed: 1, Gap: []float64{0, 1e-6, 0.02}[r.IntN(3)]}
 		if seed%2 == 0 {
 			o.Pairs = graphtest.RandomMatching(r, n, edges).Weight // poor ones only cost time
 		}
@@ -68,7 +68,7 @@ func TestResultDoesNotDependOnTheCores(t *testing.T) {
 	var results []Result
 	for _, cores := range []int{1, 5} {
 		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(cores))
-		result, err := Run(t.Context(), 20000, edges, Options{Fineness: 6, Seed: 1})
+		result, err := Run(t.Context(), 20000, edges, Options{Fineness: 6, Seed: 1, Gap: 0.001})
 		require.NoError(t, err)
 		results = append(results, result)
 	}
@@ -120,7 +120,7 @@ func TestAVertexThatAnOddCycleLeavesSingleTakesAFreeNeighbour(t *testing.T) {
 	// The best fractional matching is half of each edge of the triangle, and has none of the light ones.
 	edges := []graph.Edge{{U: 0, V: 1, W: 10}, {U: 1, V: 2, W: 10}, {U: 0, V: 2, W: 10}, {U: 0, V: 3, W: 2}, {U: 1, V: 4, W: 2}, {U: 2, V: 5, W: 2}}
 	for seed := range uint64(10) {
-		result, err := Run(t.Context(), 6, edges, Options{Fineness: 6, Seed: seed})
+		result, err := Run(t.Context(), 6, edges, Options{Fineness: 6, Seed: seed, Gap: 0.01})
 		require.NoError(t, err)
 		require.NotContains(t, result.Guide[:3], graph.Free)
 	}
