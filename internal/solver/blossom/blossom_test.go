@@ -7,6 +7,7 @@ import (
 	"slices"
 	"testing"
 	"time"
+	"unsafe"
 
 	"github.com/stretchr/testify/require"
 
@@ -162,4 +163,35 @@ func TestCancellationAtAnyMoment(t *testing.T) {
 			require.ErrorIs(t, err, context.DeadlineExceeded)
 		}
 	}
+}
+
+func TestGraphsBeyondTheCacheAreProven(t *testing.T) {
+	const n = 2 * fewestToFetch
+	var reused Solver
+	for seed := range 6 {
+		r := graphtest.Rand(seed)
+		id, reach := r.Perm(n), []int{4, 12, n - 1}[seed%3]
+		var edges []graph.Edge
+		for range 2 * n {
+			u := r.IntN(n)
+			edges = append(edges, graph.Edge{U: int32(id[u]), V: int32(id[(u+1+r.IntN(reach))%n]), W: float64(1 + r.IntN(300))})
+		}
+		edges = core.Union(n, edges)
+
+		solveProven(t, &reused, n, edges, anyStart(r, n, edges), seed)
+
+		found, err := SolveLargest(t.Context(), n, edges, 0, Start{})
+		require.NoError(t, err)
+		graphtest.RequireValid(t, edges, found.Matching)
+		require.Equal(t, found.Matching.Size(), int(found.Size.Bound()), "seed %d", seed)
+		require.Equal(t, found.Matching.Total(), found.Weight.Bound()-found.Bonus*float64(found.Matching.Size()), "seed %d", seed)
+		weight, count := dual.NewCover(found.Weight), dual.NewCover(found.Size)
+		for _, e := range edges {
+			require.True(t, weight.Excess(e)+found.Bonus <= 0 && count.Excess(graph.Edge{U: e.U, V: e.V, W: 1}) <= 0, "seed %d", seed)
+		}
+	}
+}
+
+func TestAVertexFillsOneLineOfTheCache(t *testing.T) {
+	require.EqualValues(t, 64, unsafe.Sizeof(vertex{}))
 }

@@ -13,14 +13,14 @@ func (s *Solver) extract(edges []graph.Edge) (graph.Matching, dual.Certificate) 
 	var stack []nested
 	for v := range int32(n) {
 		certificate.Price[v] = s.grid.value(s.price(v))
-		if s.groupOf(v) == v && !s.isVertex(s.places[v].top) {
+		if s.groupOf(v) == v && !s.isVertex(s.vertices[v].top) {
 			stack = append(stack, nested{v, dual.NoSet})
 		}
 	}
 	for len(stack) > 0 && !s.stop.Raised() {
 		g, set := stack[len(stack)-1].group, stack[len(stack)-1].set
 		stack = stack[:len(stack)-1]
-		if z := s.blossomAt(s.places[g].top).z - 2*s.shift(g); z > 0 {
+		if z := s.blossomAt(s.vertices[g].top).z - 2*s.shift(g); z > 0 {
 			set = certificate.AddSet(s.grid.value(z), set)
 		}
 		b, _ := s.open(g)
@@ -32,13 +32,13 @@ func (s *Solver) extract(edges []graph.Edge) (graph.Matching, dual.Certificate) 
 			}
 		}
 	}
-	return s.matching(edges), s.underOldIDs(certificate)
+	return s.matching(edges), certificate
 }
 
 func (s *Solver) matching(edges []graph.Edge) graph.Matching {
-	mate := make([]int32, len(s.places))
+	mate := make([]int32, len(s.vertices))
 	for v := range mate {
-		mate[v] = s.places[v].match.outside
+		mate[v] = s.vertices[v].match.outside
 	}
 	matching := graph.NewMatching(len(mate))
 	for _, e := range edges {
@@ -46,7 +46,7 @@ func (s *Solver) matching(edges []graph.Edge) graph.Matching {
 			break
 		}
 		// Of parallel edges, the heaviest is the tight one.
-		if own := s.renumbered(e); mate[own.U] == own.V && (matching.Mate[e.U] == graph.Free || e.W > matching.Weight[e.U]) {
+		if mate[e.U] == e.V && (matching.Mate[e.U] == graph.Free || e.W > matching.Weight[e.U]) {
 			matching.Add(e)
 		}
 	}

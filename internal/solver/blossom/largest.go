@@ -83,12 +83,12 @@ func (s *Solver) sizeCertificate() dual.Certificate {
 			c.Price[v] = 0.5
 		case label == inner:
 			c.Price[v] = 1
-		case !s.isVertex(s.places[g].top):
+		case !s.isVertex(s.vertices[g].top):
 			if _, known := setOf[g]; !known {
 				setOf[g] = c.AddSet(1, dual.NoSet)
 			}
 			c.Home[v] = setOf[g]
 		}
 	}
-	return s.underOldIDs(c)
+	return c
 }

@@ -29,7 +29,6 @@ func (s *Solver) count(edges []graph.Edge, degree []uint32) {
 		if s.stop.Raised() {
 			return
 		}
-		e = s.renumbered(e)
 		degree[e.U]++
 		degree[e.V]++
 	}
@@ -40,7 +39,6 @@ func (s *Solver) scatter(edges []graph.Edge, bonus int64, next []uint32) {
 		if s.stop.Raised() {
 			return
 		}
-		e = s.renumbered(e)
 		w := s.grid.weight(e.W) + bonus
 		s.arcs[next[e.U]] = arc{e.V, w}
 		next[e.U]++
@@ -52,7 +50,7 @@ func (s *Solver) scatter(edges []graph.Edge, bonus int64, next []uint32) {
 // reset makes every vertex free and a group of its own.
 func (s *Solver) reset(n int) {
 	s.now, s.roots, s.unbounded = 0, 0, false
-	s.vertices, s.places = memory.Fit(s.vertices, n), memory.Fit(s.places, n)
+	s.vertices = memory.Fit(s.vertices, n)
 	s.blossoms, s.spare = s.blossoms[:0], s.spare[:0]
 	s.queue.reset(0)
 	s.heaps.reset()
@@ -61,8 +59,7 @@ func (s *Solver) reset(n int) {
 		if s.stop.Raised() {
 			return
 		}
-		s.vertices[v] = vertex{group: v, heap: none}
-		s.places[v] = place{match: link{v, none}, top: v}
+		s.vertices[v] = vertex{firstArc: s.start[v], endArc: s.start[v+1], group: v, heap: none, match: link{v, none}, top: v}
 		if s.needsHeap(v) {
 			s.vertices[v].heap = s.heaps.take()
 		}

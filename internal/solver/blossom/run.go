@@ -1,6 +1,8 @@
 package blossom
 
-import "context"
+import (
+	"context"
+)
 
 // This file runs the clock.
 
@@ -29,8 +31,8 @@ func (s *Solver) run(ctx context.Context) error {
 }
 
 func (s *Solver) isRoot(v int32) bool {
-	isFree := s.groupOf(v) == v && s.places[v].match.outside == none
-	return isFree && len(s.arcsOf(v)) > 0 && (s.unbounded || s.price(s.places[v].match.inside) > 0)
+	isFree := s.groupOf(v) == v && s.vertices[v].match.outside == none
+	return isFree && len(s.arcsOf(v)) > 0 && (s.unbounded || s.price(s.vertices[v].match.inside) > 0)
 }
 
 // plant starts a tree at a vertex if it needs one, and reports whether it did.
@@ -112,7 +114,7 @@ func (s *Solver) handle(e event) {
 			s.augment(link{e.vertex, none})
 		}
 	case valueReachesZero:
-		if top := s.places[g].top; label == inner && !s.isVertex(top) && s.blossomAt(top).z == 2*s.shift(g) {
+		if top := s.vertices[g].top; label == inner && !s.isVertex(top) && s.blossomAt(top).z == 2*s.shift(g) {
 			s.expand(g)
 		}
 	case heapIsDue:
@@ -140,9 +142,9 @@ func (s *Solver) handle(e event) {
 func (s *Solver) useTight(l link) {
 	from, to := s.groupOf(l.inside), s.groupOf(l.outside)
 	switch {
-	case s.vertices[to].label == outer && s.places[to].tree == s.places[from].tree:
+	case s.vertices[to].label == outer && s.vertices[to].tree == s.vertices[from].tree:
 		s.shrink(l)
-	case s.vertices[to].label == outer || s.places[to].match.outside == none:
+	case s.vertices[to].label == outer || s.vertices[to].match.outside == none:
 		s.augment(l)
 	default:
 		s.grow(l)

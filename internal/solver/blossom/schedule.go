@@ -24,7 +24,7 @@ func (s *Solver) scanOuter(u int32) {
 	if !s.unbounded {
 		s.queue.push(event{u, priceReachesZero, zeroAt})
 	}
-	for i := s.start[u]; i < s.start[u+1]; i++ {
+	for i, end := s.vertices[u].firstArc, s.vertices[u].endArc; i < end; i++ {
 		a := s.arcs[i]
 		v := &s.vertices[a.to]
 		if v.group == home {
@@ -63,7 +63,7 @@ func (s *Solver) scanToward(g int32) {
 			s.fetchAhead(s.members, at)
 		}
 		y := s.vertices[v].y
-		for i := s.start[v]; i < s.start[v+1]; i++ {
+		for i, end := s.vertices[v].firstArc, s.vertices[v].endArc; i < end; i++ {
 			a := s.arcs[i]
 			u := &s.vertices[a.to]
 			from := &s.vertices[u.group]
@@ -122,7 +122,7 @@ func (s *Solver) takeDue(g int32) {
 }
 
 func (s *Solver) scheduleExpansion(g int32) {
-	if top := s.places[g].top; !s.isVertex(top) {
+	if top := s.vertices[g].top; !s.isVertex(top) {
 		s.queue.push(event{g, valueReachesZero, s.blossomAt(top).z/2 - s.vertices[g].offset})
 	}
 }

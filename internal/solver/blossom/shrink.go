@@ -37,18 +37,18 @@ func (s *Solver) shrink(l link) {
 	b := s.blossomAt(id)
 	b.children, b.links = b.children[:0], b.links[:0]
 	for g := left; g != base; g = s.groupOf(s.upLink(g).outside) {
-		b.children, b.links = append(b.children, s.places[g].top), append(b.links, s.upLink(g).reversed())
+		b.children, b.links = append(b.children, s.vertices[g].top), append(b.links, s.upLink(g).reversed())
 	}
-	b.children = append(b.children, s.places[base].top)
+	b.children = append(b.children, s.vertices[base].top)
 	slices.Reverse(b.children)
 	slices.Reverse(b.links)
 	b.links = append(b.links, l)
 	for g := right; g != base; g = s.groupOf(s.upLink(g).outside) {
-		b.children, b.links = append(b.children, s.places[g].top), append(b.links, s.upLink(g))
+		b.children, b.links = append(b.children, s.vertices[g].top), append(b.links, s.upLink(g))
 	}
 
 	largest := slices.MaxFunc(b.children, func(x, y int32) int { return int(s.sizeOf(x) - s.sizeOf(y)) })
-	home, match := s.nameOf(largest), s.places[base].match
+	home, match := s.nameOf(largest), s.vertices[base].match
 	shift := s.shift(home)
 	b.group, b.size, b.z = home, 0, 2*shift
 	s.pending = s.pending[:0]
@@ -57,7 +57,7 @@ func (s *Solver) shrink(l link) {
 		s.absorb(child, home, shift)
 	}
 	s.setLabel(home, outer)
-	s.places[home].top, s.places[home].match = id, match
+	s.vertices[home].top, s.vertices[home].match = id, match
 	s.scanPending()
 }
 
@@ -87,11 +87,11 @@ func (s *Solver) absorb(child, home int32, homeShift int64) {
 // It returns the blossom and the position of the child that takes over g's match.
 func (s *Solver) open(g int32) (b *blossom, base int) {
 	s.setLabel(g, unlabelled)
-	id, match, shift := s.places[g].top, s.places[g].match, s.shift(g)
+	id, match, shift := s.vertices[g].top, s.vertices[g].match, s.shift(g)
 	b = s.blossomAt(id)
 	for _, child := range b.children {
 		name := s.nameOf(child)
-		s.places[name].top = child
+		s.vertices[name].top = child
 		if !s.isVertex(child) {
 			s.blossomAt(child).z += 2 * shift
 		}
@@ -105,10 +105,10 @@ func (s *Solver) open(g int32) (b *blossom, base int) {
 		}
 	}
 	base = s.position(b, match.inside)
-	s.places[s.groupOf(match.inside)].match = match
+	s.vertices[s.groupOf(match.inside)].match = match
 	for i := 1; i < len(b.links); i += 2 {
 		l := b.links[(base+i)%len(b.links)]
-		s.places[s.groupOf(l.inside)].match, s.places[s.groupOf(l.outside)].match = l, l.reversed()
+		s.vertices[s.groupOf(l.inside)].match, s.vertices[s.groupOf(l.outside)].match = l, l.reversed()
 	}
 	s.spare = append(s.spare, id)
 	return b, base
@@ -116,13 +116,13 @@ func (s *Solver) open(g int32) (b *blossom, base int) {
 
 // position finds the child of an opened blossom that holds v.
 func (s *Solver) position(b *blossom, v int32) int {
-	return slices.Index(b.children, s.places[s.groupOf(v)].top)
+	return slices.Index(b.children, s.vertices[s.groupOf(v)].top)
 }
 
 // expand opens an inner blossom whose value has reached zero. The even way round it, from
 // where the tree enters to where it leaves, stays in the tree.
 func (s *Solver) expand(g int32) {
-	pred, tree := s.places[g].pred, s.places[g].tree
+	pred, tree := s.vertices[g].pred, s.vertices[g].tree
 	b, base := s.open(g)
 	count := len(b.children)
 	at, step := s.position(b, pred.inside), count-1
@@ -132,7 +132,7 @@ func (s *Solver) expand(g int32) {
 	s.pending = s.pending[:0]
 	for {
 		child := s.nameOf(b.children[at])
-		s.places[child].pred = pred
+		s.vertices[child].pred = pred
 		s.join(child, inner, tree)
 		if at == base {
 			break

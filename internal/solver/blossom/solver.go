@@ -28,22 +28,21 @@ type link struct{ inside, outside int32 }
 
 func (l link) reversed() link { return link{l.outside, l.inside} }
 
-// vertex holds what a scan reads. The vertices of a top-level blossom form a group, named
+// vertex fills one line of the cache. The vertices of a top-level blossom form a group, named
 // after one of them, and the group's fields are that vertex's.
 type vertex struct {
-	y      int64 // the price is y + the group's offset + its label × the time
-	offset int64
-	group  int32
-	heap   int32 // the group's index in heaps, or none
-	label  int8
-}
+	y                int64 // the price is y + the group's offset + its label × the time
+	firstArc, endArc uint32
+	group            int32
 
-// place is a group's position in the matching and in its tree.
-type place struct {
-	match, pred link  // pred joins an inner group to its parent
-	top         int32 // the blossom: a vertex, or n + an index in blossoms
-	tree        int32 // the root vertex
-	seen        int   // marks the search for a common ancestor
+	// The group's.
+	heap        int32 // an index in heaps, or none
+	offset      int64
+	match, pred link   // pred joins an inner group to its parent
+	top         int32  // the blossom: a vertex, or n + an index in blossoms
+	tree        int32  // the root vertex
+	seen        uint32 // marks the search for a common ancestor
+	label       int8
 }
 
 type blossom struct {
@@ -64,33 +63,29 @@ type Solver struct {
 	grid      grid
 	unbounded bool // prices may fall below zero
 	now       int64
-	newID     []int32 // if set, all that follows goes by these ids
 	start     []uint32
 	arcs      []arc
 	vertices  []vertex
-	places    []place
 	blossoms  []blossom
 	spare     []int32 // unused blossoms
 	queue     eventQueue
 	heaps     heapPool
 	trees     treeLists
 	roots     int
-	searches  int
+	searches  uint32
 	handled   int // events
 
 	// Scratch.
 	stack, members, pending, ends []int32
 	next                          [2][]uint32
+	firstPrices                   []int64
+	firstMates                    []int32
 }
 
 // solve loads a graph and runs the primal-dual method from the start.
 func (s *Solver) solve(ctx context.Context, n int, edges []graph.Edge, g grid, bonus int64, start Start) error {
-	s.grid, s.newID = g, nil
+	s.grid = g
 	s.index(n, edges, bonus)
-	if s.newID = s.order(); s.newID != nil {
-		s.index(n, edges, bonus)
-		start = start.under(s.newID)
-	}
 	s.reset(n)
 	if err := ctx.Err(); err != nil {
 		return err
@@ -99,13 +94,13 @@ func (s *Solver) solve(ctx context.Context, n int, edges []graph.Edge, g grid, b
 	return s.run(ctx)
 }
 
-func (s *Solver) arcsOf(v int32) []arc       { return s.arcs[s.start[v]:s.start[v+1]] }
+func (s *Solver) arcsOf(v int32) []arc       { return s.arcs[s.vertices[v].firstArc:s.vertices[v].endArc] }
 func (s *Solver) groupOf(v int32) int32      { return s.vertices[v].group }
 func (s *Solver) isVertex(b int32) bool      { return int(b) < len(s.vertices) }
 func (s *Solver) blossomAt(b int32) *blossom { return &s.blossoms[int(b)-len(s.vertices)] }
 
 func (s *Solver) needsHeap(g int32) bool {
-	return !s.isVertex(s.places[g].top) || s.start[g+1]-s.start[g] >= hubDegree
+	return !s.isVertex(s.vertices[g].top) || len(s.arcsOf(g)) >= hubDegree
 }
 
 // shift is what a group adds to its vertices' stored prices.
@@ -145,7 +140,7 @@ func (s *Solver) appendVertices(list []int32, b int32) []int32 {
 // appendMembers is appendVertices for the blossom that is a whole group. It lists a large one in
 // rising order, so that a scan of its edges runs through memory.
 func (s *Solver) appendMembers(list []int32, g int32) []int32 {
-	top := s.places[g].top
+	top := s.vertices[g].top
 	if size := int(s.sizeOf(top)); size < max(64, len(s.vertices)/32) {
 		return s.appendVertices(list, top)
 	}

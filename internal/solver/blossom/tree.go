@@ -10,7 +10,7 @@ import (
 
 func (s *Solver) join(g int32, label int8, tree int32) {
 	s.setLabel(g, label)
-	s.places[g].tree = tree
+	s.vertices[g].tree = tree
 	s.trees.add(tree, g)
 	if label == outer {
 		s.dropHeap(g)
@@ -21,10 +21,10 @@ func (s *Solver) join(g int32, label int8, tree int32) {
 
 // grow hangs a matched pair of groups below an outer one.
 func (s *Solver) grow(l link) {
-	tree, child := s.places[s.groupOf(l.inside)].tree, s.groupOf(l.outside)
-	s.places[child].pred = l.reversed()
+	tree, child := s.vertices[s.groupOf(l.inside)].tree, s.groupOf(l.outside)
+	s.vertices[child].pred = l.reversed()
 	s.join(child, inner, tree)
-	mate := s.groupOf(s.places[child].match.outside)
+	mate := s.groupOf(s.vertices[child].match.outside)
 	s.join(mate, outer, tree)
 	s.pending = s.appendMembers(s.pending[:0], mate)
 	s.scanPending()
@@ -59,17 +59,17 @@ func (s *Solver) augment(l link) {
 func (s *Solver) flipToRoot(l link) {
 	g := s.groupOf(l.inside)
 	if s.vertices[g].label == unlabelled {
-		s.places[g].match = l
+		s.vertices[g].match = l
 		return
 	}
-	tree := s.places[g].tree
+	tree := s.vertices[g].tree
 	for {
-		above := s.places[g].match.outside
-		s.places[g].match = l
+		above := s.vertices[g].match.outside
+		s.vertices[g].match = l
 		if above == none {
 			break
 		}
-		parent := &s.places[s.groupOf(above)]
+		parent := &s.vertices[s.groupOf(above)]
 		parent.match = parent.pred
 		l = parent.pred.reversed()
 		g = s.groupOf(l.inside)
@@ -81,7 +81,7 @@ func (s *Solver) flipToRoot(l link) {
 func (s *Solver) dissolve(tree int32) {
 	s.roots--
 	for g := s.trees.remove(tree); g != none; g = s.trees.remove(tree) {
-		if s.groupOf(g) == g && s.vertices[g].label != unlabelled && s.places[g].tree == tree {
+		if s.groupOf(g) == g && s.vertices[g].label != unlabelled && s.vertices[g].tree == tree {
 			s.setLabel(g, unlabelled)
 			s.pending = append(s.pending, g)
 		}
@@ -91,24 +91,30 @@ func (s *Solver) dissolve(tree int32) {
 // upLink returns the edge from a group to its parent; a root's has no outside.
 func (s *Solver) upLink(g int32) link {
 	if s.vertices[g].label == inner {
-		return s.places[g].pred
+		return s.vertices[g].pred
 	}
-	return s.places[g].match
+	return s.vertices[g].match
 }
 
 // commonAncestor climbs from two outer groups in turn, so its cost is the cycle's length.
 func (s *Solver) commonAncestor(a, b int32) int32 {
 	s.searches++
+	if s.searches == 0 { // the marks have come round
+		for v := range s.vertices {
+			s.vertices[v].seen = 0
+		}
+		s.searches++
+	}
 	for ; ; a, b = b, a {
 		if a == none {
 			continue
 		}
-		if s.places[a].seen == s.searches {
+		if s.vertices[a].seen == s.searches {
 			return a
 		}
-		s.places[a].seen = s.searches
-		if a = s.places[a].match.outside; a != none {
-			a = s.groupOf(s.places[s.groupOf(a)].pred.outside)
+		s.vertices[a].seen = s.searches
+		if a = s.vertices[a].match.outside; a != none {
+			a = s.groupOf(s.vertices[s.groupOf(a)].pred.outside)
 		}
 	}
 }

@@ -1,9 +1,12 @@
 package fractional
 
 import (
+	"slices"
+
 	"gonum.org/v1/gonum/floats"
 
 	"example.com/augmatch/graph"
+	"example.com/augmatch/internal/memory"
 )
 
 // fitScores gives each vertex a score, so that the weights are near the sums of their ends' scores
@@ -16,7 +19,9 @@ func fitScores(n int, edges []graph.Edge, typical float64) []float64 {
 		firstGain = 0.6 // the share of the squared error that the first step must remove
 		laterGain = 0.05
 	)
-	degree, gradient := make([]float64, n), make([]float64, n)
+	work := memory.Make[float64](3 * n)
+	defer memory.Drop(work)
+	degree, gradient, direction := work[:n], work[n:2*n], work[2*n:]
 	squares := 0.0
 	for _, e := range edges {
 		rest := e.W - typical
@@ -27,10 +32,7 @@ func fitScores(n int, edges []graph.Edge, typical float64) []float64 {
 		squares += float64(rest * rest)
 	}
 
-	score, direction := make([]float64, n), make([]float64, n)
-	for v := range score {
-		score[v] = typical / 2
-	}
+	var score []float64
 	lastNorm := 1.0
 	for step := range mostSteps {
 		norm := 0.0
@@ -48,8 +50,11 @@ func fitScores(n int, edges []graph.Edge, typical float64) []float64 {
 
 		length := norm / curvature
 		gain := length * norm / squares
-		if step == 0 && !(gain > firstGain) {
-			return nil
+		if step == 0 {
+			if !(gain > firstGain) {
+				return nil
+			}
+			score = slices.Repeat([]float64{typical / 2}, n)
 		}
 		if !(gain > laterGain) {
 			break
