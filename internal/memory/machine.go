@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"syscall"
 )
 
@@ -44,13 +45,13 @@ func RestartIfCramped() {
 }
 
 // costlyThreads returns about how many threads of that size a solve ends up with.
-func costlyThreads() int64 {
+var costlyThreads = sync.OnceValue(func() int64 {
 	const waiting = 4 + 8 // the runtime's own, and those that wait for the disk
 	if build, ok := debug.ReadBuildInfo(); ok && slices.Contains(build.Settings, debug.BuildSetting{Key: "CGO_ENABLED", Value: "1"}) {
 		return int64(runtime.GOMAXPROCS(0)) + waiting
 	}
 	return 0
-}
+})
 
 func machine(root fs.FS, threads, threadBytes int64) Limit {
 	status := readText(root, "proc/self/status")

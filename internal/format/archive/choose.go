@@ -4,15 +4,15 @@ import (
 	"errors"
 	"fmt"
 	"path"
-	"regexp"
 	"slices"
 	"strings"
 
+	"example.com/augmatch/internal/format/pattern"
 	"example.com/augmatch/internal/format/text"
 )
 
 // companion matches the files that collections ship beside a graph.
-var companion = regexp.MustCompile(`(?i)^(readme|licen[cs]e|copying|citation|changelog)([-_.].*)?$|^(meta|ent|rel)\.|` +
+var companion = pattern.Lazy(`(?i)^(readme|licen[cs]e|copying|citation|changelog)([-_.].*)?$|^(meta|ent|rel)\.|` +
 	`\.(md|html?|pdf|png|jpe?g|svg|bib|(node|graph|link|edge)_(labels|attrs|idx)|types)$`)
 
 func isCompanion(name string, present map[string]bool) bool {

@@ -2,13 +2,13 @@ package delimited
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 
 	"example.com/augmatch/internal/format"
 	"example.com/augmatch/internal/format/edgelist"
+	"example.com/augmatch/internal/format/pattern"
 	"example.com/augmatch/internal/format/table"
 	"example.com/augmatch/internal/format/text"
 )
@@ -59,7 +59,7 @@ func doubtNames(l *format.Layout, h *format.Head, sample table.Sample, line int6
 	return nil
 }
 
-var capitalized = regexp.MustCompile(`^\p{Lu}[\p{L}\p{M}'’.-]+$`)
+var capitalized = pattern.Lazy(`^\p{Lu}[\p{L}\p{M}'’.-]+$`)
 
 // areFullNames reports whether the rows are given names and surnames: capitalized words, of which
 // few recur and none changes its column.

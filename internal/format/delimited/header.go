@@ -2,19 +2,19 @@ package delimited
 
 import (
 	"bytes"
-	"regexp"
 	"slices"
 	"strings"
 
 	"example.com/augmatch/internal/format"
 	"example.com/augmatch/internal/format/edgelist"
 	"example.com/augmatch/internal/format/number"
+	"example.com/augmatch/internal/format/pattern"
 	"example.com/augmatch/internal/format/table"
 	"example.com/augmatch/internal/format/text"
 )
 
 // garbledWeight matches what stands in a weight's place in a broken row, and not in a header.
-var garbledWeight = regexp.MustCompile(`^(?i)([-+.]?\d.*|n/?a|#n/a|null|none|nil|[-?]|\{.*)$`)
+var garbledWeight = pattern.Lazy(`^(?i)([-+.]?\d.*|n/?a|#n/a|null|none|nil|[-?]|\{.*)$`)
 
 // isHeader reports whether a row names the columns of the rows below it.
 func isHeader(first record, below []record) bool {

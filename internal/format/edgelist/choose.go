@@ -2,11 +2,11 @@ package edgelist
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 
 	"example.com/augmatch/internal/format"
+	"example.com/augmatch/internal/format/pattern"
 	"example.com/augmatch/internal/format/table"
 )
 
@@ -43,7 +43,7 @@ func (c *chooser) unused(want func(table.Column) bool) []int {
 }
 
 // named returns the unused columns that match the earliest pattern that any does.
-func (c *chooser) named(words []*regexp.Regexp) []int {
+func (c *chooser) named(words []pattern.Pattern) []int {
 	for _, word := range words {
 		if found := c.unused(func(col table.Column) bool { return word.MatchString(table.Fold(col.Name)) }); len(found) > 0 {
 			return found

@@ -190,6 +190,11 @@ func (c *chooser) listsTwoSides() bool {
 		return c.namesAxes()
 	}
 
+	isLoop := func(row []string) bool { return max(c.Source, c.Target) < len(row) && row[c.Source] == row[c.Target] }
+	if !c.namesAxes() && !slices.ContainsFunc(c.sample.Rows, isLoop) {
+		return false
+	}
+
 	weights := make(map[[2]string]string, len(c.sample.Rows))
 	var diagonal []string
 	for _, row := range c.sample.Rows {
@@ -197,7 +202,7 @@ func (c *chooser) listsTwoSides() bool {
 			continue
 		}
 		weights[[2]string{row[c.Source], row[c.Target]}] = row[c.Weight]
-		if row[c.Source] == row[c.Target] {
+		if isLoop(row) {
 			diagonal = append(diagonal, row[c.Weight])
 		}
 	}

@@ -3,10 +3,10 @@ package edgelist
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 
 	"example.com/augmatch/internal/format"
+	"example.com/augmatch/internal/format/pattern"
 	"example.com/augmatch/internal/format/signs"
 	"example.com/augmatch/internal/format/table"
 )
@@ -14,7 +14,7 @@ import (
 // widestOfAnotherKind keeps the search off large matrices.
 const widestOfAnotherKind = 64
 
-var pointWord = regexp.MustCompile(`^(.*id|name|label|index|point|node|site|place|city|location|cell)$`)
+var pointWord = pattern.Lazy(`^(.*id|name|label|index|point|node|site|place|city|location|cell)$`)
 
 // DoubtKind looks for a table of choices or of points, unless options say what it holds. It warns
 // or refuses, and returns the advice that any other refusal of the table should carry.

@@ -1,10 +1,10 @@
 package edgelist
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
+	"example.com/augmatch/internal/format/pattern"
 	"example.com/augmatch/internal/format/table"
 )
 
@@ -16,28 +16,28 @@ var (
 	timeWords   = patterns(`.*timestamp|(date|unix)time|(start|end|event|created)?date|ts|unixts|year|month|day|created(at)?|updated(at)?`, `.*time`)
 	rowWords    = patterns(`|id|edge|edgeid|rowid|row|index|idx|key|no|nr|unnamed0|type|label|notes?|remarks?|comments?|description|timeset|indexlevel0`)
 	costWords   = patterns(`.*(costs?|distance|dist|price|length|duration|penalty|loss)`)
-	lowWord     = regexp.MustCompile(`(?i)(^|[^a-z])(cost|costs|dist|distance|duration|penalty|loss|error|rank|ranking|choice|minutes|km|miles|(travel|drive|walk).?time)([^a-z]|$)|(?-i:[a-z](Cost|Distance))`)
+	lowWord     = pattern.Lazy(`(?i)(^|[^a-z])(cost|costs|dist|distance|duration|penalty|loss|error|rank|ranking|choice|minutes|km|miles|(travel|drive|walk).?time)([^a-z]|$)|(?-i:[a-z](Cost|Distance))`)
 	orderWords  = patterns(`pref|preference|priority|order|position|place`)
 	classWords  = patterns(`type|label`)
 	roleWords   = patterns(`(student|pupil|project|course|class|teacher|tutor|mentor|mentee|supervisor|advis[eo]r|reviewer|paper|author|worker|employee|staff|volunteer|job|task|shift|slot|` +
 		`room|driver|rider|user|item|customer|product|applicant|candidate|school|hospital|donor|patient|host|guest|player|opponent|partner|team|person|people|name|group|home|away)s?(id|name)?`)
 	measureWords = patterns(`.*(probability|prob|confidence|likelihood)`)
 	axisWords    = patterns(`(row|col|column)(ind|idx|index|id)?|(index)?level[01]|var[12]`)
-	idWord       = regexp.MustCompile(`(?i)id([^a-z]|$)`)
-	codeWord     = regexp.MustCompile(`(?i)(^|[^a-z])(id|code|zip|postcode|phone)$|[^a-z](number|no|nr)$|(?-i:[a-z](Id|ID))$`)
+	idWord       = pattern.Lazy(`(?i)id([^a-z]|$)`)
+	codeWord     = pattern.Lazy(`(?i)(^|[^a-z])(id|code|zip|postcode|phone)$|[^a-z](number|no|nr)$|(?-i:[a-z](Id|ID))$`)
 	pairEndings  = [][2]string{{"1", "2"}, {"a", "b"}, {"x", "y"}, {"i", "j"}, {"from", "to"}, {"left", "right"}}
 )
 
-func patterns(sources ...string) []*regexp.Regexp {
-	var compiled []*regexp.Regexp
+func patterns(sources ...string) []pattern.Pattern {
+	var compiled []pattern.Pattern
 	for _, source := range sources {
-		compiled = append(compiled, regexp.MustCompile(`^(`+source+`)$`))
+		compiled = append(compiled, pattern.Lazy(`^(`+source+`)$`))
 	}
 	return compiled
 }
 
-func isWord(name string, words []*regexp.Regexp) bool {
-	return slices.ContainsFunc(words, func(p *regexp.Regexp) bool { return p.MatchString(table.Fold(name)) })
+func isWord(name string, words []pattern.Pattern) bool {
+	return slices.ContainsFunc(words, func(p pattern.Pattern) bool { return p.MatchString(table.Fold(name)) })
 }
 
 // NamesEnds reports whether the names include both a word for a source and one for a target.

@@ -3,9 +3,9 @@ package grid
 import (
 	"fmt"
 	"math"
-	"regexp"
 
 	"example.com/augmatch/internal/format"
+	"example.com/augmatch/internal/format/pattern"
 	"example.com/augmatch/internal/format/table"
 	"example.com/augmatch/internal/format/text"
 	"example.com/augmatch/internal/store/names"
@@ -91,9 +91,9 @@ func (r *reader) clear(triangle format.Triangle) {
 
 // The labels of a row or column that says something of the others, in the form that table.Fold gives.
 var (
-	total = regexp.MustCompile(`^((grand|row|col|column)?totals?|sum|all|average|mean)$`)
-	code  = regexp.MustCompile(`^((student|employee|user|row)?id|(student|employee)?number|unnamed0)$`)
-	limit = regexp.MustCompile(`^(capacity|capacities|supply|demand|seats|places|slots|spots|quota|limit|needed|required|available|(max|min)(imum)?(students|load|size|seats|capacity))$`)
+	total = pattern.Lazy(`^((grand|row|col|column)?totals?|sum|all|average|mean)$`)
+	code  = pattern.Lazy(`^((student|employee|user|row)?id|(student|employee)?number|unnamed0)$`)
+	limit = pattern.Lazy(`^(capacity|capacities|supply|demand|seats|places|slots|spots|quota|limit|needed|required|available|(max|min)(imum)?(students|load|size|seats|capacity))$`)
 )
 
 func doubtMargin(out *format.Sink, label string) {

@@ -3,8 +3,9 @@ package number
 import (
 	"math"
 	"math/big"
-	"regexp"
 	"strconv"
+
+	"example.com/augmatch/internal/format/pattern"
 )
 
 // IsMissing reports whether a field is how R, pandas, a spreadsheet or a database writes no value.
@@ -50,7 +51,7 @@ func IsRounded(field []byte, value float64) bool {
 	return isInteger && written.String() != strconv.FormatFloat(value, 'f', 0, 64)
 }
 
-var withUnit = regexp.MustCompile(`^[-+]?(\p{Sc} ?)?\d[\d.,:]*( ?[\p{L}\p{Sc}%/]+\.?( \d[\d.,:]*)?)*$`)
+var withUnit = pattern.Lazy(`^[-+]?(\p{Sc} ?)?\d[\d.,:]*( ?[\p{L}\p{Sc}%/]+\.?( \d[\d.,:]*)?)*$`)
 
 // HasUnit reports whether a field that is no number is a duration or an amount, as 0:41:00, 41 mins and $5 are.
 func HasUnit(field []byte) bool { return withUnit.Match(field) }

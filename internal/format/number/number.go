@@ -5,10 +5,10 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
 
+	"example.com/augmatch/internal/format/pattern"
 	"example.com/augmatch/internal/format/text"
 )
 
@@ -48,15 +48,15 @@ func Choose(values []string, decimal string, delimiter byte) Notation {
 }
 
 // A group of two digits is allowed before the last, as in 12,34,567.
-func numberPattern(groups, decimal string) *regexp.Regexp {
-	return regexp.MustCompile(`^[-+−]?(([1-9]\d{0,2}([` + groups + ` '’\x{a0}\x{202f}\x{2009}]\d{2,3})*[` + groups +
+func numberPattern(groups, decimal string) pattern.Pattern {
+	return pattern.Lazy(`^[-+−]?(([1-9]\d{0,2}([` + groups + ` '’\x{a0}\x{202f}\x{2009}]\d{2,3})*[` + groups +
 		` '’\x{a0}\x{202f}\x{2009}]\d{3}|\d+)(` + decimal + `\d*)?|` + decimal + `\d+)([eEdD][-+]?\d+)?$`)
 }
 
 var (
 	pointNumber = numberPattern(",", `\.`)
 	commaNumber = numberPattern(".", ",")
-	notFinite   = regexp.MustCompile(`^(?i)[-+]?(inf|infinity|nan)$`)
+	notFinite   = pattern.Lazy(`^(?i)[-+]?(inf|infinity|nan)$`)
 )
 
 // isPlain reports whether field has only the characters of a number in Go's own notation.

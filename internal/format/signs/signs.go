@@ -3,11 +3,11 @@
 package signs
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
 	"example.com/augmatch/internal/format/number"
+	"example.com/augmatch/internal/format/pattern"
 	"example.com/augmatch/internal/format/table"
 )
 
@@ -18,7 +18,7 @@ const (
 	ListsAdvice   = "give each pair a row, or give each item of the list a column and pass --choices"
 )
 
-var choiceWord = regexp.MustCompile(`^(choice|rank|pref|preference|pick|option|wish|priority|wahl|wunsch|choix|voeu)(no)?\d+$|` +
+var choiceWord = pattern.Lazy(`^(choice|rank|pref|preference|pick|option|wish|priority|wahl|wunsch|choix|voeu)(no)?\d+$|` +
 	`^(first|second|third|1st|2nd|3rd)$|(first|second|third|\d(st|nd|rd|th)?)(choice|pref|pick|option|wish|wahl|wunsch)`)
 
 // IsChoiceWord reports whether a header names a choice of some rank.
@@ -102,14 +102,14 @@ func overlap(a, b []string) bool {
 }
 
 var (
-	latitude  = regexp.MustCompile(`^(lat|latitude|northing)$`)
-	longitude = regexp.MustCompile(`^(lon|lng|long|longitude|easting)$`)
-	axis      = regexp.MustCompile(`^(pos|position|coord|centroid|center|centre)?([xyz])(pos|coord|um|mm|px)?$`)
+	latitude  = pattern.Lazy(`^(lat|latitude|northing)$`)
+	longitude = pattern.Lazy(`^(lon|lng|long|longitude|easting)$`)
+	axis      = pattern.Lazy(`^(pos|position|coord|centroid|center|centre)?([xyz])(pos|coord|um|mm|px)?$`)
 )
 
 // IsMap reports whether a header names a latitude and a longitude.
 func IsMap(header []string) bool {
-	has := func(word *regexp.Regexp) bool {
+	has := func(word pattern.Pattern) bool {
 		return slices.ContainsFunc(header, func(name string) bool { return word.MatchString(table.Fold(name)) })
 	}
 	return has(latitude) && has(longitude)
@@ -119,7 +119,7 @@ func IsMap(header []string) bool {
 func AreAxes(names []string) bool {
 	letters := ""
 	for _, name := range names {
-		found := axis.FindStringSubmatch(table.Fold(name))
+		found := axis().FindStringSubmatch(table.Fold(name))
 		if found == nil {
 			return false
 		}

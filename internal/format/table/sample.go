@@ -1,10 +1,11 @@
 package table
 
 import (
+	"hash/maphash"
 	"math"
-	"regexp"
 
 	"example.com/augmatch/internal/format/number"
+	"example.com/augmatch/internal/format/pattern"
 )
 
 // RowsSampled is the most rows that a format need put in a sample.
@@ -35,13 +36,22 @@ func (s Sample) Values(i int) []string {
 	return values
 }
 
-// Distinct counts the different values.
-func Distinct(values []string) int {
-	seen := make(map[string]struct{}, len(values))
-	for _, value := range values {
-		seen[value] = struct{}{}
+// Distinct counts the different values. A map would take eight times the memory, and most of the time
+// of a small file's inspection.
+func Distinct(values []string) (count int) {
+	seed := maphash.MakeSeed()
+	slots := make([]int32, 2*len(values)) // one more than a value's index
+	for i, value := range values {
+		at := int(maphash.String(seed, value) % uint64(len(slots)))
+		for slots[at] != 0 && values[slots[at]-1] != value {
+			at = (at + 1) % len(slots)
+		}
+		if slots[at] == 0 {
+			slots[at] = int32(i + 1)
+			count++
+		}
 	}
-	return len(seen)
+	return count
 }
 
 // RowsDescribed is how many rows decide what kind of values a column has.
@@ -78,7 +88,7 @@ func (s Sample) Describe() []Column {
 	return columns
 }
 
-var date = regexp.MustCompile(`^(\d{4}[-/]\d\d?[-/]\d\d?|\d\d?[/.]\d\d?[/.]\d{4}|\d\d?/\d\d?/\d\d|\d\d?:\d\d:\d\d)([ T.Z].*)?$`)
+var date = pattern.Lazy(`^(\d{4}[-/]\d\d?[-/]\d\d?|\d\d?[/.]\d\d?[/.]\d{4}|\d\d?/\d\d?/\d\d|\d\d?:\d\d:\d\d)([ T.Z].*)?$`)
 
 // isClock reports whether x could be seconds or milliseconds, from 1995 to 2036.
 func isClock(x float64) bool { return x > 8e8 && x < 21e8 || x > 8e11 && x < 21e11 }

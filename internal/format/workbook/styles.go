@@ -2,11 +2,11 @@ package workbook
 
 import (
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 	"time"
 
+	"example.com/augmatch/internal/format/pattern"
 	"github.com/xuri/excelize/v2"
 )
 
@@ -60,13 +60,13 @@ func measureOfBuiltIn(id int) measure {
 }
 
 var (
-	elapsed  = regexp.MustCompile(`\[(h+|m+|s+)\]`)
-	literals = regexp.MustCompile(`"[^"]*"|\[[^\]]*\]|[\\_*].|general|am/pm`)
+	elapsed  = pattern.Lazy(`\[(h+|m+|s+)\]`)
+	literals = pattern.Lazy(`"[^"]*"|\[[^\]]*\]|[\\_*].|general|am/pm`)
 )
 
 func measureOfCode(code string) measure {
 	code = strings.ToLower(code)
-	letters := literals.ReplaceAllString(code, "")
+	letters := literals().ReplaceAllString(code, "")
 	switch {
 	case elapsed.MatchString(code):
 		return duration

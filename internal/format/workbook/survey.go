@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io"
 	"path"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -16,9 +15,10 @@ import (
 
 	"example.com/augmatch/internal/format/archive"
 	"example.com/augmatch/internal/format/markup"
+	"example.com/augmatch/internal/format/pattern"
 )
 
-var streamedPart = regexp.MustCompile(`(?i)^xl/(worksheets/[^/]*|sharedStrings)\.xml$`)
+var streamedPart = pattern.Lazy(`(?i)^xl/(worksheets/[^/]*|sharedStrings)\.xml$`)
 
 // place is a cell's row and column, from 1, in the order of a sheet.
 type place int64

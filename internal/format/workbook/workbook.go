@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -14,6 +13,7 @@ import (
 
 	"example.com/augmatch/internal/format"
 	"example.com/augmatch/internal/format/archive"
+	"example.com/augmatch/internal/format/pattern"
 	"example.com/augmatch/internal/format/text"
 )
 
@@ -44,7 +44,7 @@ type Sheet struct {
 	awaitsCalculation bool
 }
 
-var parsedPart = regexp.MustCompile(`(?i)(styles|workbook|theme\d*|types\])\.xml$|\.rels$`)
+var parsedPart = pattern.Lazy(`(?i)(styles|workbook|theme\d*|types\])\.xml$|\.rels$`)
 
 func isTooLarge(file *format.Ranges, z *archive.Zip) bool {
 	isChain := func(name string) bool { return strings.HasSuffix(name, "calcChain.xml") }

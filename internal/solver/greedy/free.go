@@ -22,6 +22,8 @@ func freeVertices(mate []int32) vertexSet {
 	return s
 }
 
+func (s vertexSet) holds(v int32) bool { return s[v>>6]>>(v&63)&1 != 0 }
+
 // holdsBoth is 1 if the set holds both ends of an edge, and otherwise 0.
 func (s vertexSet) holdsBoth(e graph.Edge) uint64 {
 	return s[e.U>>6] >> (e.U & 63) & (s[e.V>>6] >> (e.V & 63)) & 1

@@ -39,7 +39,7 @@ func (s *Sample) hash(e graph.Edge) uint64 { return mix.Pair(s.seed, e.U, e.V) }
 // Add reads edges.
 func (s *Sample) Add(edges []graph.Edge) {
 	for _, e := range edges {
-		if s.free.holdsBoth(e) != 0 && s.hash(e) <= s.bar.Load() {
+		if s.free.holds(e.U) && s.free.holds(e.V) && s.hash(e) <= s.bar.Load() {
 			s.keep(e)
 		}
 	}
