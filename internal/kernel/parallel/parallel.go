@@ -9,7 +9,6 @@ import (
 	"context"
 	"runtime"
 	"sync"
-	"sync/atomic"
 )
 
 // Workers returns the most goroutines that a loop uses.
@@ -18,27 +17,14 @@ func Workers() int { return runtime.GOMAXPROCS(0) }
 // Each calls do for every index below count. Calls with the same worker never overlap,
 // and worker is below limit.
 func Each(count, limit int, do func(worker, index int)) {
-	var (
-		next       atomic.Int64
-		unfinished sync.WaitGroup // counts indices, so that a goroutine that starts too late is not waited for
-	)
-	work := func(worker int) {
-		done := 0
-		for i := int(next.Add(1)) - 1; i < count; i = int(next.Add(1)) - 1 {
-			do(worker, i)
-			done++
-		}
-		if done > 0 {
-			unfinished.Add(-done)
-		}
+	if min(count, limit) > 1 {
+		l := loop{count: count, do: do}
+		l.run(min(count, limit))
+		return
 	}
-
-	unfinished.Add(count)
-	for worker := 1; worker < min(count, limit); worker++ {
-		go work(worker)
+	for i := range count {
+		do(0, i)
 	}
-	work(0)
-	unfinished.Wait()
 }
 
 // Ranges covers [0, count) with ranges of at most size and calls do on each.
