@@ -42,6 +42,9 @@ func (g Graph) IngestNeed() int64 {
 	return memory.Total(max(parsing, distinguishing, numberingBytes*int64(g.Vertices)+max(routing, merging)))
 }
 
+// heldRowBytes is an edge, and its share of the headers.
+const heldRowBytes = 17
+
 // holdTogether keeps the runs or the blocks side by side, if they stay in memory. For a sparse graph it
 // makes room: solving that takes more than both, and memory that was in use is cheaper than the disk's cache.
 func (job Job) holdTogether(prefix string, vertices int, rows int64) {
@@ -49,7 +52,7 @@ func (job Job) holdTogether(prefix string, vertices int, rows int64) {
 		return
 	}
 	dir := string(job.Store.Dir)
-	bytes := 17 * rows // an edge, and its share of the headers
+	bytes := heldRowBytes * rows
 	if vertices <= job.HeldVertices && rows <= int64(core.Budget(vertices)) {
 		blob.HoldInMemory(dir, blob.HeldInMemory(dir)+bytes)
 	}
@@ -58,7 +61,17 @@ func (job Job) holdTogether(prefix string, vertices int, rows int64) {
 
 // holdRowsTogether does the same for the rows of an input, whose lines seldom have fewer than 11 bytes.
 func (job Job) holdRowsTogether(input int64) {
+	const firstNames = 1 << 17 // a file may start with its hubs
+	job.holdRowsOf(firstNames)
 	if job.Store.Private {
 		blob.HoldTogether(job.Store.Dir.Prefix(ScratchPrefix+"rows"), input*3/2)
+	}
+}
+
+// holdRowsOf lets as many rows stay in memory as the core of some vertices may hold. So those of a
+// sparse graph need no disk, and memory still depends on the vertices alone.
+func (job Job) holdRowsOf(vertices int) {
+	if job.Store.Private && job.HeldVertices > 0 {
+		blob.HoldInMemory(string(job.Store.Dir), heldRowBytes*int64(core.Budget(min(vertices, job.HeldVertices))))
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"math/bits"
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/format/input"
@@ -86,6 +87,7 @@ type parser struct {
 	sides     []sideMask // by text
 	settled   int        // how many of the first texts are known to be on every side
 	chunkRows int64
+	countedAt int64 // the rows at which the names were last counted
 }
 
 // parseBuffers serve one part after another.
@@ -116,6 +118,7 @@ func (p *parser) parse(ctx context.Context) error {
 	r := input.Reader{Options: p.job.Rules.Options, Table: given, Emit: func(rows []graph.Edge) error {
 		p.lookUp(rows)
 		p.meet(rows)
+		p.makeRoom()
 		var body packed.Writer
 		packed.Put(&body, rows)
 		if err := out.WriteAll(store.Frame(rowsKind, &body)); err != nil {
@@ -195,6 +198,22 @@ func (p *parser) meet(rows []graph.Edge) {
 		sourceBits[row.U>>6] |= 1 << (row.U & 63)
 		targetBits[row.V>>6] |= 1 << (row.V & 63)
 	}
+}
+
+// makeRoom counts the names now and then, since more of them let more rows stay in memory.
+func (p *parser) makeRoom() {
+	if p.Rows < p.countedAt+p.countedAt/4 {
+		return
+	}
+	p.countedAt = p.Rows
+	count := len(p.sides)
+	for side, set := range p.numbers {
+		count += set.Len()
+		for _, word := range p.flat[side] {
+			count += bits.OnesCount64(word)
+		}
+	}
+	p.job.holdRowsOf(count)
 }
 
 // Numbers below flatNumbers, the commonest names by far, are first noted in a bitmap without pages.

@@ -114,7 +114,7 @@ func WritePairs(w io.Writer, format string, d *names.Dictionary, pairs Pairs, ca
 func fetchNames(d *names.Dictionary, mates []int32, place int) {
 	var sources, targets [prefetch.Step]int32
 	count := 0
-	first := min(len(mates), place+2*prefetch.Step)
+	first := min(len(mates), place+8*prefetch.Step)
 	for v := first; v < min(len(mates), first+prefetch.Step); v++ {
 		sources[count], targets[count] = int32(v), mates[v]
 		count += int(sieve.Bit(int32(v) < mates[v]))
