@@ -28,7 +28,7 @@ func filesIn(t *testing.T, dir string) []string {
 
 func TestResumingGivesTheSameBytesAndASmallerEpsilonGoesOn(t *testing.T) {
 	for _, edges := range [][]Edge{family("mesh", 2500, 0), family("geometric", 1500, 70000)} {
-		in, o := Files(writeFile(t, "g", asText(edges))), Options{Epsilon: 0.01}
+		in, o := Files(writeFile(t, "g", asText(edges))), Options{Epsilon: 0.004}
 		unbroken := mustSolve(t, in, o)
 		require.Greater(t, len(unbroken.Summary.Rounds), 3)
 

@@ -45,6 +45,9 @@ func (g Graph) IngestNeed() int64 {
 // heldRowBytes is an edge, and its share of the headers.
 const heldRowBytes = 17
 
+// More blocks come from rows that did not lie together, and fit into their room only one by one.
+const mostBlocksTogether = 128 << 20
+
 // holdTogether keeps the runs or the blocks side by side, if they stay in memory. For a sparse graph it
 // makes room: solving that takes more than both, and memory that was in use is cheaper than the disk's cache.
 func (job Job) holdTogether(prefix string, vertices int, rows int64) {
@@ -56,7 +59,9 @@ func (job Job) holdTogether(prefix string, vertices int, rows int64) {
 	if vertices <= job.HeldVertices && rows <= int64(core.Budget(vertices)) {
 		blob.HoldInMemory(dir, blob.HeldInMemory(dir)+bytes)
 	}
-	blob.HoldTogether(job.Store.Dir.Prefix(prefix), bytes)
+	if prefix != BlockPrefix || bytes <= mostBlocksTogether {
+		blob.HoldTogether(job.Store.Dir.Prefix(prefix), bytes)
+	}
 }
 
 // holdRowsTogether does the same for the rows of an input, whose lines seldom have fewer than 11 bytes.

@@ -53,8 +53,20 @@ func Clone[T comparable](list []T) []T { return append(Make[T](len(list))[:0], l
 
 // Drop ends the life of an array from Make. Nothing may refer to it afterwards.
 func Drop[T comparable](list []T) {
-	bytes := len(packed.AsBytes(list[:cap(list)]))
-	if !giveBack(list) && prepared.Load() && bytes >= worthwhile/4 {
+	if bytes := len(packed.AsBytes(list[:cap(list)])); !giveBack(list) {
+		collectIfLarge(int64(bytes))
+	}
+}
+
+// Dropped is Drop for many short arrays, of that many bytes in all, to which nothing refers any more.
+func Dropped(bytes int64) {
+	if shared.Load() == nil {
+		collectIfLarge(bytes)
+	}
+}
+
+func collectIfLarge(garbage int64) {
+	if prepared.Load() && garbage >= worthwhile/4 {
 		recycle()
 	}
 }

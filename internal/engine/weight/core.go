@@ -18,7 +18,7 @@ import (
 // Solver is what the stage Scan does in a solve for weight.
 type Solver struct{}
 
-// scanInputs returns the certificate that a scan checks, which at first is all zeros, and the
+// scanInputs returns the certificate that a scan checks, which at first is empty, and the
 // pairs that it looks for.
 func scanInputs(ctx context.Context, s *engine.Solve) (c dual.Certificate, given []int32, err error) {
 	if s.Core.Name != "" {
@@ -28,12 +28,15 @@ func scanInputs(ctx context.Context, s *engine.Solve) (c dual.Certificate, given
 	if s.Start == engine.StartGiven && !s.Started() {
 		given, err = engine.Mates.Get(ctx, s.Store, s.GivenName())
 	}
-	return dual.Certificate{Price: memory.Make[float64](s.Graph.Vertices)}, given, err
+	return dual.Certificate{}, given, err
 }
 
 // Dual implements engine.Solver.
 func (Solver) Dual(ctx context.Context, s *engine.Solve) (scan.Dual, error) {
 	c, given, err := scanInputs(ctx, s)
+	if s.Core.Name == "" {
+		c.Price = memory.Make[float64](s.Graph.Vertices)
+	}
 	return core.NewDual(c, s.Core.Name == "", given, s.ScanSeed()), err
 }
 

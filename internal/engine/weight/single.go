@@ -29,7 +29,7 @@ func Single(ctx context.Context, s *engine.Solve) error {
 	s.Record.Stored = min(s.Graph.Edges, int64(2*core.Budget(n)))
 	s.Search.Stop = engine.StopDone
 
-	c := core.Repair(dual.Certificate{Price: make([]float64, n)}, heaviest)
+	c := core.Repair(dual.Certificate{}, heaviest)
 	bound := c.Bound()
 	if bound > 2*m.Total() {
 		c.Price = m.Weight

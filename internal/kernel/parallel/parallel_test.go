@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"runtime"
 	"slices"
+	"sync"
 	"sync/atomic"
 	"testing"
 
@@ -40,4 +41,20 @@ func TestTryReturnsTheLowestFailure(t *testing.T) {
 		return nil
 	})
 	require.EqualError(t, err, "index 7")
+}
+
+func TestEveryLoopGetsAllItsWorkers(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(4))
+	for round := range 2000 {
+		workers := 2 + round%5
+		var arrived sync.WaitGroup
+		arrived.Add(workers)
+		seen := make([]int, workers)
+		Each(workers, workers, func(worker, _ int) {
+			seen[worker]++
+			arrived.Done()
+			arrived.Wait() // for ever, if a helper were lost on its way to linger
+		})
+		require.Equal(t, slices.Repeat([]int{1}, workers), seen)
+	}
 }

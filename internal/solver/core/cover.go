@@ -50,11 +50,13 @@ func Cover(c dual.Certificate, edges []graph.Edge) (raised float64) {
 func halfOf(x float64) float64 { return max(x/2, x-x/2) }
 
 // Repair returns c with each price raised by half the vertex's shortfall, which covers every edge.
+// An empty certificate stands for prices of zero.
 func Repair(c dual.Certificate, shortfall []float64) dual.Certificate {
-	price := memory.Make[float64](len(c.Price))
+	price := memory.Make[float64](len(shortfall))
+	copy(price, c.Price)
 	parallel.Ranges(len(price), 1<<16, func(lo, hi int) {
 		for v := lo; v < hi; v++ {
-			price[v] = c.Price[v] + halfOf(shortfall[v])
+			price[v] += halfOf(shortfall[v])
 		}
 	})
 	c.Price = price
@@ -75,25 +77,23 @@ func Heaviest(heaviest []float64, edges []graph.Edge) {
 // HeaviestEdges returns the weight of each vertex's heaviest edge, rounded up to the high half of its
 // float. That halves the memory in which it jumps about. Two cores take half the edges each.
 func HeaviestEdges(n int, edges []graph.Edge) []float64 {
-	var halves [2][]uint32
+	halves := memory.Make[uint32](2 * n)
 	parallel.Each(2, parallel.Workers(), func(_, half int) {
 		lo, hi := parallel.Share(len(edges), half, 2)
-		halves[half] = highHalves(n, edges[lo:hi])
+		raiseHighHalves(halves[half*n:][:n], edges[lo:hi])
 	})
 
 	heaviest := memory.Make[float64](n)
 	parallel.Ranges(n, 1<<16, func(lo, hi int) {
 		for v := lo; v < hi; v++ {
-			heaviest[v] = math.Float64frombits(uint64(max(halves[0][v], halves[1][v])) << 32)
+			heaviest[v] = math.Float64frombits(uint64(max(halves[v], halves[n+v])) << 32)
 		}
 	})
-	memory.Drop(halves[0])
-	memory.Drop(halves[1])
+	memory.Drop(halves)
 	return heaviest
 }
 
-func highHalves(n int, edges []graph.Edge) []uint32 {
-	heaviest := memory.Make[uint32](n)
+func raiseHighHalves(heaviest []uint32, edges []graph.Edge) {
 	for i, e := range edges {
 		if i%prefetch.Step == 0 {
 			prefetch.Ends(heaviest, prefetch.Ahead(edges, i))
@@ -102,5 +102,4 @@ func highHalves(n int, edges []graph.Edge) []uint32 {
 		heaviest[e.U] = max(heaviest[e.U], high)
 		heaviest[e.V] = max(heaviest[e.V], high)
 	}
-	return heaviest
 }

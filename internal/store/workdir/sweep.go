@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"example.com/augmatch/internal/kernel/parallel"
+	"example.com/augmatch/internal/memory"
 	"example.com/augmatch/internal/store/blob"
 )
 
@@ -22,8 +23,11 @@ func (d Dir) Sweep(ctx context.Context, prefix string, keep func(name string) bo
 		return err
 	}
 
-	defer blob.DropTogether(d.Prefix(prefix))
-	return parallel.Try(ctx, len(paths), 8, func(_, i int) error { return blob.Remove(ctx, paths[i]) })
+	held := blob.HeldInMemory(string(d))
+	err = parallel.Try(ctx, len(paths), 8, func(_, i int) error { return blob.Remove(ctx, paths[i]) })
+	blob.DropTogether(d.Prefix(prefix))
+	memory.Dropped(held - blob.HeldInMemory(string(d)))
+	return err
 }
 
 func (d Dir) unwanted(ctx context.Context, prefix string, keep func(name string) bool) ([]string, error) {
