@@ -6,8 +6,9 @@ import (
 	"strings"
 	"time"
 
-	"example.com/augmatch/internal/format/pattern"
 	"github.com/xuri/excelize/v2"
+
+	"example.com/augmatch/internal/format/pattern"
 )
 
 // measure is what a style shows a number as. Nothing else tells a date from a quantity.

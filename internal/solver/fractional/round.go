@@ -52,13 +52,13 @@ func (r *rounder) afterLightest(v int32) int32 {
 
 // matchChain matches the vertices from v on, up to one that is done.
 func (r *rounder) matchChain(v int32) {
-	holds, chain := r.holds, r.chain[:0]
+	holds, chain, best := r.holds, r.chain[:0], r.best[:0]
 	for ; v != graph.Free && !r.isDone[v]; v = holds[v].partner {
 		r.isDone[v] = true
 		chain = append(chain, v)
 	}
 
-	best := append(r.best[:0], 0, 0)
+	best = append(best, 0, 0)
 	for i := 2; i <= len(chain); i++ {
 		best = append(best, max(best[i-1], best[i-2]+int64(holds[chain[i-2]].w)))
 	}
