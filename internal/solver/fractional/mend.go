@@ -9,7 +9,9 @@ import (
 // price, and a short alternating path often leads from it to another such vertex, or to a cheap one.
 
 const (
-	arcsPerSearch = 256
+	// The most arcs that a search reads.
+	shortSearch = 256
+	longSearch  = 2048
 
 	// Mending may read a share of the arcs for nothing, and all of them once more for each hundredth of
 	// the bound that it gains.
@@ -27,8 +29,10 @@ type mender struct {
 	searches int32
 	arcsRead int
 
+	bound, gained float64 // both doubled
+
 	paths []path  // of one search
-	open  []int64 // those not yet extended, rising: a hope times arcsPerSearch, plus a place in paths
+	open  []int64 // those not yet extended, rising: a hope times longSearch, plus a place in paths
 }
 
 // path is an alternating path from a single vertex. It takes a last arc, and frees the mate at its end.
@@ -51,21 +55,28 @@ func (m *market) mend(pairs []assignment, twice []uint32, gap float64) {
 		return
 	}
 
-	d := mender{market: m, pairs: pairs, twice: twice, metBy: m.queue[0][:len(pairs)]}
+	d := mender{market: m, pairs: pairs, twice: twice, metBy: m.queue[0][:len(pairs)], bound: float64(bound)}
 	clear(d.metBy)
-	gained := 0.0
-	for first := range int32(len(pairs)) {
+	d.searchAll(missing, shortSearch)
+	if d.gained > missing*2/3 { // otherwise it is the prices that are too high
+		d.searchAll(missing, longSearch)
+	}
+}
+
+// searchAll searches from each single vertex, and on from the one that its path leaves single.
+func (d *mender) searchAll(missing float64, mostArcs int) {
+	for first := range int32(len(d.pairs)) {
 		for v := first; d.needsPartner(v); {
-			earned := float64(len(m.arcs)) * (1.0/freeShare + passesPerGain*gained/float64(bound))
-			if gained >= missing || float64(d.arcsRead) > leastArcs+earned {
+			earned := float64(len(d.arcs)) * (1.0/freeShare + passesPerGain*d.gained/d.bound)
+			if d.gained >= missing || float64(d.arcsRead) > leastArcs+earned {
 				return
 			}
-			best := d.search(v)
+			best := d.search(v, mostArcs)
 			if best.gain == 0 {
 				break
 			}
 			d.flip(best)
-			gained += 2 * float64(best.gain)
+			d.gained += 2 * float64(best.gain)
 			v = best.freed
 		}
 	}
@@ -77,14 +88,14 @@ func (d *mender) needsPartner(v int32) bool {
 
 // search returns the best path that it finds from a single vertex. Like Dijkstra's, it extends the path
 // of least slack first. It passes over odd cycles, and ends once a path gains the root's price.
-func (d *mender) search(root int32) (best path) {
+func (d *mender) search(root int32, mostArcs int) (best path) {
 	d.searches++
 	d.paths = append(d.paths[:0], path{arc: arc{to: root}, freed: root})
 	d.open = append(d.open[:0], 0)
 	price := int64(d.twice[root])
 
-	for left := arcsPerSearch; len(d.open) > 0 && left > 0 && 2*best.gain < price; {
-		at := int32(d.open[len(d.open)-1] % arcsPerSearch)
+	for left := mostArcs; len(d.open) > 0 && left > 0 && 2*best.gain < price; {
+		at := int32(d.open[len(d.open)-1] % longSearch)
 		d.open = d.open[:len(d.open)-1]
 		from := d.paths[at]
 		arcs := d.arcsOf(from.freed)
@@ -116,7 +127,7 @@ func (d *mender) extend(at int32, arcs []arc, leastHope int64, best path) path {
 			continue
 		}
 		hope := 2*next.gain + int64(d.twice[next.freed])
-		if hope > leastHope && len(d.paths) < arcsPerSearch && d.metBy[a.to] != d.searches {
+		if hope > leastHope && len(d.paths) < longSearch && d.metBy[a.to] != d.searches {
 			d.keep(next, hope)
 		}
 	}
@@ -126,7 +137,7 @@ func (d *mender) extend(at int32, arcs []arc, leastHope int64, best path) path {
 // keep puts a path among the open ones.
 func (d *mender) keep(p path, hope int64) {
 	prefetch.Range(d.arcsOf(p.freed))
-	entry := hope*arcsPerSearch + int64(len(d.paths))
+	entry := hope*longSearch + int64(len(d.paths))
 	d.paths = append(d.paths, p)
 	d.open = append(d.open, entry)
 	at := len(d.open) - 1
