@@ -20,13 +20,14 @@ import (
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/families/graphtest"
 	"example.com/augmatch/internal/format/input"
+	"example.com/augmatch/internal/memory"
 	"example.com/augmatch/internal/verify"
 )
 
 // verifyWith checks a result with package verify, under the options that it was solved with.
 func verifyWith(t *testing.T, edges []Edge, o Options, r *Result) (verify.Outcome, error) {
 	t.Helper()
-	o, err := o.withTables(t.Context())
+	o, err := o.withTables(t.Context(), &memory.Tally{})
 	require.NoError(t, err)
 	files := stored(t, r)
 	request := verify.Request{

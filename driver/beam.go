@@ -8,6 +8,7 @@ import (
 	"io"
 	"time"
 
+	"example.com/augmatch/internal/edges"
 	"example.com/augmatch/internal/engine"
 	"example.com/augmatch/internal/format/input"
 	"example.com/augmatch/internal/format/words"
@@ -202,7 +203,7 @@ func (s *solve) loadGraph(ctx context.Context, st *store, runner *pipelines.Runn
 		HeldVertices: s.heldVertices(), Taken: s.heldWhileReading(),
 	})
 	if errors.Is(err, ingest.ErrTooLarge) {
-		return m, s.refuseGraph(m.Graph)
+		return m, s.refuse(edges.Stored(m.Graph), m.Graph.IngestNeed())
 	}
 	if err != nil {
 		return m, err

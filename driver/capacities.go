@@ -14,6 +14,7 @@ import (
 	"example.com/augmatch/internal/format/input"
 	"example.com/augmatch/internal/format/text"
 	"example.com/augmatch/internal/format/words"
+	"example.com/augmatch/internal/memory"
 	"example.com/augmatch/internal/rules"
 	"example.com/augmatch/internal/solver/assign"
 	"example.com/augmatch/internal/store/names"
@@ -57,9 +58,9 @@ func (o Options) hasMinimums() bool {
 	return o.Minimum != nil && *o.Minimum != Minimum{} || o.MinimumOf.isGiven() || o.tables.HasMinimums()
 }
 
-func (o Options) limitTables(ctx context.Context) (tables []rules.Table, err error) {
+func (o Options) limitTables(ctx context.Context, held *memory.Tally) (tables []rules.Table, err error) {
 	for _, path := range o.capacityFiles() {
-		table, err := rules.ReadLimits(ctx, path, o.driverLimit())
+		table, err := rules.ReadLimits(ctx, path, held)
 		if err != nil {
 			return nil, err
 		}

@@ -28,6 +28,7 @@ type solve struct {
 	source input.Source
 	given  []string     // the flags that answer a reader's questions
 	limit  memory.Limit // on the processes that do the work
+	held   memory.Tally // of the start and the files of rules
 	began  time.Time
 	result Result
 
@@ -80,10 +81,7 @@ func solveFor(ctx context.Context, in Input, o Options, inquiry *inquiry) (*Resu
 	if err != nil {
 		return nil, err
 	}
-	if err := s.loadStart(ctx); err != nil {
-		return nil, err
-	}
-	if s.Options, err = s.withTables(ctx); err != nil {
+	if err := s.loadStartAndRules(ctx); err != nil {
 		return nil, err
 	}
 	switch s.Method {

@@ -25,6 +25,9 @@ func (o Options) engineMethod() engine.Method {
 
 // newJob configures the engine.
 func (s *solve) newJob(g edges.Graph) (engine.Job, error) {
+	if s.held.Beyond != "" {
+		return engine.Job{}, s.refuse(g, 0)
+	}
 	job := engine.Job{
 		Graph: g, Problem: s.problem(), Shards: 1,
 		Method: s.engineMethod(), Start: engine.Start(s.Start), Epsilon: s.Epsilon, Seed: s.Seed,

@@ -7,7 +7,6 @@ import (
 
 	"example.com/augmatch/internal/edges"
 	"example.com/augmatch/internal/engine"
-	"example.com/augmatch/internal/ingest"
 	"example.com/augmatch/internal/memory"
 	"example.com/augmatch/internal/solver/assign"
 	"example.com/augmatch/pipelines"
@@ -39,6 +38,20 @@ func (s *solve) checkBeforeReading() error {
 	return s.limit.Check("reading", memory.Overhead)
 }
 
+// loadStartAndRules holds both within the driver's limit. If they exceed --memory, the refusal
+// again waits for the graph's size.
+func (s *solve) loadStartAndRules(ctx context.Context) (err error) {
+	s.held.Limit = s.driverLimit()
+	if err := s.loadStart(ctx); err != nil {
+		return err
+	}
+	s.Options, err = s.withTables(ctx, &s.held)
+	if err != nil || s.held.Limit == s.askedLimit() {
+		return err
+	}
+	return s.held.Check()
+}
+
 // fit chooses the job's regions, and fails if the job would not fit. The ingest may have a need too.
 func (s *solve) fit(job *engine.Job, ingestNeed int64) error {
 	job.RulesMemory = s.tables.Memory()
@@ -50,7 +63,11 @@ func (s *solve) fit(job *engine.Job, ingestNeed int64) error {
 	job.CoreTooLarge = !s.limit.Fits(job.ExactNeed())
 	s.result.Summary.Regions = job.Regions
 
-	err := s.limit.Check("this solve", max(job.Need(), ingestNeed))
+	work := "this solve"
+	if s.held.Beyond != "" {
+		work += ", with " + s.held.Beyond + ","
+	}
+	err := s.limit.Check(work, max(job.Need(), ingestNeed))
 	if err == nil || !job.CanDivide() {
 		return err
 	}
@@ -75,16 +92,16 @@ func (s *solve) heldWhileReading() int64 {
 	return memory.Total(s.tables.Memory()+s.start.memory()) - memory.Overhead
 }
 
-// refuseGraph explains an ingest that gave up on a graph of about the given size.
-func (s *solve) refuseGraph(g ingest.Graph) error {
-	job := engine.Job{Graph: edges.Stored(g), Method: s.engineMethod()}
+// refuse explains why a graph of about the given size does not fit, before its rules are applied.
+func (s *solve) refuse(g edges.Graph, ingestNeed int64) error {
+	job := engine.Job{Graph: g, Method: s.engineMethod()}
 	if job.Method == engine.MethodAssign {
 		job.CoreBudget = assign.MostBudget(g.Vertices)
 	}
 	if s.hasCapacities() {
 		job.CoreBudget = int(g.Edges) // the core grows with the seats, which are not known yet
 	}
-	return s.fit(&job, g.IngestNeed()+s.heldWhileReading())
+	return s.fit(&job, ingestNeed+s.heldWhileReading())
 }
 
 // warnOfCore says why a solve stopped short of the exact solver.

@@ -13,6 +13,7 @@ import (
 	"example.com/augmatch/internal/engine"
 	"example.com/augmatch/internal/format/input"
 	"example.com/augmatch/internal/ingest"
+	"example.com/augmatch/internal/memory"
 	"example.com/augmatch/internal/rules"
 	"example.com/augmatch/internal/store/packed"
 )
@@ -27,9 +28,9 @@ type Pairs struct {
 
 func (p Pairs) isGiven() bool { return len(p.Files) > 0 || p.List != nil }
 
-func (o Options) pairTables(ctx context.Context, p Pairs, option string) (tables []rules.Table, err error) {
+func (p Pairs) tables(ctx context.Context, option string, held *memory.Tally) (tables []rules.Table, err error) {
 	for _, path := range p.Files {
-		table, err := rules.ReadPairs(ctx, path, o.driverLimit())
+		table, err := rules.ReadPairs(ctx, path, held)
 		if err != nil {
 			return nil, err
 		}
@@ -47,12 +48,12 @@ func (o Options) RuleFiles() []string {
 }
 
 // withTables reads the rules' files, before the long work of reading the graph.
-func (o Options) withTables(ctx context.Context) (Options, error) {
+func (o Options) withTables(ctx context.Context, held *memory.Tally) (Options, error) {
 	var errs [4]error
-	o.tables.Limits, errs[0] = o.limitTables(ctx)
-	o.tables.Forbid, errs[1] = o.pairTables(ctx, o.Forbid, "Forbid")
-	o.tables.Fixed, errs[2] = o.pairTables(ctx, o.Fixed, "Fixed")
-	o.tables.Keep, errs[3] = o.pairTables(ctx, o.Keep, "Keep")
+	o.tables.Limits, errs[0] = o.limitTables(ctx, held)
+	o.tables.Forbid, errs[1] = o.Forbid.tables(ctx, "Forbid", held)
+	o.tables.Fixed, errs[2] = o.Fixed.tables(ctx, "Fixed", held)
+	o.tables.Keep, errs[3] = o.Keep.tables(ctx, "Keep", held)
 	return o.WithDefaults(), cmp.Or(errs[:]...)
 }
 

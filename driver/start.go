@@ -18,6 +18,8 @@ type startPairs struct {
 	texts names.Table
 	ends  []uint64 // a name's token, and below it the end's place: two for each pair, the source first
 	lines []int64  // by pair
+
+	dropped int64 // the memory of pairs that did not fit
 }
 
 func endKey(token names.Token, place int) uint64 { return uint64(uint32(token))<<32 | uint64(place) }
@@ -32,7 +34,7 @@ func (p *startPairs) add(source, target []byte, line int64) {
 // memory allows for the lists' growth, their sorting, and the vertices that the ends turn into.
 func (p *startPairs) memory() int64 {
 	const bytesPerEnd, bytesPerText = 28, 48
-	return int64(bytesPerEnd*len(p.ends) + bytesPerText*len(p.texts.End) + 2*len(p.texts.Data))
+	return p.dropped + int64(bytesPerEnd*len(p.ends)+bytesPerText*len(p.texts.End)+2*len(p.texts.Data))
 }
 
 // vertices returns the vertex at each place, or names.Unknown.
@@ -60,10 +62,10 @@ func (p *startPairs) vertices(d *names.Dictionary, targets names.Side) ([]int32,
 // loadStart reads a start file, before the long work of reading the graph.
 func (s *solve) loadStart(ctx context.Context) error {
 	if s.StartPairs != nil {
-		for i, pair := range s.StartPairs {
-			s.start.add([]byte(pair.Source), []byte(pair.Target), int64(i+1))
-		}
 		s.Start = "StartPairs" // for messages
+		for i, pair := range s.StartPairs {
+			s.addToStart([]byte(pair.Source), []byte(pair.Target), int64(i+1))
+		}
 		return nil
 	}
 	if !s.startsFromPairs() {
@@ -71,10 +73,21 @@ func (s *solve) loadStart(ctx context.Context) error {
 	}
 	return results.VisitPairs(ctx, s.Start, func(rows []results.PairRow) error {
 		for _, row := range rows {
-			s.start.add(row.Source, row.Target, row.Line)
+			s.addToStart(row.Source, row.Target, row.Line)
 		}
 		return nil
 	})
+}
+
+// addToStart only counts the pairs once they do not fit.
+func (s *solve) addToStart(source, target []byte, line int64) {
+	const mostBytesBeyond = 1 << 20
+	before := s.start.memory()
+	s.start.add(source, target, line)
+	after := s.start.memory()
+	if !s.held.Add(s.Start, after-before) && after-s.start.dropped > mostBytesBeyond {
+		s.start = startPairs{dropped: after}
+	}
 }
 
 // readStart turns the start's pairs into mates, dropping those with a vertex that is gone, and those that a rule has taken.

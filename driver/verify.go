@@ -11,6 +11,7 @@ import (
 
 	"example.com/augmatch/internal/format/results"
 	"example.com/augmatch/internal/format/words"
+	"example.com/augmatch/internal/memory"
 	"example.com/augmatch/internal/usage"
 	"example.com/augmatch/internal/verify"
 )
@@ -83,7 +84,9 @@ func Verify(ctx context.Context, in Input, o Options, claim Claim) (Verdict, err
 		return Verdict{}, err
 	}
 
-	if o, err = o.withTables(ctx); err != nil {
+	held := memory.Tally{Limit: o.driverLimit()}
+	o, err = o.withTables(ctx, &held)
+	if err := cmp.Or(err, held.Check()); err != nil {
 		return Verdict{}, err
 	}
 	if claim.Result != nil {

@@ -120,7 +120,11 @@ func partitionTexts(texts names.List, sides []sideMask, buckets int, room *textS
 		sizes[bucket[i]].Bytes += int64(len(text))
 	}
 
-	rest := textSection{names.List{Data: atLeast(&room.Data, len(texts.Data)), End: atLeast(&room.End, len(sides))}, atLeast(&room.index, len(sides)), atLeast(&room.sides, len(sides))}
+	room.Data = memory.Fit(room.Data, len(texts.Data))
+	room.End = memory.Fit(room.End, len(sides))
+	room.index = memory.Fit(room.index, len(sides))
+	room.sides = memory.Fit(room.sides, len(sides))
+	rest := *room
 	sections := make([]textSection, buckets)
 	for i, size := range sizes {
 		list := names.List{Data: cutOff(&rest.Data, int(size.Bytes)), End: cutOff(&rest.End, size.Texts)}
@@ -134,13 +138,6 @@ func partitionTexts(texts names.List, sides []sideMask, buckets int, room *textS
 		m.sides = append(m.sides, mask)
 	}
 	return sections
-}
-
-func atLeast[T comparable](buffer *[]T, length int) []T {
-	if len(*buffer) < length {
-		*buffer = memory.Make[T](length + length/8)
-	}
-	return *buffer
 }
 
 // cutOff returns an empty slice that has the first elements of rest for its room.

@@ -35,8 +35,8 @@ var (
 )
 
 // ReadLimits reads a table of capacities. With just a name and a capacity, its header is optional.
-func ReadLimits(ctx context.Context, path string, limit memory.Limit) (Table, error) {
-	return readTable(ctx, path, limit, func(first []string) bool {
+func ReadLimits(ctx context.Context, path string, held *memory.Tally) (Table, error) {
+	return readTable(ctx, path, held, func(first []string) bool {
 		return len(first) != 2 || first[1] != "" && !number.Valid([]byte(first[1]))
 	})
 }

@@ -37,8 +37,8 @@ func (p Pair) IsHeader() bool { return p.mayBeHeader && len(*p.alike[0])+len(*p.
 func (p Pair) String() string { return fmt.Sprintf("%q and %q", p.Ends[0].Text, p.Ends[1].Text) }
 
 // ReadPairs reads a table of pairs. Whether its first row is a header shows only beside the graph.
-func ReadPairs(ctx context.Context, path string, limit memory.Limit) (Table, error) {
-	return readTable(ctx, path, limit, func([]string) bool { return true })
+func ReadPairs(ctx context.Context, path string, held *memory.Tally) (Table, error) {
+	return readTable(ctx, path, held, func([]string) bool { return true })
 }
 
 // PairTable holds a program's pairs. The label stands for a path in messages, and a position from 1 for a line.

@@ -44,7 +44,7 @@ func limitsIn(t testing.TB, contents ...string) (string, error) {
 	t.Helper()
 	var tables Tables
 	for _, content := range contents {
-		table, err := ReadLimits(t.Context(), fileOf(t, content), memory.Limit{})
+		table, err := ReadLimits(t.Context(), fileOf(t, content), &memory.Tally{})
 		if err != nil {
 			return "", err
 		}
@@ -122,7 +122,7 @@ func TestSeveralTablesAddUpButDoNotOverrule(t *testing.T) {
 
 func pairsIn(t testing.TB, content string) (string, error) {
 	t.Helper()
-	table, err := ReadPairs(t.Context(), fileOf(t, content), memory.Limit{})
+	table, err := ReadPairs(t.Context(), fileOf(t, content), &memory.Tally{})
 	if err != nil {
 		return "", err
 	}

@@ -34,16 +34,19 @@ const (
 	cellBytes = 24
 )
 
-func (t *Table) add(row Row) {
-	t.Rows = append(t.Rows, row)
-	t.memory += rowBytes
+// add returns the bytes that the row takes.
+func (t *Table) add(row Row) int64 {
+	bytes := int64(rowBytes)
 	for _, cell := range row.Cells {
-		t.memory += cellBytes + 3*int64(len(cell)) // a name is also kept folded, and as the graph has it
+		bytes += cellBytes + 3*int64(len(cell)) // a name is also kept folded, and as the graph has it
 	}
+	t.Rows = append(t.Rows, row)
+	t.memory += bytes
+	return bytes
 }
 
-// readTable fails if the table would exceed a limit. It reads on to the end, to say by how much.
-func readTable(ctx context.Context, path string, limit memory.Limit, isHeader func([]string) bool) (Table, error) {
+// readTable keeps no rows once the tally is beyond its limit. The caller must then refuse the solve.
+func readTable(ctx context.Context, path string, held *memory.Tally, isHeader func([]string) bool) (Table, error) {
 	file, err := input.OpenTable(ctx, path, input.Reading{}, isHeader)
 	if err != nil {
 		return Table{}, err
@@ -59,16 +62,12 @@ func readTable(ctx context.Context, path string, limit memory.Limit, isHeader fu
 		for i := range cells {
 			cells[i] = row.Cells[i].String()
 		}
-		t.add(Row{cells, row.Line})
-		if !limit.Fits(memory.Total(t.memory)) {
+		if !held.Add(t.Path, t.add(Row{cells, row.Line})) {
 			t.Rows = nil
 		}
 		return nil
 	})
-	if err != nil {
-		return t, err
-	}
-	return t, limit.Check(t.Path+", without the graph,", memory.Total(t.memory))
+	return t, err
 }
 
 func (t Table) width() int {

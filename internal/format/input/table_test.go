@@ -228,7 +228,7 @@ func TestCapacitiesAndPairsFromEveryTable(t *testing.T) {
 		sheetOf(t, []any{"Seats"}, []any{"site", "capacity"}, []any{7, 3}),
 		arrayOf[int64]("<i8", "False", "1, 2", 7, 3),
 	} {
-		capacities, err := rules.ReadLimits(t.Context(), tableFile(t, content), memory.Limit{})
+		capacities, err := rules.ReadLimits(t.Context(), tableFile(t, content), &memory.Tally{})
 		require.NoError(t, err)
 		require.Len(t, capacities.Rows, 1)
 		require.Equal(t, []string{"7", "3"}, capacities.Rows[0].Cells)
