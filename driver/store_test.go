@@ -27,7 +27,7 @@ func filesIn(t *testing.T, dir string) []string {
 }
 
 func TestResumingGivesTheSameBytesAndASmallerEpsilonGoesOn(t *testing.T) {
-	for epsilon, edges := range map[float64][]Edge{0.004: family("mesh", 2500, 0), 0.01: family("geometric", 1500, 70000)} {
+	for epsilon, edges := range map[float64][]Edge{0.003: family("geometric", 2500, 12000), 0.01: family("geometric", 1500, 70000)} {
 		in, o := Files(writeFile(t, "g", asText(edges))), Options{Epsilon: epsilon}
 		unbroken := mustSolve(t, in, o)
 		require.Greater(t, len(unbroken.Summary.Rounds), 3)
