@@ -8,7 +8,6 @@ import (
 	"io"
 	"time"
 
-	"example.com/augmatch/internal/edges"
 	"example.com/augmatch/internal/engine"
 	"example.com/augmatch/internal/format/input"
 	"example.com/augmatch/internal/format/words"
@@ -202,10 +201,7 @@ func (s *solve) loadGraph(ctx context.Context, st *store, runner *pipelines.Runn
 		Store: st.Store, Files: files, Rules: s.rules(), Shards: shards,
 		HeldVertices: s.heldVertices(), Taken: s.heldWhileReading(),
 	})
-	if errors.Is(err, ingest.ErrTooLarge) {
-		return m, s.refuse(edges.Stored(m.Graph), m.Graph.IngestNeed())
-	}
-	if err != nil {
+	if err := s.checkIngest(m.Graph, err); err != nil {
 		return m, err
 	}
 	if err := st.saveGraph(ctx, m); err != nil {

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"example.com/augmatch/internal/engine"
 	"example.com/augmatch/internal/format/input"
 	"example.com/augmatch/internal/store/workdir"
 	"example.com/augmatch/internal/usage"
@@ -51,6 +52,17 @@ func (s *solve) prepareCarry(ctx context.Context) (discard func(), err error) {
 	return discard, nil
 }
 
+// carryMemory returns what carrying will take for the most pairs that a job can have.
+func (s *solve) carryMemory(job engine.Job) int64 {
+	switch {
+	case len(s.Carry) == 0:
+		return 0
+	case s.hasCapacities():
+		return input.CarryMemory(min(job.Graph.Edges, int64(job.CoreBudget)))
+	}
+	return input.CarryMemory(min(job.Graph.Edges, int64(job.Graph.Vertices/2)))
+}
+
 func (s *solve) carry(ctx context.Context) (err error) {
 	if len(s.Carry) == 0 {
 		return nil
@@ -58,17 +70,18 @@ func (s *solve) carry(ctx context.Context) (err error) {
 	if s.result.Summary.Stop == StopInterrupt {
 		ctx = context.WithoutCancel(ctx) // the best result so far is still wanted whole
 	}
-	s.result.carried, err = input.ReadCarried(ctx, s.source, s.carryOptions(), s.result.Summary.Bipartite, s.result.Pairs())
+	s.result.carried, err = input.ReadCarried(ctx, s.source, s.carryOptions(), s.result.Summary.Bipartite, s.result.pairs.Len(), s.result.Pairs())
 	return errors.Join(err, s.result.Err())
 }
 
 // Carried yields each pair with the cells of Options.Carry from its row of the input, as text.
 func (r *Result) Carried() iter.Seq2[Edge, []string] {
 	return func(yield func(Edge, []string) bool) {
+		var room input.CarriedRow
 		place := 0
 		for pair := range r.Pairs() {
 			var cells []string
-			for _, value := range r.carried.Row(place) {
+			for _, value := range r.carried.Row(place, &room) {
 				cells = append(cells, string(value.AppendPlain(nil)))
 			}
 			if !yield(pair, cells) {

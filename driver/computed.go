@@ -35,7 +35,10 @@ type computed struct {
 
 // loadPoints is loadGraph for points.
 func (s *solve) loadPoints(ctx context.Context, st *store) (manifest, error) {
-	read, err := s.readPoints(ctx, s.input)
+	read, err := s.readPoints(ctx, s.input, &s.held)
+	if size, isTooLarge := errors.AsType[points.TooLarge](err); isTooLarge {
+		err = cmp.Or(s.refuse(edges.AboutPoints(size), s.held.Need()), s.held.Check())
+	}
 	if err != nil {
 		return manifest{}, err
 	}

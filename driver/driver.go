@@ -28,7 +28,7 @@ type solve struct {
 	source input.Source
 	given  []string     // the flags that answer a reader's questions
 	limit  memory.Limit // on the processes that do the work
-	held   memory.Tally // of the start and the files of rules
+	held   memory.Tally // of the start, the files of rules and the points
 	began  time.Time
 	result Result
 

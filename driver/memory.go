@@ -3,10 +3,13 @@ package driver
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 
 	"example.com/augmatch/internal/edges"
 	"example.com/augmatch/internal/engine"
+	"example.com/augmatch/internal/format/choices"
+	"example.com/augmatch/internal/ingest"
 	"example.com/augmatch/internal/memory"
 	"example.com/augmatch/internal/solver/assign"
 	"example.com/augmatch/pipelines"
@@ -56,6 +59,7 @@ func (s *solve) loadStartAndRules(ctx context.Context) (err error) {
 func (s *solve) fit(job *engine.Job, ingestNeed int64) error {
 	job.RulesMemory = s.tables.Memory()
 	job.StartMemory = s.start.memory()
+	job.CarryMemory = s.carryMemory(*job)
 	job.Regions = 1
 	if job.CanDivide() {
 		job.Regions = cmp.Or(s.Regions, job.FitRegions(s.askedLimit()))
@@ -92,6 +96,24 @@ func (s *solve) heldWhileReading() int64 {
 	return memory.Total(s.tables.Memory()+s.start.memory()) - memory.Overhead
 }
 
+// checkIngest refuses a graph that the ingest gave up on, or that it has read in more memory than it may use.
+func (s *solve) checkIngest(g ingest.Graph, err error) error {
+	gaveUp := errors.Is(err, ingest.ErrTooLarge)
+	hasChoices := s.Reading.Choices != ""
+	if !gaveUp && (err != nil || !hasChoices) {
+		return err
+	}
+
+	need := g.IngestNeed() + s.heldWhileReading()
+	if hasChoices {
+		need += choices.Memory(int64(g.Vertices), g.Edges, g.TextSize().Bytes)
+	}
+	if !gaveUp && s.askedLimit().Fits(need) {
+		return nil
+	}
+	return s.refuse(edges.Stored(g), need)
+}
+
 // refuse explains why a graph of about the given size does not fit, before its rules are applied.
 func (s *solve) refuse(g edges.Graph, ingestNeed int64) error {
 	job := engine.Job{Graph: g, Method: s.engineMethod()}
@@ -101,7 +123,7 @@ func (s *solve) refuse(g edges.Graph, ingestNeed int64) error {
 	if s.hasCapacities() {
 		job.CoreBudget = int(g.Edges) // the core grows with the seats, which are not known yet
 	}
-	return s.fit(&job, ingestNeed+s.heldWhileReading())
+	return s.fit(&job, ingestNeed)
 }
 
 // warnOfCore says why a solve stopped short of the exact solver.

@@ -1,6 +1,7 @@
 package driver
 
 import (
+	"fmt"
 	"regexp"
 	"slices"
 	"strconv"
@@ -8,6 +9,8 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/require"
+
+	"example.com/augmatch/internal/ingest"
 )
 
 // neededMemory returns the --memory that a refusal says would do.
@@ -106,4 +109,38 @@ func TestAStartCountsTowardTheMemory(t *testing.T) {
 	require.NoError(t, err)
 	require.InDelta(t, 5, result.Summary.Rounds[0].Weight, 0)
 	require.Equal(t, len(start)-1, result.Summary.DroppedPairs)
+}
+
+func TestPointsThatDoNotFitAreOnlyCounted(t *testing.T) {
+	rows := []byte("id,x\n")
+	for i := range 3000 {
+		rows = fmt.Appendf(rows, "%03000d,%d\n", i, i/2*10)
+	}
+	in := Files(writeFile(t, "points.csv", rows))
+	o := Options{Points: Points{Distance: "euclidean", On: []string{"x"}, ID: "id"}, Memory: 90e6}
+	_, err := Solve(t.Context(), in, o)
+	require.ErrorContains(t, err, "points.csv")
+
+	o.Memory = neededMemory(t, err)
+	result, err := Solve(t.Context(), in, o)
+	require.NoError(t, err)
+	require.Equal(t, 1500, result.Summary.Pairs)
+	require.Zero(t, result.Summary.Weight)
+}
+
+func TestCarryingAndChoicesCountTowardTheMemory(t *testing.T) {
+	large := ingest.Graph{Vertices: 10_000_000, Edges: 10_000_000, Blocks: 100}
+	check := func(o Options, memory int64, ingestErr error) error {
+		o.Memory = memory
+		s := solve{Options: o.WithDefaults(), limit: o.askedLimit()}
+		return s.checkIngest(large, ingestErr)
+	}
+	least := func(o Options) int64 { return neededMemory(t, check(o, 1e6, ingest.ErrTooLarge)) }
+
+	plain := least(Options{})
+	require.Greater(t, least(Options{Carry: []string{"note"}}), plain+500e6)
+
+	ranked := Options{Objective: MaxWeight, Reading: Reading{Choices: "first", Values: "1=1"}}
+	require.ErrorIs(t, check(ranked, plain, nil), ErrMemory)
+	require.NoError(t, check(ranked, least(ranked), nil))
 }

@@ -9,6 +9,7 @@ import (
 
 	"example.com/augmatch/internal/format/input"
 	"example.com/augmatch/internal/format/numpy"
+	"example.com/augmatch/internal/memory"
 	"example.com/augmatch/internal/points"
 	"example.com/augmatch/internal/store/workdir"
 	"example.com/augmatch/internal/usage"
@@ -103,7 +104,7 @@ func (in Input) adjust(o Options) (Options, error) {
 }
 
 // readPoints reads a resolved input, and the right side if there is one.
-func (o Options) readPoints(ctx context.Context, in Input) (points.Input, error) {
+func (o Options) readPoints(ctx context.Context, in Input, held *memory.Tally) (points.Input, error) {
 	inputs := []Input{in}
 	if o.Points.Against != nil {
 		right, err := o.Points.Against.Resolve(ctx)
@@ -135,6 +136,6 @@ func (o Options) readPoints(ctx context.Context, in Input) (points.Input, error)
 	p := o.Points
 	return points.Read(ctx, points.Spec{
 		Distance: p.Distance, Similarity: p.Similarity, Group: p.Group, ID: p.ID, On: p.On, Within: p.Within,
-		Reading: input.Reading(o.Reading),
+		Reading: input.Reading(o.Reading), Held: held,
 	}, sides...)
 }

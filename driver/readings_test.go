@@ -1,6 +1,7 @@
 package driver
 
 import (
+	"bytes"
 	"encoding/binary"
 	"fmt"
 	"math"
@@ -12,6 +13,7 @@ import (
 	"time"
 
 	"github.com/parquet-go/parquet-go"
+	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 	"github.com/xuri/excelize/v2"
 
@@ -124,6 +126,37 @@ func TestCarriedColumnsComeFromTheRowOfEachPair(t *testing.T) {
 		_, err = Solve(t.Context(), Files(writeFile(t, "g", []byte(content))), Options{Carry: o.Carry})
 		require.ErrorContains(t, err, want)
 	}
+}
+
+func TestLongCarriedCellsComeBackWithTheirTypesInSmallRowGroups(t *testing.T) {
+	type row struct {
+		Source string  `parquet:"source"`
+		Target string  `parquet:"target"`
+		Weight float64 `parquet:"weight"`
+		Note   *string `parquet:"note,optional"`
+		Day    *int32  `parquet:"day,optional"`
+	}
+	var rows []row
+	for i := range 600 {
+		rows = append(rows, row{Source: fmt.Sprintf("a%03d", i), Target: fmt.Sprint("b", i), Weight: 1})
+		if i%7 != 0 {
+			rows[i].Note = new(strings.Repeat(fmt.Sprint(i, " "), 10_000))
+			rows[i].Day = new(int32(i))
+		}
+	}
+	var in bytes.Buffer
+	require.NoError(t, parquet.Write(&in, rows, parquet.PageBufferSize(1<<16)))
+	_, r := solveText(t, Options{Bipartite: true, Carry: []string{"note", "day"}}, in.String())
+
+	out := strings.NewReader(pairsIn(t, r, "parquet"))
+	got, err := parquet.Read[row](out, out.Size())
+	require.NoError(t, err)
+	require.True(t, assert.ObjectsAreEqual(rows, slices.SortedFunc(slices.Values(got), func(a, b row) int { return strings.Compare(a.Source, b.Source) })))
+
+	file, err := parquet.OpenFile(out, out.Size())
+	require.NoError(t, err)
+	require.Len(t, file.RowGroups(), 2)
+	require.Equal(t, parquet.Int32, file.Schema().Fields()[4].Type().Kind())
 }
 
 func TestEveryResultCanBeVerifiedAndStartedFrom(t *testing.T) {

@@ -1,6 +1,7 @@
 package driver
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -39,9 +40,10 @@ func (r *Result) Pairs() iter.Seq[Edge] {
 	}
 }
 
-// Err reports whether a name that Pairs or Unmatched yielded could not be read. Only a solve in
-// regions keeps long names in a temporary file. The Write methods check this themselves.
-func (r *Result) Err() error { return r.names.Err() }
+// Err reports whether something that Pairs, Unmatched or Carried yielded could not be read. Many carried
+// cells lie in a temporary file, and so do the long names of a solve in regions. The Write methods
+// check this themselves.
+func (r *Result) Err() error { return cmp.Or(r.names.Err(), r.carried.Err()) }
 
 // Vertex is a vertex of the input.
 type Vertex struct {

@@ -106,13 +106,14 @@ func Verify(ctx context.Context, in Input, o Options, claim Claim) (Verdict, err
 		Matching: claim.Matching, Certificate: claim.Certificate, Epsilon: claim.Epsilon,
 	}
 	if o.Points.inUse() {
-		read, err := o.readPoints(ctx, in)
-		if err != nil {
+		read, err := o.readPoints(ctx, in, &held)
+		if err := cmp.Or(held.Check(), err); err != nil {
 			return Verdict{}, err
 		}
 		request.Points = &read
 		request.Duplicates = Options{Objective: o.Objective}.WithDefaults().Duplicates // no pair is repeated
 	}
+	request.Held = held
 	outcome, err := verify.Run(ctx, request)
 	if err != nil {
 		return Verdict{}, err

@@ -65,6 +65,7 @@ func (c *verifyCommand) run(cmd *cobra.Command, inputs []string) error {
 	if err != nil {
 		return err
 	}
+	defer memory.Confine(memory.Machine().Bytes)()
 	size := in.Size(cmd.Context())
 	hugepage.Suit(size)
 	defer memory.Prepare(size / 4)() // it holds no edges

@@ -52,6 +52,15 @@ func OfPoints(set *points.Set, name string) Graph {
 	}
 }
 
+// AboutPoints describes points that could not be held, for an estimate of their memory.
+func AboutPoints(size points.TooLarge) Graph {
+	rows, pairs := size.Points, int64(size.Points)*int64(size.Points-1)/2
+	if size.Lefts > 0 {
+		rows, pairs = size.Lefts, int64(size.Lefts)*int64(size.Points-size.Lefts)
+	}
+	return Graph{Vertices: size.Points, Edges: pairs, TwoSided: size.Lefts > 0, Parts: partsFor(rows), Points: &Points{Dims: size.Dims}}
+}
+
 // Put stores the set.
 func (p *Points) Put(ctx context.Context, store workdir.Store, set *points.Set) error {
 	return sets.Put(ctx, store, p.Name, newStoredSet(set))

@@ -56,6 +56,7 @@ type Job struct {
 	CoreBudget   int     // the most edges that the core keeps between scans, if that depends on capacities
 	RulesMemory  int64   // the bytes that an allocation's rules take
 	StartMemory  int64   // and those of a start's pairs, until they have been looked up
+	CarryMemory  int64   // and those of finding the columns that the result carries
 	Method       Method
 	Start        Start
 	Epsilon      float64

@@ -57,7 +57,12 @@ func (j Job) FitRegions(limit memory.Limit) int {
 
 // Need returns the memory that a process needs for the job, short of the exact solver.
 func (j Job) Need() int64 {
-	return max(j.needWith(j.StartMemory+4*int64(j.Graph.Vertices)), j.needOfStages())
+	n := int64(j.Graph.Vertices)
+	need := max(j.needWith(j.StartMemory+4*n), j.needOfStages())
+	if j.CarryMemory > 0 {
+		need = max(need, j.needWith(j.CarryMemory+resultBytes*n))
+	}
+	return need
 }
 
 func (j Job) needOfStages() int64 {

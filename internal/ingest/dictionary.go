@@ -50,12 +50,9 @@ func (g Graph) Names(ctx context.Context, store workdir.Store, onDisk bool) (*na
 	total := g.TextSize()
 	d.Texts.End = slices.Grow(d.Texts.End, total.Texts)
 	if onDisk && len(g.Segments) > 0 {
-		err = d.KeepTextsOnDisk()
+		d.KeepTextsOnDisk()
 	} else {
 		d.Texts.Data = slices.Grow(d.Texts.Data, int(total.Bytes))
-	}
-	if err != nil {
-		return nil, err
 	}
 
 	files := make([]string, len(g.Segments))

@@ -2,6 +2,7 @@ package points
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -12,6 +13,7 @@ import (
 
 	"example.com/augmatch/internal/format/input"
 	"example.com/augmatch/internal/format/words"
+	"example.com/augmatch/internal/memory"
 	"example.com/augmatch/internal/store/names"
 )
 
@@ -21,6 +23,8 @@ type Spec struct {
 	Group, ID            string
 	On, Within           []string
 	Reading              input.Reading
+
+	Held *memory.Tally // counts the points; may be nil
 }
 
 // Side is the files of one table, or else its points in memory.
@@ -37,23 +41,34 @@ type Input struct {
 	Report input.Report
 }
 
+// TooLarge is the error for points that went beyond the limit of Spec.Held, and were only counted.
+type TooLarge struct {
+	Points, Lefts, Dims int // Lefts is 0 without sides
+}
+
+func (TooLarge) Error() string { return "the points are too large to read" }
+
 // reader collects the rows in the order of the input.
 type reader struct {
 	Spec
 	measure measure
 	set     Set
-	columns []string // the left's coordinates, for messages
+	chunks  [][]float64 // the coordinates before those in the set
+	columns []string    // the left's coordinates, for messages
 	index   names.Index
 	names   names.Dictionary
 	groups  map[string]int32
 	group   []int32 // by row
 	report  input.Report
 	width   int // the coordinates in a row, before the measure changes them
+	file    string
+	counts  [2]int // of points, by side
 }
 
 // Read reads the points of one table, or of a left and a right one.
 func Read(ctx context.Context, spec Spec, sides ...Side) (Input, error) {
 	r := &reader{Spec: spec, groups: map[string]int32{}}
+	r.Held = cmp.Or(r.Held, &memory.Tally{})
 	for _, m := range measures {
 		if m.isSimilarity && m.name == spec.Similarity || !m.isSimilarity && m.name == spec.Distance {
 			r.measure = m
@@ -67,6 +82,12 @@ func Read(ctx context.Context, spec Spec, sides ...Side) (Input, error) {
 		if err := t.read(ctx, side); err != nil {
 			return Input{}, err
 		}
+	}
+	if r.report.Bipartite {
+		r.set.Lefts = r.counts[names.Left]
+	}
+	if r.Held.Beyond != "" {
+		return Input{}, TooLarge{r.count(), r.set.Lefts, r.set.Dims}
 	}
 	if err := r.finishCoordinates(); err != nil {
 		return Input{}, input.At(sides[0].name(), 0, err)
@@ -84,6 +105,16 @@ func (s Side) name() string {
 // mostCoordinate keeps squares and their sums within a float.
 const mostCoordinate = 1e140
 
+// What the reading holds, with room for its lists to grow. A text also counts twice or three times its length.
+const (
+	pointBytes      = 40
+	coordinateBytes = 14
+	idBytes         = 60
+	groupBytes      = 120
+)
+
+func (r *reader) count() int { return r.counts[names.Left] + r.counts[names.Right] }
+
 // add takes a row, and may change its coordinates.
 func (r *reader) add(point []float64, side names.Side, name names.Token, group []byte) (err error) {
 	if r.width == 0 {
@@ -94,7 +125,7 @@ func (r *reader) add(point []float64, side names.Side, name names.Token, group [
 		return errors.New("the point has no coordinates")
 	case len(point) != r.width:
 		return fmt.Errorf("the point has %d coordinates, and those before it have %d", len(point), r.width)
-	case r.names.Len() == names.MaxVertices:
+	case r.count() == names.MaxVertices:
 		return names.ErrTooMany
 	}
 	for axis, x := range point {
@@ -109,10 +140,15 @@ func (r *reader) add(point []float64, side names.Side, name names.Token, group [
 	}
 
 	r.set.Dims = len(point)
-	r.set.Coords = append(r.set.Coords, point...)
+	r.counts[side]++
+	if !r.Held.Add(r.file, pointBytes+coordinateBytes*int64(len(point))) {
+		return nil
+	}
+	r.addCoordinates(point)
 	r.names.Add(side, name)
 	number, isKnown := r.groups[string(group)]
 	if !isKnown {
+		r.Held.Add(r.file, groupBytes+2*int64(len(group)))
 		number = int32(len(r.groups))
 		r.groups[string(group)] = number
 	}
@@ -120,12 +156,19 @@ func (r *reader) add(point []float64, side names.Side, name names.Token, group [
 	return nil
 }
 
-func (r *reader) finishCoordinates() error {
-	for _, side := range r.names.Sides {
-		if side == names.Left && r.report.Bipartite {
-			r.set.Lefts++
-		}
+// addCoordinates fills one chunk after another. A single list would leave several times its size behind as it grew.
+func (r *reader) addCoordinates(point []float64) {
+	const mostInChunk = 1 << 17
+	if len(r.set.Coords)+len(point) > cap(r.set.Coords) {
+		r.chunks = append(r.chunks, r.set.Coords)
+		r.set.Coords = make([]float64, 0, min(mostInChunk, r.count()*len(point)))
 	}
+	r.set.Coords = append(r.set.Coords, point...)
+}
+
+func (r *reader) finishCoordinates() error {
+	r.set.Coords = slices.Concat(append(r.chunks, r.set.Coords)...)
+	r.chunks = nil
 	switch {
 	case r.Group != "" && r.set.Lefts == 0:
 		return fmt.Errorf("no row has the value in --group %s, so the left side is empty", r.Group)

@@ -39,7 +39,8 @@ type tableReader struct {
 }
 
 func (t *tableReader) read(ctx context.Context, side Side) error {
-	before := t.names.Len()
+	before := t.count()
+	t.file = side.name()
 	if len(side.Files) == 0 {
 		if err := t.readVectors(side.Vectors); err != nil {
 			return err
@@ -53,7 +54,7 @@ func (t *tableReader) read(ctx context.Context, side Side) error {
 	for axis := len(t.columns); axis < t.width; axis++ {
 		t.columns = append(t.columns, fmt.Sprint("coordinate ", axis+1))
 	}
-	if t.names.Len() == before {
+	if t.count() == before {
 		return input.At(side.name(), 0, errors.New("there are no points"))
 	}
 	return nil
@@ -78,6 +79,7 @@ func (t *tableReader) readFile(ctx context.Context, file input.File) (err error)
 		return err
 	}
 	defer t.table.Close()
+	t.file = file.Name
 	if t.table.Width == 0 {
 		return nil
 	}
@@ -253,6 +255,9 @@ func (t *tableReader) nameOf(row *table.Row) (names.Token, error) {
 	t.text = row.Cells[t.id].Append(t.text[:0])
 	if len(t.text) == 0 || !utf8.Valid(t.text) {
 		return 0, fmt.Errorf("the id in %s is blank, or is not UTF-8", t.table.Show(t.id))
+	}
+	if !t.Held.Add(t.file, idBytes+3*int64(len(t.text))) {
+		return 0, nil
 	}
 	token, known := t.index.Table.Token(t.text), t.index.Len()
 	if int(t.index.ID(t.side, token)) < known {

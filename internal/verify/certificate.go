@@ -66,7 +66,7 @@ func (c *checker) loadCertificate(ctx context.Context) (err error) {
 				}
 			}
 		}
-		return nil
+		return c.checkMemory(c.Certificate, proof)
 	})
 	if err != nil {
 		return err

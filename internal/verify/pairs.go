@@ -88,7 +88,7 @@ func (c *checker) loadPairs(ctx context.Context) error {
 				}
 			}
 		}
-		return nil
+		return c.checkMemory(c.Matching, nil)
 	})
 }
 
@@ -104,6 +104,9 @@ func (c *checker) expectPairs(ctx context.Context, first []results.PairRow) {
 	}
 	const most = 1 << 24 // the rest of the file may be anything
 	count := int(min(most, info.Size/int64(size/len(first))))
+	if !c.Held.Limit.Fits(c.Held.Need() + pairBytes*int64(count)) {
+		return // room that stayed empty must not cause a refusal
+	}
 
 	known := &c.vertices.known
 	c.pairs.list = withRoom(c.pairs.list, count)

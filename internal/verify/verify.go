@@ -17,6 +17,7 @@ import (
 	"example.com/augmatch/internal/format/input"
 	"example.com/augmatch/internal/format/results"
 	"example.com/augmatch/internal/kernel/exactsum"
+	"example.com/augmatch/internal/memory"
 	"example.com/augmatch/internal/points"
 	"example.com/augmatch/internal/problem"
 	"example.com/augmatch/internal/rules"
@@ -38,6 +39,8 @@ type Request struct {
 	Matching    string
 	Certificate string   // may be empty
 	Epsilon     *float64 // if set, the certificate must prove the weight to within this share
+
+	Held memory.Tally // the limit, and what the tables and the points take of it
 }
 
 // Outcome describes a valid matching.
@@ -54,8 +57,9 @@ type Outcome struct {
 
 type checker struct {
 	Request
-	sign   float64 // turns a weight into a gain, and back
-	loaded bool
+	sign    float64 // turns a weight into a gain, and back
+	loaded  bool
+	counted int64 // the bytes of the lists that Held knows of
 
 	vertices    vertices
 	pairs       pairs

@@ -13,6 +13,7 @@ import (
 
 	"example.com/augmatch/graph"
 	"example.com/augmatch/internal/format/input"
+	"example.com/augmatch/internal/memory"
 	"example.com/augmatch/internal/problem"
 	"example.com/augmatch/internal/rules"
 )
@@ -41,6 +42,22 @@ func TestAValidProof(t *testing.T) {
 	outcome, err := check(t, Request{}, edges, matched, proof)
 	require.NoError(t, err)
 	require.Equal(t, []float64{2, 5, 5}, []float64{float64(outcome.Pairs), outcome.Weight, outcome.Bound})
+}
+
+func TestFilesThatWouldNotFitAreRefused(t *testing.T) {
+	manyPairs, manySets := []byte(matched), []byte(proof)
+	for i := range 50_000 {
+		manyPairs = fmt.Appendf(manyPairs, "u%d\tv%[1]d\t1\n", i)
+		manySets = fmt.Appendf(manySets, "set\ts%d\t0\t\n", i)
+	}
+	tight := Request{Held: memory.Tally{Limit: memory.Limit{Bytes: memory.Total(1 << 20)}}}
+
+	_, err := check(t, tight, edges, matched, proof)
+	require.NoError(t, err)
+	_, err = check(t, tight, edges, string(manyPairs), "")
+	require.ErrorIs(t, err, memory.ErrTooLittle)
+	_, err = check(t, tight, edges, matched, string(manySets))
+	require.ErrorIs(t, err, memory.ErrTooLittle)
 }
 
 func TestTamperedPairs(t *testing.T) {

@@ -9,6 +9,7 @@ import (
 	"example.com/augmatch/internal/format/number"
 	"example.com/augmatch/internal/format/table"
 	"example.com/augmatch/internal/format/text"
+	"example.com/augmatch/internal/memory"
 	"example.com/augmatch/internal/store/names"
 )
 
@@ -31,6 +32,9 @@ type reader struct {
 	places   map[names.Token]int // of each chooser's answer
 	repeated []string            // the choosers who answered again
 }
+
+// Memory returns about what reading a table takes, with the texts of its names.
+func Memory(choosers, choices, textBytes int64) int64 { return 160*choosers + 32*choices + 3*textBytes }
 
 // Read adds the choices of a table as edges.
 func Read(rows format.RowReader, section format.Section, out *format.Sink) error {
@@ -78,7 +82,7 @@ func (r *reader) add(row *table.Row) (err error) {
 	if !isAgain {
 		r.places[a.chooser] = len(r.answers)
 		r.answers = append(r.answers, a)
-		return nil
+		return r.checkMemory()
 	}
 	if !r.answers[place].repeated {
 		r.repeated = append(r.repeated, row.Cells[t.Source].String())
@@ -86,6 +90,16 @@ func (r *reader) add(row *table.Row) (err error) {
 	a.repeated = true
 	r.answers[place] = a
 	return nil
+}
+
+// checkMemory looks now and then whether the machine can hold the answers.
+func (r *reader) checkMemory() error {
+	choosers := int64(len(r.answers))
+	if choosers%(1<<15) != 0 {
+		return nil
+	}
+	held := Memory(choosers, choosers*int64(len(r.weights)), int64(len(r.out.Table.Data)))
+	return memory.Machine().Check("a table of choices is held whole, and up to here it", memory.Total(held))
 }
 
 // withoutPoint turns 3.0 into 3, since pandas writes a column of ids so if it has blanks.

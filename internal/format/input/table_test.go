@@ -106,6 +106,28 @@ func TestTablesOfText(t *testing.T) {
 	require.Equal(t, []string{""}, cellsOf(t, ""))
 }
 
+func TestALargeArrayByColumnComesRowByRow(t *testing.T) {
+	const rows, columns = 2500, 1000 // more than a band
+	values := make([]float32, rows*columns)
+	for i := range values {
+		values[i] = float32(i%rows*columns + i/rows)
+	}
+	file, err := input.OpenTable(t.Context(), tableFile(t, arrayOf("<f4", "True", "2500, 1000", values...)), input.Reading{}, nil)
+	require.NoError(t, err)
+	defer file.Close()
+
+	inOrder := 0
+	require.NoError(t, file.Read(t.Context(), nil, func(row *table.Row) error {
+		for _, cell := range row.Cells {
+			if cell.Value == float64(inOrder) {
+				inOrder++
+			}
+		}
+		return nil
+	}))
+	require.Equal(t, rows*columns, inOrder)
+}
+
 func TestCellsKeepTheirKinds(t *testing.T) {
 	type typed struct {
 		ID    uint64   `parquet:"id"`

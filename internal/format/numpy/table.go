@@ -2,11 +2,13 @@ package numpy
 
 import (
 	"bytes"
+	"cmp"
 	"io"
 
 	"example.com/augmatch/internal/format"
 	"example.com/augmatch/internal/format/table"
 	"example.com/augmatch/internal/format/text"
+	"example.com/augmatch/internal/store/overflow"
 )
 
 // sampleTable gives the rows that lie in the file's head, which may be none.
@@ -63,21 +65,39 @@ func (a *array) eachRow(visit table.Visitor) error {
 	return a.end()
 }
 
-// transposed reads all of an array that is stored by column, and gives out its values by row.
+// bandBytes is how much of an array in Fortran's order is in memory at once.
+const bandBytes = 8 << 20
+
+// transposed sets an array that is stored by column aside, and gives out its values by row, a band of rows at a time.
 func (a *array) transposed() (next func() ([]byte, error), err error) {
 	rows, columns, size := a.shape[0], a.shape[1], int64(a.size)
-	var data bytes.Buffer
+	stored := &overflow.Buffer{Room: bandBytes}
+	buffer := make([]byte, 64<<10)
 	for range columns {
-		if _, err := io.CopyN(&data, a.source, min(rows, 1<<50)*size); err != nil {
-			return nil, cutShort(err)
+		wanted := min(rows, 1<<50) * size
+		if copied, err := io.CopyBuffer(stored, io.LimitReader(a.source, wanted), buffer); copied < wanted {
+			return nil, cutShort(cmp.Or(err, io.EOF))
 		}
 	}
 
-	taken := int64(0)
+	var band []byte
+	var first, height, taken int64
 	return func() ([]byte, error) {
-		at := (taken%columns*rows + taken/columns) * size
+		if taken == height*columns {
+			first += height
+			height = min(rows-first, max(1, bandBytes/(columns*size)))
+			band, taken = band[:0], 0
+			for column := range columns {
+				from := (column*rows + first) * size
+				band = stored.Append(band, from, from+height*size)
+			}
+			if err := stored.Err(); err != nil {
+				return nil, err
+			}
+		}
+		at := (taken%columns*height + taken/columns) * size
 		taken++
-		return data.Bytes()[at : at+size], nil
+		return band[at : at+size], nil
 	}, nil
 }
 

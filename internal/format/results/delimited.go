@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sync"
 
+	"example.com/augmatch/internal/format/input"
 	"example.com/augmatch/internal/format/number"
 	"example.com/augmatch/internal/format/table"
 	"example.com/augmatch/internal/format/text"
@@ -18,6 +19,7 @@ import (
 type rows struct {
 	delimiter  byte
 	text, name []byte
+	carried    input.CarriedRow
 }
 
 func (r *rows) word(word string) { r.text = append(append(r.text, word...), r.delimiter) }

@@ -2,44 +2,66 @@ package results
 
 import (
 	"io"
-	"iter"
 	"math"
 	"slices"
 
 	"github.com/parquet-go/parquet-go"
 
+	"example.com/augmatch/internal/format/input"
 	"example.com/augmatch/internal/format/number"
 	"example.com/augmatch/internal/format/table"
 )
 
-// rowGroupRows bounds the memory, since a row group is held until it is full.
-const rowGroupRows = 1 << 19
+// These bound the memory, since a row group is held until it is full.
+const (
+	rowGroupRows      = 1 << 19
+	rowGroupTextBytes = 16 << 20
+)
 
-// typeOf returns the type in which Parquet held all the values, or else one that holds them exactly.
-func typeOf(values iter.Seq[table.Value]) parquet.Type {
-	var stored parquet.Type
-	areStored, areNumbers, areWhole, isEmpty := true, true, true, true
-	for v := range values {
-		if stored == nil {
-			stored = v.Stored.Type
-		}
-		areStored = areStored && v.Stored.Type != nil && parquet.EqualTypes(stored, v.Stored.Type)
-		if v.Kind != table.Blank {
-			isEmpty = false
-			areNumbers = areNumbers && isExact(&v.Cell)
-			areWhole = areWhole && v.Value == math.Trunc(v.Value) && math.Abs(v.Value) <= number.Exact
+// typesOf returns a type for each carried column.
+func typesOf(carried input.Carried) (types []parquet.Type) {
+	columns := make([]columnContent, len(carried.Headers))
+	var room input.CarriedRow
+	for place := range carried.Len() {
+		for i, v := range carried.Row(place, &room) {
+			columns[i].add(v)
 		}
 	}
+	for _, c := range columns {
+		types = append(types, c.parquetType())
+	}
+	return types
+}
 
+// columnContent says what a column's values have among them.
+type columnContent struct {
+	stored                               parquet.Type // the first one's
+	otherTypes, values, texts, fractions bool
+}
+
+func (c *columnContent) add(v table.Value) {
+	if c.stored == nil {
+		c.stored = v.Stored.Type
+	}
+	c.otherTypes = c.otherTypes || v.Stored.Type == nil || !parquet.EqualTypes(c.stored, v.Stored.Type)
+	if v.Kind != table.Blank {
+		c.values = true
+		c.texts = c.texts || !isExact(&v.Cell)
+		c.fractions = c.fractions || v.Value != math.Trunc(v.Value) || math.Abs(v.Value) > number.Exact
+	}
+}
+
+// parquetType returns the type in which Parquet held all the values, or else one that holds them exactly.
+func (c *columnContent) parquetType() parquet.Type {
 	switch {
-	case areStored && stored != nil:
-		return stored
-	case isEmpty || !areNumbers:
+	case c.stored != nil && !c.otherTypes:
+		return c.stored
+	case c.texts || !c.values:
 		return parquet.String().Type()
-	case areWhole:
-		return parquet.Int64Type
+	case c.fractions:
+		return parquet.DoubleType
 	}
-	return parquet.DoubleType
+	return parquet.Int64Type
 }
 
 // isExact reports whether a cell is a number that its float stands for.
@@ -76,9 +98,17 @@ func (r records) writeParquet(w io.Writer) error {
 	)
 
 	one := []parquet.Row{make(parquet.Row, len(r.columns))}
+	textBytes := 0
 	for row := range r.rows {
+		if textBytes >= rowGroupTextBytes {
+			if err := file.Flush(); err != nil {
+				return err
+			}
+			textBytes = 0
+		}
 		for i, c := range r.columns {
 			value := c.valueOf(&row[i])
+			textBytes += len(row[i].Text)
 			defined := 0
 			if c.carried && !value.IsNull() {
 				defined = 1

@@ -63,19 +63,20 @@ func pairHeader(carried input.Carried) []string {
 func pairRecords(d *names.Dictionary, pairs Pairs, carried input.Carried) records {
 	header := pairHeader(carried)
 	columns := []column{textColumn(header[0]), textColumn(header[1]), {name: header[2], kind: parquet.DoubleType}}
-	for i, name := range header[3:] {
-		columns = append(columns, column{name, typeOf(carried.Column(i)), true})
+	for i, kind := range typesOf(carried) {
+		columns = append(columns, column{header[3+i], kind, true})
 	}
 
 	return records{columns, func(yield func([]table.Value) bool) {
 		row := make([]table.Value, len(columns))
+		var room input.CarriedRow
 		place := 0
 		for e := range pairs.All() {
 			e = leftFirst(d, e)
 			setName(&row[0], d, e.U)
 			setName(&row[1], d, e.V)
 			row[2].Cell = table.FloatCell(e.W, 64)
-			copy(row[3:], carried.Row(place))
+			copy(row[3:], carried.Row(place, &room))
 			if !yield(row) {
 				return
 			}

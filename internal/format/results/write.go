@@ -88,7 +88,7 @@ func WritePairs(w io.Writer, format string, d *names.Dictionary, pairs Pairs, ca
 		return pairRecords(d, pairs, carried).write(w, format)
 	}
 	if carried.Headers != nil {
-		pairs = Pairs{List: slices.Collect(pairs.All())} // so that a pair's place is that of its row
+		pairs = Pairs{List: slices.AppendSeq(make([]graph.Edge, 0, carried.Len()), pairs.All())} // so that a pair's place is that of its row
 	}
 
 	t := newWriter(w, format, pairHeader(carried)...)
@@ -101,7 +101,7 @@ func WritePairs(w io.Writer, format string, d *names.Dictionary, pairs Pairs, ca
 			r.vertex(d, e.U)
 			r.vertex(d, e.V)
 			r.number(e.W)
-			for _, v := range carried.Row(place) {
+			for _, v := range carried.Row(place, &r.carried) {
 				r.cell(&v.Cell)
 			}
 			r.endRow()

@@ -6,8 +6,6 @@
 package table
 
 import (
-	"bytes"
-
 	"github.com/parquet-go/parquet-go"
 )
 
@@ -28,18 +26,17 @@ type Stored struct {
 	Value parquet.Value
 }
 
-// Value is a cell that outlasts its row. Stored is zero unless it came from Parquet.
+// Value is a cell with its form in Parquet. Stored is zero unless it came from there.
 type Value struct {
 	Cell
 	Stored Stored
 }
 
-// Keep returns a copy of cell i.
-func (r *Row) Keep(i int) Value {
+// Value returns cell i, which lasts only as long as the row.
+func (r *Row) Value(i int) Value {
 	v := Value{Cell: r.Cells[i]}
-	v.Text = bytes.Clone(v.Text)
 	if r.Stored != nil {
-		v.Stored = Stored{r.Stored[i].Type, r.Stored[i].Value.Clone()}
+		v.Stored = r.Stored[i]
 	}
 	return v
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"example.com/augmatch/internal/kernel/prefetch"
+	"example.com/augmatch/internal/store/overflow"
 	"example.com/augmatch/internal/store/packed"
 )
 
@@ -23,7 +24,7 @@ type Dictionary struct {
 	Tokens []Token
 	Sides  []Side
 
-	onDisk *textFile // holds Texts.Data, if not nil
+	onDisk *overflow.Buffer // holds Texts.Data, if not nil
 }
 
 // Add adds a vertex.
@@ -32,6 +33,26 @@ func (d *Dictionary) Add(side Side, token Token) {
 	d.Sides = append(d.Sides, side)
 }
 
+// KeepTextsOnDisk has the dictionary put the texts that AddTexts gives it in a temporary file.
+func (d *Dictionary) KeepTextsOnDisk() { d.onDisk = &overflow.Buffer{} }
+
+// AddTexts appends a list to the dictionary's texts.
+func (d *Dictionary) AddTexts(more List) error {
+	before := d.Texts.start(len(d.Texts.End))
+	for _, end := range more.End {
+		d.Texts.End = append(d.Texts.End, before+end)
+	}
+	if d.onDisk != nil {
+		_, err := d.onDisk.Write(more.Data)
+		return err
+	}
+	d.Texts.Data = append(d.Texts.Data, more.Data...)
+	return nil
+}
+
+// Err reports whether any name so far could not be read from the disk, and so was wrong.
+func (d *Dictionary) Err() error { return d.onDisk.Err() }
+
 // Len returns the number of vertices.
 func (d *Dictionary) Len() int { return len(d.Tokens) }
 
@@ -39,7 +60,7 @@ func (d *Dictionary) Len() int { return len(d.Tokens) }
 func (d *Dictionary) Append(to []byte, v int32) []byte {
 	token := d.Tokens[v]
 	if token < 0 && d.onDisk != nil {
-		return d.onDisk.append(to, d.Texts.start(int(^token)), d.Texts.End[^token])
+		return d.onDisk.Append(to, d.Texts.start(int(^token)), d.Texts.End[^token])
 	}
 	return d.Texts.Append(to, token)
 }

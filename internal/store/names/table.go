@@ -161,6 +161,9 @@ func (t *Table) Reset() {
 	clear(t.slots)
 }
 
+// Memory returns the bytes that the table needs. A list that grows is held twice for a moment.
+func (t *Table) Memory() int64 { return int64(2*cap(t.Data) + 16*cap(t.End) + 16*cap(t.slots)) }
+
 // Find returns name's token if it needs none made.
 func (t *Table) Find(name []byte) (Token, bool) {
 	if token, ok := number(name); ok || len(t.slots) == 0 {
