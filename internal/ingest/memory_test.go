@@ -16,18 +16,19 @@ import (
 func TestManyRowsStayInMemoryOnlyIfTheirGraphIsSparse(t *testing.T) {
 	const rows = 1_500_000 // more than the first allowance
 	for _, c := range []struct {
-		name                   string
+		name, prefix           string
 		vertices, heldVertices int
 		isHeld                 bool
 	}{
-		{"sparse", rows / 2, rows, true},
-		{"dense", 2000, rows, false},
-		{"too large for the memory", rows / 2, 2000, false},
+		{"sparse", "", rows / 2, rows, true},
+		{"named", "v", rows / 2, rows, false},
+		{"dense", "", 2000, rows, false},
+		{"too large for the memory", "", rows / 2, 2000, false},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			var text []byte
 			for i := range rows {
-				text = fmt.Appendln(text, i%c.vertices, (i+1+i/c.vertices)%c.vertices, 1+i%7)
+				text = fmt.Appendf(text, "%s%d %s%d %d\n", c.prefix, i%c.vertices, c.prefix, (i+1+i/c.vertices)%c.vertices, 1+i%7)
 			}
 			file := input.File{Path: filepath.Join(t.TempDir(), "g"), Name: "g"}
 			require.NoError(t, os.WriteFile(file.Path, text, 0o600))

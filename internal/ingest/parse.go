@@ -200,13 +200,14 @@ func (p *parser) meet(rows []graph.Edge) {
 	}
 }
 
-// makeRoom counts the names now and then, since more of them let more rows stay in memory.
+// makeRoom counts the numbers now and then, since more of them let more rows stay in memory. Texts
+// do not count: reading them takes more than the solve will, so rows would only add to the peak.
 func (p *parser) makeRoom() {
 	if p.Rows < p.countedAt+p.countedAt/4 {
 		return
 	}
 	p.countedAt = p.Rows
-	count := len(p.sides)
+	count := 0
 	for side, set := range p.numbers {
 		count += set.Len()
 		for _, word := range p.flat[side] {
