@@ -26,8 +26,8 @@ type records struct {
 
 type column struct {
 	name    string
-	kind    parquet.Type
-	carried bool // it may have blanks
+	kind    parquet.Type // only Parquet needs it
+	carried bool         // it may have blanks
 }
 
 func (r records) write(w io.Writer, format string) error {
@@ -60,10 +60,14 @@ func pairHeader(carried input.Carried) []string {
 	return header
 }
 
-func pairRecords(d *names.Dictionary, pairs Pairs, carried input.Carried) records {
+func pairRecords(format string, d *names.Dictionary, pairs Pairs, carried input.Carried) records {
 	header := pairHeader(carried)
 	columns := []column{textColumn(header[0]), textColumn(header[1]), {name: header[2], kind: parquet.DoubleType}}
-	for i, kind := range typesOf(carried) {
+	kinds := make([]parquet.Type, len(carried.Headers))
+	if format == Parquet { // finding them reads every carried row
+		kinds = typesOf(carried)
+	}
+	for i, kind := range kinds {
 		columns = append(columns, column{header[3+i], kind, true})
 	}
 

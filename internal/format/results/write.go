@@ -85,7 +85,7 @@ func leftFirst(d *names.Dictionary, e graph.Edge) graph.Edge {
 // WritePairs writes the pairs, each with what is carried from its row.
 func WritePairs(w io.Writer, format string, d *names.Dictionary, pairs Pairs, carried input.Carried) error {
 	if format != TSV && format != CSV {
-		return pairRecords(d, pairs, carried).write(w, format)
+		return pairRecords(format, d, pairs, carried).write(w, format)
 	}
 	if carried.Headers != nil {
 		pairs = Pairs{List: slices.AppendSeq(make([]graph.Edge, 0, carried.Len()), pairs.All())} // so that a pair's place is that of its row
