@@ -105,6 +105,7 @@ func TestAStartCountsTowardTheMemory(t *testing.T) {
 	_, err := solve(start[:1], 100e6)
 	require.NoError(t, err)
 	_, err = solve(start, 100e6)
+	require.Regexp(t, `--memory \d+MB or more`, err)
 	result, err := solve(start, neededMemory(t, err))
 	require.NoError(t, err)
 	require.InDelta(t, 5, result.Summary.Rounds[0].Weight, 0)
